@@ -1,0 +1,10 @@
+package dev.jlua.chunk;
+
+/** A chunk cannot be read, written or run. The message says what is wrong and where. */
+public final class ChunkException extends Exception {
+  private static final long serialVersionUID = 1L;
+
+  public ChunkException(String message) {
+    super(message);
+  }
+}

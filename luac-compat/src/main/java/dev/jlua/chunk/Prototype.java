@@ -1,0 +1,54 @@
+package dev.jlua.chunk;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A compiled function. The arrays are shared, not copied: nobody may change them.
+ *
+ * @param source the chunk's name, such as {@code @file.lua}; children carry it too. Null in a
+ *     stripped chunk, which the reference calls {@code =?}
+ * @param lineDefined the line of {@code function}, or 0 for a main function
+ * @param lastLineDefined the line of its {@code end}, or 0 for a main function
+ * @param upvalueCount how many upvalues it has; a dumped function may have some at top level
+ * @param parameterCount how many named parameters it has, without {@code arg}
+ * @param varargFlags 0, or a sum of {@link #HAS_ARG}, {@link #IS_VARARG} and {@link #NEEDS_ARG}
+ * @param maxStackSize how many registers it uses
+ * @param code the instructions; see {@link Instruction}
+ * @param constants the constant table
+ * @param children the functions defined in this one
+ * @param lines the source line of each instruction; empty when stripped
+ * @param locals in order of declaration; empty when stripped
+ * @param upvalueNames one for each upvalue; empty when stripped
+ */
+@SuppressWarnings("ArrayRecordComponent") // Shared, never compared.
+public record Prototype(
+    byte @Nullable [] source,
+    int lineDefined,
+    int lastLineDefined,
+    int upvalueCount,
+    int parameterCount,
+    int varargFlags,
+    int maxStackSize,
+    int[] code,
+    Constant[] constants,
+    Prototype[] children,
+    int[] lines,
+    LocalVariable[] locals,
+    byte[][] upvalueNames) {
+
+  /** The register after the parameters is the local {@code arg}. */
+  public static final int HAS_ARG = 1;
+
+  /** The function takes extra arguments. */
+  public static final int IS_VARARG = 2;
+
+  /** The function never says {@code ...}, so a call fills {@code arg} with a table. */
+  public static final int NEEDS_ARG = 4;
+
+  /** The most registers that a function may use. */
+  public static final int MAX_REGISTERS = 250;
+
+  public boolean isVararg() {
+    return varargFlags != 0;
+  }
+}

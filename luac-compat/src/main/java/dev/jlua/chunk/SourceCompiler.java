@@ -1,0 +1,26 @@
+package dev.jlua.chunk;
+
+/**
+ * Turns source text into a function. The VM finds an implementation with {@link
+ * java.util.ServiceLoader}. Implementations are safe to call from many threads at once.
+ */
+public interface SourceCompiler {
+  /** The budget that sets no limit. */
+  long UNLIMITED = Long.MAX_VALUE;
+
+  /** The most native calls and syntax levels, counted together, that may be open at once. */
+  int MAX_NESTING = 200;
+
+  /**
+   * Compiles {@code source} as {@code loadstring} does: a {@code #!} line or byte-order mark is an
+   * error. The result needs no verifying.
+   *
+   * @param source the text; it is not changed or kept
+   * @param chunkName such as {@code @file.lua}, {@code =stdin}, or the text itself
+   * @param nestingUsed how much of {@link #MAX_NESTING} the caller's native calls use; luac uses 1
+   * @param memoryBudget the most bytes that the result and the work in progress may take, besides
+   *     the source
+   */
+  Prototype compile(byte[] source, byte[] chunkName, int nestingUsed, long memoryBudget)
+      throws SyntaxException, MemoryBudgetException;
+}
