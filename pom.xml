@@ -24,6 +24,7 @@
     <module>luac-compat</module>
     <module>compiler</module>
     <module>vm</module>
+    <module>dist</module>
     <module>test-suite</module>
   </modules>
 
@@ -161,6 +162,23 @@
         <plugin>
           <artifactId>maven-dependency-plugin</artifactId>
           <version>3.8.1</version>
+          <executions>
+            <!-- In the modules that name this plugin: the jars that their launchers run. -->
+            <execution>
+              <id>gather-jars</id>
+              <phase>package</phase>
+              <goals>
+                <goal>copy-dependencies</goal>
+              </goals>
+              <configuration>
+                <includeScope>runtime</includeScope>
+                <stripVersion>true</stripVersion>
+                <overWriteReleases>true</overWriteReleases>
+                <outputDirectory>${project.build.directory}/lib</outputDirectory>
+                <silent>true</silent>
+              </configuration>
+            </execution>
+          </executions>
         </plugin>
       </plugins>
     </pluginManagement>
