@@ -7,4 +7,9 @@ public final class ChunkException extends Exception {
   public ChunkException(String message) {
     super(message);
   }
+
+  /** Starts with the reference's words for the fault, which scripts may look for. */
+  static ChunkException of(String fault, String detail) {
+    return new ChunkException(fault + " in precompiled chunk: " + detail);
+  }
 }

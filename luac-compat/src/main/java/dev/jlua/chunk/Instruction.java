@@ -99,9 +99,9 @@ public final class Instruction {
   }
 
   /**
-   * Decodes a size hint of NEWTABLE, a tiny float {@code eeeeexxx}: {@code xxx} when the exponent is
-   * 0, else {@code 1xxx * 2^(eeeee - 1)}. The result saturates at {@link Integer#MAX_VALUE}. It is
-   * only a hint, and the verifier does not bound it.
+   * Decodes a size hint of NEWTABLE, a tiny float {@code eeeeexxx}: {@code xxx} when the exponent
+   * is 0, else {@code 1xxx * 2^(eeeee - 1)}. The result saturates at {@link Integer#MAX_VALUE}. It
+   * is only a hint, and the verifier does not bound it.
    */
   public static int decodeSize(int operand) {
     int exponent = (operand >> 3) & 31;

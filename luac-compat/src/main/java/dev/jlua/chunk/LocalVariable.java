@@ -8,5 +8,4 @@ package dev.jlua.chunk;
  * @param startPc the first instruction, from 0, at which it is live
  * @param endPc the first instruction at which it is dead
  */
-@SuppressWarnings("ArrayRecordComponent") // Shared, never compared.
 public record LocalVariable(byte[] name, int startPc, int endPc) {}

@@ -20,7 +20,6 @@ import org.jspecify.annotations.Nullable;
  * @param locals in order of declaration; empty when stripped
  * @param upvalueNames one for each upvalue; empty when stripped
  */
-@SuppressWarnings("ArrayRecordComponent") // Shared, never compared.
 public record Prototype(
     byte @Nullable [] source,
     int lineDefined,
@@ -48,7 +47,31 @@ public record Prototype(
   /** The most registers that a function may use. */
   public static final int MAX_REGISTERS = 250;
 
+  /** What {@link #jumpTargetAt} returns for an instruction that does not jump. */
+  public static final int NO_TARGET = Integer.MIN_VALUE;
+
   public boolean isVararg() {
     return varargFlags != 0;
+  }
+
+  /** Returns how many words the instruction takes, with a count word or a closure's captures. */
+  public int widthAt(int pc) {
+    int instruction = code[pc];
+    if (Instruction.opcode(instruction) == Opcode.OP_CLOSURE
+        && Instruction.bx(instruction) < children.length) {
+      return 1 + children[Instruction.bx(instruction)].upvalueCount;
+    }
+    return Instruction.hasCountWord(instruction) ? 2 : 1;
+  }
+
+  /** Returns where a JMP, FORPREP, FORLOOP or skipping LOADBOOL goes, or {@link #NO_TARGET}. */
+  public int jumpTargetAt(int pc) {
+    int instruction = code[pc];
+    return switch (Instruction.opcode(instruction)) {
+      case Opcode.OP_JMP, Opcode.OP_FORPREP, Opcode.OP_FORLOOP ->
+          pc + 1 + Instruction.sbx(instruction);
+      case Opcode.OP_LOADBOOL -> Instruction.c(instruction) == 0 ? NO_TARGET : pc + 2;
+      default -> NO_TARGET;
+    };
   }
 }

@@ -1,0 +1,8 @@
+/** The Lua 5.1 chunk format, shared by the compiler and the VM. It has no public API. */
+module dev.jlua.compat {
+  requires static org.jspecify;
+
+  exports dev.jlua.chunk to
+      dev.jlua.compiler,
+      dev.jlua.vm;
+}
