@@ -1,0 +1,27 @@
+package dev.jlua.vm.library.system;
+
+import java.lang.management.ManagementFactory;
+import java.lang.management.ThreadMXBean;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The processor time of the running thread. The whole process's would count the JVM's compilers and
+ * collectors and every other state, and Java gives it only in hundredths of a second.
+ */
+public final class CpuClock {
+  private static final @Nullable ThreadMXBean THREADS = threads();
+  private static final long ORIGIN = System.nanoTime();
+
+  private CpuClock() {}
+
+  /** The time in seconds. Where the JVM cannot tell, as on a virtual thread, it is elapsed time. */
+  public static double seconds() {
+    long nanoseconds = THREADS == null ? -1 : THREADS.getCurrentThreadCpuTime();
+    return (double) (nanoseconds < 0 ? System.nanoTime() - ORIGIN : nanoseconds) / 1e9;
+  }
+
+  private static @Nullable ThreadMXBean threads() {
+    ThreadMXBean threads = ManagementFactory.getThreadMXBean();
+    return threads.isCurrentThreadCpuTimeSupported() ? threads : null;
+  }
+}

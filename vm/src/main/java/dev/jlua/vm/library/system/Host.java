@@ -1,0 +1,188 @@
+package dev.jlua.vm.library.system;
+
+import dev.jlua.vm.library.system.Stream.Buffering;
+import java.io.FileDescriptor;
+import java.io.FileInputStream;
+import java.io.FileOutputStream;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a process is to a C program: standard streams, an environment, a working folder and a list
+ * of open files. Each state has its own, so many can share a JVM without affecting each other.
+ */
+public final class Host {
+  /**
+   * The streams that the host supplied. Null stands for the process's own, which children inherit.
+   */
+  final @Nullable InputStream suppliedInput;
+
+  final @Nullable OutputStream suppliedOutput;
+  final @Nullable OutputStream suppliedError;
+
+  /** The environment in byte strings, or null for the process's own. */
+  final @Nullable Map<String, String> variables;
+
+  private final FileSystem files;
+  private final Stream input;
+  private final Stream output;
+  private final Stream error;
+  private final Set<Stream> opened = new LinkedHashSet<>();
+
+  /** Makes a host. For each null it takes what the JVM's process has. */
+  public Host(
+      @Nullable InputStream in,
+      @Nullable OutputStream out,
+      @Nullable OutputStream err,
+      @Nullable Map<String, String> environment,
+      @Nullable Path folder) {
+    suppliedInput = in;
+    suppliedOutput = out;
+    suppliedError = err;
+    variables = environment == null ? null : encode(environment);
+    files = new FileSystem(folder);
+    InputStream source = in != null ? in : ProcessStreams.IN;
+    input = new Stream(this, new StreamDevice(source, null), true, false, Buffering.FULL);
+    boolean terminal = out == null && ThisProcess.isTerminal(1);
+    output =
+        sink(out != null ? out : ProcessStreams.OUT, terminal ? Buffering.LINE : Buffering.FULL);
+    error = sink(err != null ? err : ProcessStreams.ERR, Buffering.NONE);
+  }
+
+  /** A host with the streams, environment and folder of the JVM's process. */
+  public static Host ofProcess() {
+    return new Host(null, null, null, null, null);
+  }
+
+  /** Standard input. */
+  public Stream input() {
+    return input;
+  }
+
+  /** Standard output. */
+  public Stream output() {
+    return output;
+  }
+
+  /** Standard error. */
+  public Stream error() {
+    return error;
+  }
+
+  /** Whether standard input is a terminal. */
+  public boolean readsFromTerminal() {
+    return suppliedInput == null && ThisProcess.isTerminal(0);
+  }
+
+  /** Whether standard output is a terminal. */
+  public boolean writesToTerminal() {
+    return suppliedOutput == null && ThisProcess.isTerminal(1);
+  }
+
+  /** The value of an environment variable, or null. */
+  public @Nullable String variable(String name) {
+    return variables == null ? ThisProcess.variable(name) : variables.get(name);
+  }
+
+  /** The files, as seen from this host's working folder. */
+  public FileSystem files() {
+    return files;
+  }
+
+  /** Opens a file with a mode of C's {@code fopen}. */
+  public Stream open(String name, String mode) throws SystemException {
+    return track(FileOpener.open(this, name, mode));
+  }
+
+  /** Opens a new file that has no name and goes away when it is closed. */
+  public Stream openTemporary() throws SystemException {
+    return track(FileOpener.openTemporary(this));
+  }
+
+  /** Starts a shell command, with its output ("r") or its input ("w") as a stream. */
+  public Stream openPipe(String command, String mode) throws SystemException {
+    flush();
+    return track(Child.openPipe(this, command, mode));
+  }
+
+  /** Runs a shell command, and returns its status as C's {@code system} does. */
+  public int execute(String command) {
+    return Child.execute(this, command);
+  }
+
+  /** Sends all buffered output on its way, as far as that can be done. */
+  public void flush() {
+    for (Stream stream : opened) {
+      drainQuietly(stream);
+    }
+    drainQuietly(error);
+    drainQuietly(output);
+  }
+
+  /** Flushes all output, and returns the exception that ends the program. */
+  public ExitException exit(int status) {
+    flush();
+    return new ExitException(status & 0xff);
+  }
+
+  /** Closes the files that are still open, and flushes the standard streams. */
+  public void close() {
+    for (Stream stream : opened.toArray(new Stream[0])) {
+      try {
+        stream.close();
+      } catch (SystemException e) {
+        // As at the end of a C program, there is nobody left to tell.
+      }
+    }
+    flush();
+  }
+
+  void forget(Stream stream) {
+    opened.remove(stream);
+  }
+
+  /** Shows an unfinished line on a terminal, before the program waits for an answer to it. */
+  void showPrompt() {
+    if (output.isLineBuffered()) {
+      drainQuietly(output);
+    }
+  }
+
+  private Stream track(Stream stream) {
+    opened.add(stream);
+    return stream;
+  }
+
+  private Stream sink(OutputStream out, Buffering buffering) {
+    return new Stream(this, new StreamDevice(null, out), false, true, buffering);
+  }
+
+  private static void drainQuietly(Stream stream) {
+    try {
+      stream.drain();
+    } catch (SystemException e) {
+      // C's fflush(NULL) and exit go on to the next stream too.
+    }
+  }
+
+  private static Map<String, String> encode(Map<String, String> environment) {
+    Map<String, String> bytes = new HashMap<>();
+    for (Map.Entry<String, String> entry : environment.entrySet()) {
+      bytes.put(ByteStrings.encode(entry.getKey()), ByteStrings.encode(entry.getValue()));
+    }
+    return bytes;
+  }
+
+  /** Made once, because a descriptor keeps every stream that was ever made for it. */
+  private static final class ProcessStreams {
+    static final InputStream IN = new FileInputStream(FileDescriptor.in);
+    static final OutputStream OUT = new FileOutputStream(FileDescriptor.out);
+    static final OutputStream ERR = new FileOutputStream(FileDescriptor.err);
+  }
+}

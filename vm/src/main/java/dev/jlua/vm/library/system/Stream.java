@@ -1,0 +1,269 @@
+package dev.jlua.vm.library.system;
+
+import java.io.IOException;
+import java.nio.channels.FileChannel;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A buffered stream, like C's {@code FILE}.
+ *
+ * <p>Output leaves in the same pieces as with the GNU C library, so it mixes with standard error
+ * and with child processes just as the reference's does. One buffer serves both directions, and
+ * holds either unread input or unwritten output, never both. Readers take bytes straight from it.
+ */
+public final class Stream {
+  /** When output leaves the buffer. */
+  public enum Buffering {
+    NONE,
+    LINE,
+    FULL
+  }
+
+  /** Where a seek counts from. */
+  public enum Origin {
+    START,
+    CURRENT,
+    END
+  }
+
+  private static final int BLOCK = 4096;
+  private static final int FILE_READ_AHEAD = 4 * BLOCK;
+  private static final byte[] NO_BUFFER = {};
+
+  /** The status of a process that SIGPIPE killed, as shells report it. */
+  private static final int CLOSED_PIPE_STATUS = 141;
+
+  private final Host host;
+  private final Device device;
+  private final boolean readable;
+  private final boolean writable;
+  private Buffering buffering;
+  private byte[] buffer = NO_BUFFER;
+  private int readPosition;
+  private int readLimit;
+  private int unwritten;
+  private boolean closed;
+
+  Stream(Host host, Device device, boolean readable, boolean writable, Buffering buffering) {
+    this.host = host;
+    this.device = device;
+    this.readable = readable;
+    this.writable = writable;
+    this.buffering = buffering;
+  }
+
+  /** Waits for input if none is buffered, and returns how many bytes are ready: 0 at the end. */
+  public int fill() throws SystemException {
+    return readPosition < readLimit ? readLimit - readPosition : refill();
+  }
+
+  /** The array in which {@link #fill} left its bytes. */
+  public byte[] buffer() {
+    return buffer;
+  }
+
+  /** The offset of the next unread byte in {@link #buffer}. */
+  public int position() {
+    return readPosition;
+  }
+
+  /** Consumes bytes that {@link #fill} made ready. */
+  public void skip(int count) {
+    readPosition += count;
+  }
+
+  /** The next byte, which stays unread, or -1 at the end. */
+  public int peek() throws SystemException {
+    return fill() == 0 ? -1 : buffer[readPosition] & 0xff;
+  }
+
+  /** Writes a byte string. */
+  public void write(String bytes) throws SystemException {
+    write(ByteStrings.toArray(bytes), 0, bytes.length());
+  }
+
+  /** Writes a slice of an array. */
+  public void write(byte[] bytes, int offset, int length) throws SystemException {
+    if (unwritten > 0 && length <= BLOCK - unwritten && buffering == Buffering.FULL) {
+      append(bytes, offset, length);
+    } else if (length > 0) {
+      writeThrough(bytes, offset, length);
+    }
+  }
+
+  /** Sends buffered output on its way, or gives back input that was read ahead. */
+  public void flush() throws SystemException {
+    drain();
+    giveBackInput();
+  }
+
+  /** Changes when output leaves the buffer. */
+  public void setBuffering(Buffering buffering) throws SystemException {
+    if (buffering == Buffering.NONE) {
+      flush();
+    }
+    this.buffering = buffering;
+  }
+
+  /** Moves to an offset from some origin, and returns the offset from the start. */
+  public long seek(Origin origin, long offset) throws SystemException {
+    drain();
+    FileChannel channel = device.channel();
+    if (channel == null) {
+      throw new SystemException(SystemException.ILLEGAL_SEEK);
+    }
+    try {
+      long current = channel.position() - (readLimit - readPosition);
+      long target =
+          offset + (origin == Origin.START ? 0 : origin == Origin.END ? channel.size() : current);
+      if (target < 0) {
+        throw new SystemException(SystemException.INVALID_ARGUMENT);
+      }
+      long inBuffer = target - current + readPosition;
+      if (origin == Origin.CURRENT && inBuffer >= 0 && inBuffer <= readLimit) {
+        readPosition = (int) inBuffer;
+      } else {
+        channel.position(target);
+        readPosition = 0;
+        readLimit = 0;
+      }
+      return target;
+    } catch (IOException e) {
+      throw SystemException.of(e);
+    }
+  }
+
+  /** Flushes the stream and closes it. It is closed even if that fails. */
+  public void close() throws SystemException {
+    closed = true;
+    host.forget(this);
+    try {
+      try {
+        drain();
+      } finally {
+        buffer = NO_BUFFER;
+        readPosition = 0;
+        readLimit = 0;
+        device.close();
+      }
+    } catch (IOException e) {
+      throw SystemException.of(e);
+    }
+  }
+
+  /** Whether {@link #close} was called. */
+  public boolean isClosed() {
+    return closed;
+  }
+
+  @Nullable FileChannel channel() {
+    return device.channel();
+  }
+
+  boolean isLineBuffered() {
+    return buffering == Buffering.LINE;
+  }
+
+  /** Sends buffered output on its way. */
+  void drain() throws SystemException {
+    int count = unwritten;
+    unwritten = 0;
+    send(buffer, 0, count);
+  }
+
+  private int refill() throws SystemException {
+    if (!readable) {
+      throw new SystemException(SystemException.BAD_DESCRIPTOR);
+    }
+    drain();
+    allocate();
+    if (device instanceof StreamDevice) {
+      host.showPrompt();
+    }
+    readPosition = 0;
+    readLimit = 0;
+    try {
+      int most = buffering == Buffering.NONE ? 1 : buffer.length;
+      readLimit = Math.max(device.read(buffer, 0, most), 0);
+    } catch (IOException e) {
+      throw SystemException.of(e);
+    }
+    return readLimit;
+  }
+
+  private void writeThrough(byte[] bytes, int offset, int length) throws SystemException {
+    if (!writable) {
+      throw new SystemException(SystemException.BAD_DESCRIPTOR);
+    }
+    giveBackInput();
+    readPosition = 0;
+    readLimit = 0;
+    int urgent = buffering == Buffering.NONE ? length : 0;
+    if (buffering == Buffering.LINE) {
+      urgent = length;
+      while (urgent > 0 && bytes[offset + urgent - 1] != '\n') {
+        urgent--;
+      }
+    }
+    if (urgent > 0) {
+      put(bytes, offset, urgent);
+      drain();
+    }
+    put(bytes, offset + urgent, length - urgent);
+  }
+
+  /** Fills the buffer; if more is left, sends it and every whole block, and keeps the rest. */
+  private void put(byte[] bytes, int offset, int length) throws SystemException {
+    int room = allocate() && length >= BLOCK ? 0 : BLOCK - unwritten;
+    int first = Math.min(length, room);
+    append(bytes, offset, first);
+    if (first < length) {
+      drain();
+      int kept = (length - first) % BLOCK;
+      send(bytes, offset + first, length - first - kept);
+      append(bytes, offset + length - kept, kept);
+    }
+  }
+
+  private void append(byte[] bytes, int offset, int length) {
+    System.arraycopy(bytes, offset, buffer, unwritten, length);
+    unwritten += length;
+  }
+
+  private void send(byte[] bytes, int offset, int length) throws SystemException {
+    if (length == 0) {
+      return;
+    }
+    try {
+      device.write(bytes, offset, length);
+    } catch (IOException e) {
+      SystemException failure = SystemException.of(e);
+      if (failure.number() == SystemException.BROKEN_PIPE && device instanceof StreamDevice) {
+        // Nobody reads our output any more. C programs end here, without a word.
+        throw host.exit(CLOSED_PIPE_STATUS);
+      }
+      throw failure;
+    }
+  }
+
+  private void giveBackInput() {
+    FileChannel channel = readPosition < readLimit ? device.channel() : null;
+    if (channel != null) {
+      try {
+        channel.position(channel.position() - (readLimit - readPosition));
+        readLimit = readPosition;
+      } catch (IOException e) {
+        // A pipe or a terminal cannot take input back, so it stays in the buffer.
+      }
+    }
+  }
+
+  /** Makes the buffer on first use, and says whether this was it. */
+  private boolean allocate() {
+    if (buffer.length > 0) {
+      return false;
+    }
+    buffer = new byte[readable && device instanceof FileDevice ? FILE_READ_AHEAD : BLOCK];
+    return true;
+  }
+}

@@ -1,0 +1,7 @@
+package dev.jlua.vm.text;
+
+/** Hears of work that runs no Lua instruction, so that budgets and time-outs apply to it. */
+public interface WorkMeter {
+  /** Counts some steps of work. It may throw to end the work, but must not run Lua code. */
+  void charge(int steps);
+}
