@@ -1,0 +1,45 @@
+package dev.jlua.suite.bench;
+
+import java.util.Arrays;
+import java.util.List;
+import org.apache.commons.cli.ParseException;
+
+/** The {@code bin/bench} command: picks a benchmark by its first argument. */
+public final class Bench {
+  private static final List<Benchmark> BENCHMARKS =
+      List.of(
+          new Benchmark("jobs", "five-second jobs, JVM start included", JobsBench::main),
+          new Benchmark("speed", "the program set beside other Luas (default)", SpeedBench::main));
+
+  private record Benchmark(String name, String description, Entry entry) {}
+
+  private interface Entry {
+    void run(String[] arguments) throws Exception;
+  }
+
+  private Bench() {}
+
+  /** Runs a benchmark; exits with 1 if it fails or a program's output is wrong. */
+  public static void main(String[] arguments) throws Exception {
+    String first = arguments.length == 0 ? "" : arguments[0];
+    if (first.equals("--help") || first.equals("-h")) {
+      System.out.println("usage: bin/bench [BENCHMARK] [OPTION...]\n");
+      for (Benchmark benchmark : BENCHMARKS) {
+        System.out.printf("  %-10s%s%n", benchmark.name(), benchmark.description());
+      }
+      System.out.println();
+    }
+    try {
+      for (Benchmark benchmark : BENCHMARKS) {
+        if (benchmark.name().equals(first)) {
+          benchmark.entry().run(Arrays.copyOfRange(arguments, 1, arguments.length));
+          return;
+        }
+      }
+      SpeedBench.main(arguments);
+    } catch (ParseException | IllegalArgumentException | IllegalStateException e) {
+      System.err.println("bench: " + e.getMessage());
+      System.exit(1);
+    }
+  }
+}
