@@ -1,0 +1,5 @@
+local function greet(name)
+  return "Hello, " .. name .. "!"
+end
+
+print(greet(... or "world"))

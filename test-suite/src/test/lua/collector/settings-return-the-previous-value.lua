@@ -1,0 +1,5 @@
+collectgarbage("setpause", 150)
+collectgarbage("setstepmul", 300)
+print(collectgarbage("setpause", 200), collectgarbage("setstepmul", 200))
+print(collectgarbage("stop"), collectgarbage("restart"), collectgarbage("collect"), collectgarbage())
+print(pcall(collectgarbage, "unknown"))

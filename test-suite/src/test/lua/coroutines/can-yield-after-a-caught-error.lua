@@ -1,0 +1,6 @@
+local resume = coroutine.wrap(function()
+  pcall(function() return setmetatable({}, {__index = function() error("x") end}).x end)
+  pcall(table.sort, {1, 2}, error)
+  coroutine.yield("still able")
+end)
+print(resume())

@@ -1,0 +1,12 @@
+local outer
+outer = coroutine.create(function()
+  print(coroutine.status(outer), coroutine.running() == outer)
+  coroutine.wrap(function() print(coroutine.status(outer), coroutine.resume(outer)) end)()
+  print(coroutine.resume(outer))
+  coroutine.yield()
+end)
+print(coroutine.status(outer), coroutine.running())
+coroutine.resume(outer)
+print(coroutine.status(outer))
+coroutine.resume(outer)
+print(coroutine.status(outer))

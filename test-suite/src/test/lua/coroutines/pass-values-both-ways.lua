@@ -1,0 +1,10 @@
+local thread = coroutine.create(function(...)
+  print("started", ...)
+  print("resumed", coroutine.yield(1, nil))
+  print("resumed", coroutine.yield())
+  return "done", nil
+end)
+print(coroutine.resume(thread, "a", nil))
+print(coroutine.resume(thread))
+print(coroutine.resume(thread, "b", "c"))
+print(coroutine.resume(thread))

@@ -1,0 +1,6 @@
+print(assert(1, nil, 3))
+print(pcall(assert, false))
+print(pcall(assert, nil, "message"))
+print(pcall(function() assert(false, "placed") end))
+print(pcall(assert, nil, {}))
+print(pcall(assert))

@@ -1,0 +1,6 @@
+print(xpcall(function()
+  print(pcall(error, "plain"))
+  print(xpcall(function() error("inner", 0) end, string.upper))
+  print(coroutine.resume(coroutine.create(function() error("in a coroutine", 0) end)))
+  error("outer", 0)
+end, string.reverse))

@@ -1,0 +1,7 @@
+print(pcall(pcall, pcall, error, "inner"))
+print(pcall(function()
+  local _, message = pcall(error, "first", 0)
+  error(message .. " again", 0)
+end))
+print(pcall(function(...) return ... end, 1, nil))
+print(pcall(pcall))

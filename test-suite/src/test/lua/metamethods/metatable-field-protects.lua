@@ -1,0 +1,5 @@
+local t = setmetatable({}, {__metatable = "locked"})
+print(getmetatable(t), type(debug.getmetatable(t)), pcall(setmetatable, t, {}))
+print(pcall(setmetatable, {}, 1))
+print(pcall(setmetatable, {}))
+print(pcall(setmetatable, "s", {}))

@@ -1,0 +1,5 @@
+local a = setmetatable({}, {__lt = function() return true end})
+local b = setmetatable({}, {__lt = function() return true end})
+print(pcall(function() return a < b end))
+print(pcall(function() return a < 1 end))
+print(pcall(function() return 1 >= a end))

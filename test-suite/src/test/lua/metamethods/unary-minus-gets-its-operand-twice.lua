@@ -1,0 +1,2 @@
+local v = setmetatable({}, {__unm = function(...) return select("#", ...) .. tostring(rawequal(...)) end})
+print(-v)

@@ -1,0 +1,2 @@
+print(loadstring("local a = ... return a, select('#', ...)")("x", "y"))
+print(loadstring("return function() return ... end"))

@@ -1,0 +1,7 @@
+print(select(2, "a", "b", "c"))
+print(select(-2, "a", "b", "c"))
+print(select(4, "a", "b", "c"))
+print(select("2", "a", "b"), select(1.9, "a", "b"))
+print(pcall(select, 0, "a"))
+print(pcall(select, -2, "a"))
+print(pcall(select))
