@@ -140,6 +140,7 @@
             <useModulePath>false</useModulePath>
             <systemPropertyVariables>
               <jlua.root>${project.basedir}/..</jlua.root>
+              <jlua.version>${project.version}</jlua.version>
             </systemPropertyVariables>
           </configuration>
         </plugin>
@@ -185,6 +186,51 @@
   </build>
 
   <profiles>
+    <!-- Sources and Javadoc of the published modules. They wait for verify, so package stays quick. -->
+    <profile>
+      <id>published</id>
+      <activation>
+        <file>
+          <exists>src/main/java/module-info.java</exists>
+        </file>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-source-plugin</artifactId>
+            <version>3.3.1</version>
+            <executions>
+              <execution>
+                <phase>verify</phase>
+                <goals>
+                  <goal>jar-no-fork</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-javadoc-plugin</artifactId>
+            <version>3.11.2</version>
+            <configuration>
+              <doclint>all,-missing</doclint>
+              <notimestamp>true</notimestamp>
+              <locale>en</locale>
+              <quiet>true</quiet>
+              <detectOfflineLinks>false</detectOfflineLinks>
+            </configuration>
+            <executions>
+              <execution>
+                <phase>verify</phase>
+                <goals>
+                  <goal>jar</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+
     <!-- Format, lint and type checks: mvn -Pchecks compile. To format: mvn -Pchecks spotless:apply. -->
     <profile>
       <id>checks</id>

@@ -1,0 +1,10 @@
+@echo off
+rem Starts the jlua command that this file is named after.
+setlocal
+set "JLUA_MAIN=dev.jlua.vm.cli.Jlua"
+if /i "%~n0"=="jluac" set "JLUA_MAIN=dev.jlua.compiler.cli.Jluac"
+if /i "%~n0"=="jlua-heap" set "JLUA_MAIN=dev.jlua.vm.cli.JluaHeap"
+set "JLUA_JAVA=java"
+if defined JAVA_HOME set "JLUA_JAVA=%JAVA_HOME%\bin\java.exe"
+"%JLUA_JAVA%" %JLUA_JAVA_OPTS% -cp "%~dp0..\lib\*" %JLUA_MAIN% %*
+exit /b %ERRORLEVEL%
