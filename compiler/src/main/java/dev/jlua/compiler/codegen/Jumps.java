@@ -1,0 +1,19 @@
+package dev.jlua.compiler.codegen;
+
+/**
+ * Jumps that wait for the same target. Until it is known, each one's offset leads to the next.
+ *
+ * @param first where the first one is, or -1
+ * @param last where the last one is, or -1
+ */
+record Jumps(int first, int last) {
+  static final Jumps NONE = new Jumps(-1, -1);
+
+  static Jumps of(int pc) {
+    return new Jumps(pc, pc);
+  }
+
+  boolean isEmpty() {
+    return first < 0;
+  }
+}

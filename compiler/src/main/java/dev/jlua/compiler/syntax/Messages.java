@@ -1,0 +1,76 @@
+package dev.jlua.compiler.syntax;
+
+import dev.jlua.chunk.ChunkNames;
+import dev.jlua.compiler.codegen.CompileError;
+import dev.jlua.grammar.LuaParser;
+import java.nio.charset.StandardCharsets;
+
+/** Words errors as luac does. Each char of a message is one byte. */
+final class Messages {
+  private final byte[] source;
+  private final byte[] chunkName;
+
+  Messages(byte[] source, byte[] chunkName) {
+    this.source = source;
+    this.chunkName = chunkName;
+  }
+
+  CompileError at(int line, int offset, String message) {
+    String name = ChunkNames.shorten(chunkName, ChunkNames.SYNTAX_ROOM);
+    return new CompileError(name + ":" + line + ": " + message, offset);
+  }
+
+  /** Quotes {@code text} up to any zero byte, since luac's messages are C strings. */
+  CompileError near(int line, int offset, String message, String text) {
+    int zero = text.indexOf(0);
+    return at(
+        line, offset, message + " near '" + (zero < 0 ? text : text.substring(0, zero)) + "'");
+  }
+
+  CompileError near(int line, LuaToken token, String message) {
+    if (token.type == LuaParser.OTHER && source[token.start] == 0) {
+      return at(line, token.start, message);
+    }
+    return near(line, token.start, message, spelling(token));
+  }
+
+  /** Returns how a kind of token is called in "expected". */
+  static String nameOf(int type) {
+    if (type == LuaParser.EOF || type == LuaParser.NAME) {
+      return type == LuaParser.EOF ? "<eof>" : "<name>";
+    }
+    String quoted = LuaParser.VOCABULARY.getLiteralName(type);
+    return quoted.substring(1, quoted.length() - 1);
+  }
+
+  static String text(byte[] bytes, int from, int to) {
+    return new String(bytes, from, to - from, StandardCharsets.ISO_8859_1);
+  }
+
+  private String spelling(LuaToken token) {
+    return switch (token.type) {
+      case LuaParser.NAME, LuaParser.NUMBER -> text(source, token.start, token.end);
+      case LuaParser.STRING -> decodedString(token);
+      case LuaParser.OTHER -> {
+        int value = source[token.start] & 0xFF;
+        yield value < ' ' || value == 0x7F ? "char(" + value + ")" : String.valueOf((char) value);
+      }
+      default -> nameOf(token.type);
+    };
+  }
+
+  /** luac shows a string with its delimiters, but with the escapes already replaced. */
+  private String decodedString(LuaToken token) {
+    int delimiter = 1;
+    if (source[token.start] == '[') {
+      while (source[token.start + delimiter] == '=') {
+        delimiter++;
+      }
+      delimiter++;
+    }
+    byte[] contents = token.symbol().bytes();
+    return text(source, token.start, token.start + delimiter)
+        + text(contents, 0, contents.length)
+        + text(source, token.end - delimiter, token.end);
+  }
+}

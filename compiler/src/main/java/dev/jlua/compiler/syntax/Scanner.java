@@ -1,0 +1,372 @@
+package dev.jlua.compiler.syntax;
+
+import dev.jlua.chunk.Constant;
+import dev.jlua.chunk.NumberConversion;
+import dev.jlua.chunk.NumberType;
+import dev.jlua.compiler.codegen.CompileError;
+import dev.jlua.compiler.codegen.MemoryBudget;
+import dev.jlua.compiler.codegen.Symbol;
+import dev.jlua.compiler.codegen.SymbolTable;
+import dev.jlua.grammar.LuaParser;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Splits source bytes into the tokens of {@code LuaLexer.g4}, and decodes strings and numerals.
+ *
+ * <p>ANTLR's own lexer builds its automaton while it runs, which would take more than jlua's whole
+ * allowance for start-up; docs/jluac.md has the figures.
+ */
+final class Scanner {
+  private static final int END = -1;
+  private static final String[] KEYWORDS = keywords();
+
+  private final byte[] source;
+  private final SymbolTable symbols;
+  private final Messages messages;
+  private final MemoryBudget budget;
+  private final NumberType numberType;
+  private int position;
+  private int tokenStart;
+  private int line = 1;
+
+  /** The decoded contents of the string that is being read, where they differ from the source. */
+  private byte[] buffer = new byte[0];
+
+  private int buffered;
+
+  Scanner(
+      byte[] source,
+      SymbolTable symbols,
+      Messages messages,
+      MemoryBudget budget,
+      NumberType numberType) {
+    this.source = source;
+    this.symbols = symbols;
+    this.messages = messages;
+    this.budget = budget;
+    this.numberType = numberType;
+    for (int type = LuaParser.AND; type <= LuaParser.WHILE; type++) {
+      symbols.intern(KEYWORDS[type]).reserve(type);
+    }
+  }
+
+  private static String[] keywords() {
+    String[] words = new String[LuaParser.WHILE + 1];
+    for (int type = LuaParser.AND; type <= LuaParser.WHILE; type++) {
+      words[type] = Messages.nameOf(type);
+    }
+    return words;
+  }
+
+  /** Returns the line on which the newest token ends. */
+  int line() {
+    return line;
+  }
+
+  LuaToken next() {
+    int first = skipBlanks();
+    tokenStart = position;
+    if (isLetter(first)) {
+      return name();
+    }
+    if (isDigit(first) || (first == '.' && isDigit(at(position + 1)))) {
+      return numeral();
+    }
+    if (first == '"' || first == '\'') {
+      return quotedString(first);
+    }
+    if (first == '[' && (at(position + 1) == '[' || at(position + 1) == '=')) {
+      return longString();
+    }
+    if (first == END) {
+      return token(LuaParser.EOF, null);
+    }
+    position++;
+    return token(punctuation(first), null);
+  }
+
+  private int punctuation(int first) {
+    return switch (first) {
+      case '+' -> LuaParser.PLUS;
+      case '-' -> LuaParser.MINUS;
+      case '*' -> LuaParser.STAR;
+      case '/' -> LuaParser.SLASH;
+      case '%' -> LuaParser.PERCENT;
+      case '^' -> LuaParser.CARET;
+      case '#' -> LuaParser.HASH;
+      case '(' -> LuaParser.OPEN_PAREN;
+      case ')' -> LuaParser.CLOSE_PAREN;
+      case '{' -> LuaParser.OPEN_BRACE;
+      case '}' -> LuaParser.CLOSE_BRACE;
+      case '[' -> LuaParser.OPEN_BRACKET;
+      case ']' -> LuaParser.CLOSE_BRACKET;
+      case ';' -> LuaParser.SEMICOLON;
+      case ':' -> LuaParser.COLON;
+      case ',' -> LuaParser.COMMA;
+      case '=' -> skip('=') ? LuaParser.EQUAL : LuaParser.ASSIGN;
+      case '<' -> skip('=') ? LuaParser.LESS_EQUAL : LuaParser.LESS;
+      case '>' -> skip('=') ? LuaParser.GREATER_EQUAL : LuaParser.GREATER;
+      case '~' -> skip('=') ? LuaParser.NOT_EQUAL : LuaParser.OTHER;
+      case '.' -> {
+        if (!skipEitherOrZero('.', '.')) {
+          yield LuaParser.DOT;
+        }
+        yield skipEitherOrZero('.', '.') ? LuaParser.ELLIPSIS : LuaParser.CONCAT;
+      }
+      default -> LuaParser.OTHER;
+    };
+  }
+
+  /** Skips white space and comments, and returns the byte after them. */
+  private int skipBlanks() {
+    while (true) {
+      int next = at(position);
+      if (next == ' ' || next == '\t' || next == '\f' || next == 0x0B) {
+        position++;
+      } else if (isLineBreak(next)) {
+        skipLineBreak();
+      } else if (next == '-' && at(position + 1) == '-') {
+        skipComment();
+      } else {
+        return next;
+      }
+    }
+  }
+
+  private void skipComment() {
+    tokenStart = position;
+    position += 2;
+    int level = at(position) == '[' ? bracketLevel('[') : -1;
+    if (level >= 0) {
+      position += level + 2;
+      skipLongText(level, "unfinished long comment");
+      return;
+    }
+    int end = position;
+    while (end < source.length && !isLineBreak(source[end])) {
+      end++;
+    }
+    position = end;
+  }
+
+  /** A line ends with LF, CR, or one of each in either order. */
+  private void skipLineBreak() {
+    position = afterLineBreak(position);
+    line++;
+  }
+
+  private int afterLineBreak(int index) {
+    int second = at(index + 1);
+    return isLineBreak(second) && second != source[index] ? index + 2 : index + 1;
+  }
+
+  private LuaToken name() {
+    skipLettersAndDigits();
+    Symbol name = symbols.intern(source, tokenStart, position);
+    return token(name.keyword() == 0 ? LuaParser.NAME : name.keyword(), name);
+  }
+
+  private void skipLettersAndDigits() {
+    int end = position;
+    while (end < source.length && (isLetter(source[end]) || isDigit(source[end]))) {
+      end++;
+    }
+    position = end;
+  }
+
+  private LuaToken numeral() {
+    while (isDigit(at(position)) || at(position) == '.') {
+      position++;
+    }
+    if (skipEitherOrZero('e', 'E')) {
+      skipEitherOrZero('+', '-');
+    }
+    skipLettersAndDigits();
+    int end = tokenStart;
+    while (end < position && source[end] != 0) {
+      end++;
+    }
+    double value = Numerals.parse(source, tokenStart, end);
+    if (Double.isNaN(value)) {
+      throw error("malformed number", Messages.text(source, tokenStart, end));
+    }
+    if (numberType == NumberType.DOUBLE) {
+      return token(LuaParser.NUMBER, Constant.ofNumber(value));
+    }
+    String text = Messages.text(source, tokenStart, end);
+    Constant converted = Numerals.convert(text, value, numberType);
+    if (converted == null) {
+      throw messages.at(line, tokenStart, NumberConversion.refusal(text, numberType));
+    }
+    return token(LuaParser.NUMBER, converted);
+  }
+
+  private LuaToken quotedString(int quote) {
+    int from = position + 1;
+    int end = from;
+    while (end < source.length
+        && source[end] != quote
+        && source[end] != '\\'
+        && !isLineBreak(source[end])) {
+      end++;
+    }
+    if (at(end) == quote) {
+      position = end + 1;
+      return token(LuaParser.STRING, symbols.intern(source, from, end));
+    }
+    buffered = 0;
+    position = from;
+    while (!skip(quote)) {
+      int next = at(position);
+      if (next == END || isLineBreak(next)) {
+        throw error("unfinished string", next == END ? "<eof>" : stringSoFar());
+      }
+      position++;
+      if (next != '\\') {
+        append(next);
+      } else if (at(position) != END) {
+        append(escape());
+      }
+    }
+    return token(LuaParser.STRING, symbols.intern(buffer, 0, buffered));
+  }
+
+  private int escape() {
+    int first = at(position);
+    if (isLineBreak(first)) {
+      skipLineBreak();
+      return '\n';
+    }
+    if (!isDigit(first)) {
+      position++;
+      int named = "abtnvfr".indexOf(first);
+      return named < 0 ? first : 7 + named;
+    }
+    int value = 0;
+    for (int digits = 0; digits < 3 && isDigit(at(position)); digits++) {
+      value = value * 10 + source[position++] - '0';
+    }
+    if (value > 0xFF) {
+      throw error("escape sequence too large", stringSoFar());
+    }
+    return value;
+  }
+
+  private String stringSoFar() {
+    return (char) source[tokenStart] + Messages.text(buffer, 0, buffered);
+  }
+
+  private LuaToken longString() {
+    int level = bracketLevel('[');
+    if (level < 0) {
+      throw error("invalid long string delimiter", "[" + "=".repeat(equalsSignsAfter(position)));
+    }
+    position += level + 2;
+    if (isLineBreak(at(position))) {
+      skipLineBreak();
+    }
+    int from = position;
+    skipLongText(level, "unfinished long string");
+    return token(LuaParser.STRING, withPlainLineBreaks(from, position - level - 2));
+  }
+
+  /** Moves past the closing bracket of this level. */
+  private void skipLongText(int level, String ifUnfinished) {
+    while (position < source.length) {
+      int next = source[position];
+      if (next == ']' && bracketLevel(']') == level) {
+        position += level + 2;
+        return;
+      }
+      if (next == '[' && level == 0 && at(position + 1) == '[') {
+        throw error("nesting of [[...]] is deprecated", "[");
+      }
+      if (isLineBreak(next)) {
+        skipLineBreak();
+      } else {
+        position++;
+      }
+    }
+    throw error(ifUnfinished, "<eof>");
+  }
+
+  private Symbol withPlainLineBreaks(int from, int to) {
+    int index = from;
+    while (index < to && source[index] != '\r') {
+      index++;
+    }
+    if (index == to) {
+      return symbols.intern(source, from, to);
+    }
+    buffered = 0;
+    for (index = from; index < to; ) {
+      boolean breaks = isLineBreak(source[index]);
+      append(breaks ? '\n' : source[index]);
+      index = breaks ? afterLineBreak(index) : index + 1;
+    }
+    return symbols.intern(buffer, 0, buffered);
+  }
+
+  /** Returns how many {@code =} lie between the bracket here and a second one, or -1. */
+  private int bracketLevel(char bracket) {
+    int level = equalsSignsAfter(position);
+    return at(position + level + 1) == bracket ? level : -1;
+  }
+
+  private int equalsSignsAfter(int index) {
+    int count = 0;
+    while (at(index + 1 + count) == '=') {
+      count++;
+    }
+    return count;
+  }
+
+  private void append(int value) {
+    if (buffered == buffer.length) {
+      // A string is never longer than its source.
+      int capacity = (int) Math.min(source.length, 2L * buffered + 64);
+      budget.charge(capacity);
+      buffer = Arrays.copyOf(buffer, capacity);
+      budget.refund(buffered);
+    }
+    buffer[buffered++] = (byte) value;
+  }
+
+  private boolean skip(int wanted) {
+    if (at(position) != wanted) {
+      return false;
+    }
+    position++;
+    return true;
+  }
+
+  /** luac looks these bytes up in a C string, whose terminator lets a zero byte match as well. */
+  private boolean skipEitherOrZero(char one, char other) {
+    return skip(one) || skip(other) || skip(0);
+  }
+
+  private int at(int index) {
+    return index < source.length ? source[index] & 0xFF : END;
+  }
+
+  private LuaToken token(int type, @Nullable Object value) {
+    return new LuaToken(type, tokenStart, position, line, value);
+  }
+
+  private CompileError error(String message, String near) {
+    return messages.near(line, tokenStart, message, near);
+  }
+
+  static boolean isDigit(int value) {
+    return value >= '0' && value <= '9';
+  }
+
+  private static boolean isLetter(int value) {
+    return ((value | 0x20) >= 'a' && (value | 0x20) <= 'z') || value == '_';
+  }
+
+  private static boolean isLineBreak(int value) {
+    return value == '\n' || value == '\r';
+  }
+}
