@@ -5,4 +5,8 @@ module dev.jlua.compat {
   exports dev.jlua.chunk to
       dev.jlua.compiler,
       dev.jlua.vm;
+  exports dev.jlua.chunk.compare to
+      dev.jlua.compiler;
+  exports dev.jlua.chunk.view to
+      dev.jlua.compiler;
 }

@@ -46,6 +46,11 @@ public final class ChunkReader {
     }
   }
 
+  /** Reads only the header. */
+  public static ChunkFormat readFormat(byte[] bytes) throws ChunkException {
+    return Header.read(bytes);
+  }
+
   /** Reads and verifies a chunk. */
   public static Chunk readVerified(byte[] bytes, OpcodeMap opcodes) throws ChunkException {
     try {

@@ -39,7 +39,13 @@ public final class NumberConversion {
   }
 
   private static boolean keeps(ChunkFormat format, Constant number) {
-    return format.numberType().holds(number) || isLnumInteger(number, format);
+    NumberType type = format.numberType();
+    if (number.isInteger() && !type.isIntegral() && !isLnumInteger(number, format)) {
+      // An integer was exact where it came from, so it may not be rounded.
+      double stored = type == NumberType.FLOAT ? (float) number.number() : number.number();
+      return stored < 0x1p63 && (long) stored == number.integer();
+    }
+    return type.holds(number) || isLnumInteger(number, format);
   }
 
   private static String place(Prototype function, int constant) {

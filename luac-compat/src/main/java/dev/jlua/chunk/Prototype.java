@@ -54,6 +54,33 @@ public record Prototype(
     return varargFlags != 0;
   }
 
+  /** Returns the function without debug information, as it reads back from a stripped chunk. */
+  public Prototype stripped() {
+    Prototype[] strippedChildren = new Prototype[children.length];
+    for (int i = 0; i < children.length; i++) {
+      strippedChildren[i] = children[i].stripped();
+    }
+    return new Prototype(
+        null,
+        lineDefined,
+        lastLineDefined,
+        upvalueCount,
+        parameterCount,
+        varargFlags,
+        maxStackSize,
+        code,
+        constants,
+        strippedChildren,
+        new int[0],
+        new LocalVariable[0],
+        new byte[0][]);
+  }
+
+  /** Returns the source line of an instruction, or 0 if the function is stripped. */
+  public int lineAt(int pc) {
+    return lines.length == 0 ? 0 : lines[pc];
+  }
+
   /** Returns how many words the instruction takes, with a count word or a closure's captures. */
   public int widthAt(int pc) {
     int instruction = code[pc];

@@ -1,0 +1,87 @@
+package dev.jlua.compiler.cli;
+
+import dev.jlua.chunk.Chunk;
+import dev.jlua.chunk.ChunkException;
+import dev.jlua.chunk.ChunkFormat;
+import dev.jlua.chunk.ChunkReader;
+import dev.jlua.chunk.MemoryBudgetException;
+import dev.jlua.chunk.NumberConversion;
+import dev.jlua.chunk.OpcodeMap;
+import dev.jlua.chunk.Prototype;
+import dev.jlua.chunk.SourceCompiler;
+import dev.jlua.chunk.SyntaxException;
+import dev.jlua.chunk.SyntaxHints;
+import dev.jlua.compiler.LuaCompiler;
+
+/**
+ * A file that was read: source or a chunk.
+ *
+ * @param chunkName {@code @file} or {@code =stdin}
+ * @param bytes its contents, decoded
+ */
+record Input(String chunkName, byte[] bytes) {
+  /** luac compiles inside one call of a C function. */
+  private static final int NESTING_USED = 1;
+
+  /** Returns the name for messages. */
+  String name() {
+    return FileNames.printable(chunkName.substring(1));
+  }
+
+  boolean isChunk() {
+    return ChunkReader.isChunk(bytes);
+  }
+
+  /** Returns the format of a chunk, or the default one for source. */
+  ChunkFormat format(OpcodeMap opcodes) throws Failure {
+    try {
+      return isChunk() ? ChunkReader.readFormat(bytes) : ChunkFormat.LE64;
+    } catch (ChunkException e) {
+      // The whole reader may be able to say how the header came to be damaged.
+      return readChunk(opcodes).format();
+    }
+  }
+
+  /** Compiles source, or reads and verifies a chunk; its numbers will fit {@code format}. */
+  Prototype load(ChunkFormat format, OpcodeMap opcodes) throws Failure {
+    if (!isChunk()) {
+      return compile(format);
+    }
+    Prototype main = readChunk(opcodes).main();
+    try {
+      NumberConversion.check(main, format);
+    } catch (ChunkException e) {
+      throw failure(e);
+    }
+    return main;
+  }
+
+  Chunk readChunk(OpcodeMap opcodes) throws Failure {
+    try {
+      return ChunkReader.readVerified(bytes, opcodes);
+    } catch (ChunkException e) {
+      throw failure(e);
+    }
+  }
+
+  Failure failure(ChunkException cause) {
+    String message = String.valueOf(cause.getMessage());
+    boolean mayBeRenumbered = message.startsWith("bad code") && !message.contains("text-mode");
+    return new Failure(
+        name() + ": " + message,
+        mayBeRenumbered
+            ? "hint: --verify lists every fault; firmware that renumbers opcodes needs --opcode-map\n"
+            : "");
+  }
+
+  private Prototype compile(ChunkFormat format) throws Failure {
+    try {
+      return new LuaCompiler(format.numberType())
+          .compile(bytes, FileNames.bytes(chunkName), NESTING_USED, SourceCompiler.UNLIMITED);
+    } catch (SyntaxException e) {
+      throw new Failure(String.valueOf(e.getMessage()), SyntaxHints.explain(bytes, e));
+    } catch (MemoryBudgetException e) {
+      throw new AssertionError("there is no budget", e);
+    }
+  }
+}
