@@ -4,6 +4,7 @@ import dev.jlua.chunk.Constant;
 import dev.jlua.chunk.NumberConversion;
 import dev.jlua.chunk.NumberText;
 import dev.jlua.chunk.NumberType;
+import dev.jlua.chunk.Power;
 
 /** Folds constants in the arithmetic of the target's number type. */
 final class Arithmetic {

@@ -6,13 +6,12 @@ import dev.jlua.chunk.Opcode;
 import dev.jlua.chunk.Prototype;
 import java.io.IOException;
 import java.util.IdentityHashMap;
-import java.util.Map;
 
 /** The listing of {@code luac -l}. Its addresses only number the functions, so runs agree. */
 public final class Listing {
   private static final long FIRST_ADDRESS = 0x1000_0000_0000L;
 
-  private final Map<Prototype, String> addresses = new IdentityHashMap<>();
+  private final IdentityHashMap<Prototype, String> addresses = new IdentityHashMap<>();
   private final Appendable out;
 
   private Listing(Appendable out) {

@@ -1,0 +1,41 @@
+package dev.jlua.compiler.fuzz;
+
+import dev.jlua.chunk.ChunkException;
+import dev.jlua.chunk.ChunkFormat;
+import dev.jlua.chunk.ChunkReader;
+import dev.jlua.chunk.ChunkWriter;
+import dev.jlua.chunk.MemoryBudgetException;
+import dev.jlua.chunk.NumberType;
+import dev.jlua.chunk.OpcodeMap;
+import dev.jlua.chunk.Prototype;
+import dev.jlua.chunk.SourceFile;
+import dev.jlua.chunk.SyntaxException;
+import dev.jlua.chunk.SyntaxHints;
+import dev.jlua.compiler.LuaCompiler;
+import java.util.Arrays;
+
+/** Any file gives a syntax error, or a chunk that passes the verifier and reads back whole. */
+public final class ParserFuzzer {
+  private static final byte[] NAME = {'=', 'x'};
+
+  private ParserFuzzer() {}
+
+  public static void fuzzerTestOneInput(byte[] file) throws ChunkException, MemoryBudgetException {
+    byte[] source = SourceFile.decode(file);
+    for (NumberType type : NumberType.values()) {
+      try {
+        // The budget bounds memory by the size of the source.
+        Prototype main =
+            new LuaCompiler(type).compile(source, NAME, 1, 10_000 + 200L * source.length);
+        ChunkFormat format = ChunkFormat.LE64.withNumberType(type);
+        byte[] chunk = ChunkWriter.write(main, format, OpcodeMap.STANDARD, false);
+        Prototype back = ChunkReader.load(chunk, NAME);
+        if (!Arrays.equals(chunk, ChunkWriter.write(back, format, OpcodeMap.STANDARD, false))) {
+          throw new AssertionError("the chunk changed on its way through the reader");
+        }
+      } catch (SyntaxException e) {
+        SyntaxHints.explain(source, e);
+      }
+    }
+  }
+}
