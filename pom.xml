@@ -294,7 +294,6 @@
                   <compilerArgs>
                     <!-- Qualified exports name modules built later; ANTLR and JLine are automatic modules. -->
                     <arg>-Xlint:all,-module,-requires-automatic,-requires-transitive-automatic,-processing</arg>
-                    <arg>-Werror</arg>
                     <arg>-Xmaxwarns</arg>
                     <arg>1000</arg>
                     <arg>-XDcompilePolicy=simple</arg>
@@ -320,6 +319,8 @@
         </plugins>
       </build>
       <properties>
+        <!-- This is -Werror. Set it to false to see every warning, not just those of one file. -->
+        <maven.compiler.failOnWarning>true</maven.compiler.failOnWarning>
         <!-- Advice that does not fit a VM: it passes raw arrays in records, indexes tables by ordinal,
              compares objects by identity, and leans on Java's precedence in bit arithmetic. -->
         <errorprone.exemptions>-Xep:ArrayRecordComponent:OFF -Xep:EnumOrdinal:OFF -Xep:ReferenceEquality:OFF -Xep:OperatorPrecedence:OFF -Xep:StringSplitter:OFF -Xep:MissingSummary:OFF</errorprone.exemptions>

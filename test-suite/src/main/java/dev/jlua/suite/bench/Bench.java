@@ -8,8 +8,8 @@ import org.apache.commons.cli.ParseException;
 public final class Bench {
   private static final List<Benchmark> BENCHMARKS =
       List.of(
-          new Benchmark("jobs", "five-second jobs, JVM start included", JobsBench::main),
-          new Benchmark("speed", "the program set beside other Luas (default)", SpeedBench::main));
+          new Benchmark("jobs", "five-second jobs, JVM start included", JobsBench::run),
+          new Benchmark("speed", "the program set beside other Luas (default)", SpeedBench::run));
 
   private record Benchmark(String name, String description, Entry entry) {}
 
@@ -36,7 +36,7 @@ public final class Bench {
           return;
         }
       }
-      SpeedBench.main(arguments);
+      SpeedBench.run(arguments);
     } catch (ParseException | IllegalArgumentException | IllegalStateException e) {
       System.err.println("bench: " + e.getMessage());
       System.exit(1);

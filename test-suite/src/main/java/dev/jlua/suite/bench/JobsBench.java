@@ -24,7 +24,7 @@ final class JobsBench {
 
   private JobsBench() {}
 
-  static void main(String[] arguments) throws IOException, ParseException {
+  static void run(String[] arguments) throws IOException, ParseException {
     Options options = PeerOptions.create();
     CommandLine line = new DefaultParser().parse(options, arguments);
     if (line.hasOption("help")) {
@@ -35,13 +35,13 @@ final class JobsBench {
     RatioTable table = new RatioTable("Whole process, JVM start included", peers);
     for (String job : line.getArgList().isEmpty() ? DEFAULT_JOBS : line.getArgList()) {
       List<String> words = job.equals("luacheck") ? luacheck() : repeated(job);
-      Run reference = run(Peer.reference(), words);
+      Run reference = time(Peer.reference(), words);
       if (!reference.outcome().err().isEmpty()) {
         throw new IllegalStateException(job + " fails on lua5.1: " + reference.outcome().err());
       }
       double[] times = new double[peers.size()];
       for (int peer = 0; peer < times.length; peer++) {
-        Run run = run(peers.get(peer), words);
+        Run run = time(peers.get(peer), words);
         times[peer] = run.outcome().equals(reference.outcome()) ? run.seconds() : Double.NaN;
       }
       table.add(job, reference.seconds(), times);
@@ -63,7 +63,7 @@ final class JobsBench {
     return program.repeated((int) Math.ceil(JOB_SECONDS / program.bestRound(Peer.reference(), 2)));
   }
 
-  private static Run run(Peer peer, List<String> words) {
+  private static Run time(Peer peer, List<String> words) {
     Command command =
         Command.of(peer.command(), words)
             .in(Fixtures.corpusRoot())

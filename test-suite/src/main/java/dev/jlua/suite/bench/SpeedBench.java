@@ -15,7 +15,7 @@ final class SpeedBench {
 
   private SpeedBench() {}
 
-  static void main(String[] arguments) throws IOException, ParseException {
+  static void run(String[] arguments) throws IOException, ParseException {
     Options options =
         PeerOptions.create()
             .addOption(PeerOptions.valued("rounds", "N", "rounds for a JVM (8); others run half"))
