@@ -1,0 +1,218 @@
+package dev.jlua.vm.gc;
+
+import static dev.jlua.vm.heap.Values.NIL;
+
+import dev.jlua.vm.heap.Cells;
+import dev.jlua.vm.heap.Headers;
+import dev.jlua.vm.heap.Heap;
+import dev.jlua.vm.heap.Kind;
+import dev.jlua.vm.heap.LuaThread;
+import dev.jlua.vm.heap.Metatables;
+import dev.jlua.vm.heap.Protos;
+import dev.jlua.vm.heap.Strings;
+import dev.jlua.vm.heap.TableTracing;
+import dev.jlua.vm.heap.Tables;
+import dev.jlua.vm.heap.Threads;
+import dev.jlua.vm.heap.Tracer;
+import dev.jlua.vm.heap.Values;
+
+/**
+ * Turns gray objects black. Work is counted in words read.
+ *
+ * <p>A large table or Proto is traced in slices, one such object at a time. It is black from its
+ * first slice, so stores to it take the forward barrier.
+ */
+final class Marker implements Tracer, TableTracing.EntryTracer {
+  /** An object with more slots than this is large. */
+  static final int SLICE = 256;
+
+  private static final int WEAK_KEYS = 1;
+  private static final int WEAK_VALUES = 2;
+
+  /** What touching an object costs, in words, before its contents. */
+  private static final int OBJECT_WORK = 4;
+
+  private final Heap heap;
+  private final WeakTables weakTables;
+  private final Ephemerons ephemerons = new Ephemerons();
+  private final LongList gray = new LongList();
+  private final LongList large = new LongList();
+  private long sliced = NIL;
+  private int cursor;
+  private int slicedWeakness;
+  private int weakness;
+  private boolean hasEphemerons;
+
+  Marker(Heap heap, WeakTables weakTables) {
+    this.heap = heap;
+    this.weakTables = weakTables;
+  }
+
+  void setEphemerons(boolean on) {
+    hasEphemerons = on;
+  }
+
+  /** Marks a value. */
+  @Override
+  public void visit(long value) {
+    if (Values.isReference(value) && Headers.shade(heap, value, Headers.WHITES)) {
+      gray.push(value);
+    }
+  }
+
+  /** Takes an object that is gray already. */
+  void add(long object) {
+    gray.push(object);
+  }
+
+  boolean isDone() {
+    return gray.isEmpty() && sliced == NIL && large.isEmpty();
+  }
+
+  boolean isBeingSliced(long object) {
+    return object == sliced;
+  }
+
+  /** Forgets all work, because marking is over or given up. */
+  void reset() {
+    gray.truncate(0);
+    large.truncate(0);
+    ephemerons.clear();
+    sliced = NIL;
+  }
+
+  void tableRearranged(long table) {
+    if (table == sliced) {
+      cursor = 0;
+    }
+  }
+
+  /** Traces until {@code budget} is spent or nothing is gray, and returns the work done. */
+  long propagate(long budget) {
+    long work = 0;
+    while (work < budget) {
+      if (!gray.isEmpty()) {
+        work += trace(gray.pop());
+      } else if (sliced != NIL) {
+        work += traceSlice();
+      } else if (!large.isEmpty()) {
+        sliced = large.pop();
+        cursor = 0;
+        blacken(sliced);
+        slicedWeakness = Values.isTable(sliced) ? enterTable(sliced) : 0;
+      } else {
+        break;
+      }
+    }
+    return work;
+  }
+
+  private int trace(long object) {
+    if (Values.isTable(object)) {
+      int slots = TableTracing.slotCount(heap, object);
+      if (slots > SLICE) {
+        large.push(object);
+        return OBJECT_WORK;
+      }
+      blacken(object);
+      traceTable(object, 0, slots, enterTable(object));
+      return OBJECT_WORK + slots;
+    }
+    if (Values.isThread(object)) {
+      return traceThread(Threads.of(heap, object));
+    }
+    if (Headers.kind(heap, object) == Kind.PROTO && Protos.slotCount(heap, object) > SLICE) {
+      large.push(object);
+      return OBJECT_WORK;
+    }
+    blacken(object);
+    return Cells.trace(heap, object, this);
+  }
+
+  /** Traces a thread, whatever its colour. */
+  int traceThread(LuaThread thread) {
+    if (thread.status == LuaThread.Status.SUSPENDED || thread.status == LuaThread.Status.DEAD) {
+      Threads.shrink(heap, thread);
+    }
+    blacken(thread.reference());
+    return Cells.trace(heap, thread.reference(), this) + Threads.clearUnused(thread) / 8;
+  }
+
+  private int traceSlice() {
+    boolean isTable = Values.isTable(sliced);
+    int slots = isTable ? TableTracing.slotCount(heap, sliced) : Protos.slotCount(heap, sliced);
+    int end = Math.min(slots, cursor + SLICE);
+    if (isTable) {
+      traceTable(sliced, cursor, end, slicedWeakness);
+    } else {
+      Protos.trace(heap, sliced, cursor, end, this);
+    }
+    cursor = end;
+    if (end == slots) {
+      sliced = NIL;
+    }
+    return SLICE;
+  }
+
+  private void blacken(long object) {
+    boolean isAwaited = (Headers.flags(heap, object) & Headers.AWAITED) != 0;
+    Headers.change(heap, object, Headers.WHITES | Headers.AWAITED, Headers.BLACK);
+    if (isAwaited) {
+      ephemerons.keyMarked(object, this);
+    }
+  }
+
+  /** Marks the metatable, lists the table if it is weak, and returns its weakness. */
+  private int enterTable(long table) {
+    long metatable = Tables.metatable(heap, table);
+    if (metatable == NIL) {
+      return 0;
+    }
+    visit(metatable);
+    long mode = heap.metatables().find(metatable, Metatables.MODE);
+    int found = Values.isString(mode) ? parseMode(mode) : 0;
+    if (found != 0) {
+      weakTables.add(table, (found & WEAK_VALUES) != 0);
+    }
+    return found;
+  }
+
+  private int parseMode(long mode) {
+    byte[] bytes = Strings.bytes(heap, mode);
+    int start = Strings.offset(heap, mode);
+    int found = 0;
+    for (int at = start; at < start + Strings.length(heap, mode) && bytes[at] != 0; at++) {
+      found |= bytes[at] == 'k' ? WEAK_KEYS : bytes[at] == 'v' ? WEAK_VALUES : 0;
+    }
+    return found;
+  }
+
+  private void traceTable(long table, int from, int to, int tableWeakness) {
+    if (tableWeakness == 0) {
+      TableTracing.trace(heap, table, from, to, this);
+    } else {
+      weakness = tableWeakness;
+      TableTracing.traceEntries(heap, table, from, to, this);
+    }
+  }
+
+  /** Marks the strong half of a weak table's entry. Strings are values, so they are never weak. */
+  @Override
+  public void visitEntry(long key, long value) {
+    if ((weakness & WEAK_KEYS) == 0 || Values.isString(key)) {
+      visit(key);
+    }
+    if (Values.isString(value)) {
+      visit(value);
+    } else if ((weakness & WEAK_VALUES) == 0 && Values.isReference(value)) {
+      if (hasEphemerons
+          && Values.isReference(key)
+          && (Headers.flags(heap, key) & Headers.WHITES) != 0) {
+        Headers.change(heap, key, 0, Headers.AWAITED);
+        ephemerons.await(key, value);
+      } else {
+        visit(value);
+      }
+    }
+  }
+}

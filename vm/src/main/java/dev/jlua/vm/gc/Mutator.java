@@ -1,0 +1,17 @@
+package dev.jlua.vm.gc;
+
+import dev.jlua.vm.heap.LuaThread;
+import dev.jlua.vm.heap.Tracer;
+import org.jspecify.annotations.Nullable;
+
+/** What the collector asks of the running program. */
+public interface Mutator {
+  /** Shows the roots, but for the active threads. */
+  void traceRoots(Tracer tracer);
+
+  /** Returns the running thread, from which the resumers lead on; null while a state is built. */
+  @Nullable LuaThread runningThread();
+
+  /** Asks the program to stop soon where finalizers can run and its stack can move. */
+  void requestSafepoint();
+}

@@ -1,0 +1,60 @@
+package dev.jlua.vm.gc;
+
+import static dev.jlua.vm.heap.Values.NIL;
+
+import dev.jlua.vm.heap.Heap;
+import dev.jlua.vm.heap.TableTracing;
+
+/** The weak tables that this cycle has met. Each is guarded until it is cleared, in slices. */
+final class WeakTables {
+  private final Heap heap;
+  private final LongList tables = new LongList();
+  private long clearing = NIL;
+  private int cursor;
+
+  WeakTables(Heap heap) {
+    this.heap = heap;
+  }
+
+  void add(long table, boolean hasWeakValues) {
+    if (!TableTracing.isGuarded(heap, table)) {
+      tables.push(table);
+    }
+    TableTracing.guard(heap, table, hasWeakValues);
+  }
+
+  boolean isDone() {
+    return clearing == NIL && tables.isEmpty();
+  }
+
+  void tableRearranged(long table) {
+    if (table == clearing) {
+      cursor = 0;
+    }
+  }
+
+  /** Clears one slice, and returns the work done. */
+  int clearSlice() {
+    if (clearing == NIL) {
+      clearing = tables.pop();
+      cursor = 0;
+    }
+    int slots = TableTracing.slotCount(heap, clearing);
+    int from = cursor;
+    cursor = Math.min(slots, from + Marker.SLICE);
+    TableTracing.clearCondemned(heap, clearing, from, cursor);
+    if (cursor == slots) {
+      TableTracing.unguard(heap, clearing);
+      clearing = NIL;
+    }
+    return 4 + 2 * (cursor - from);
+  }
+
+  /** Lets go of all tables, because marking is over or given up. */
+  void reset() {
+    while (!tables.isEmpty()) {
+      TableTracing.unguard(heap, tables.pop());
+    }
+    tables.truncate(0);
+  }
+}

@@ -1,0 +1,44 @@
+package dev.jlua.vm.heap;
+
+/**
+ * A function as JVM code. It belongs to its Proto and goes with it.
+ *
+ * <p>Every method runs one frame of the running thread: {@code base} is its first register, the
+ * closure lies just below, and {@code frame} is the index of its {@linkplain Frames frame word}.
+ * {@code budget} is how much more Java stack compiled code may use. The result is the function's
+ * one value, or one of the signals here. Unless the signal says otherwise, the caller pops the
+ * frame.
+ */
+public abstract class CompiledCode {
+  /** The function returned no value. */
+  public static final long NO_RESULTS = Values.FIRST_SIGNAL;
+
+  /** The results lie from the thread's {@code firstResult} up to its {@code top}. */
+  public static final long RESULTS_ON_STACK = NO_RESULTS + 1;
+
+  /** The thread says where it stands; the interpreter that entered this code goes on from there. */
+  public static final long CONTINUE = NO_RESULTS + 2;
+
+  /** The same, but every compiled caller must return too, since what it holds may be stale. */
+  public static final long UNWIND = NO_RESULTS + 3;
+
+  /** The most arguments that are passed as Java arguments. */
+  public static final int MAX_DIRECT_ARGUMENTS = 4;
+
+  /** Runs a frame that the interpreter has set up. */
+  public abstract long enter(long[] stack, int base, int frame, int budget);
+
+  /** Calls the function with {@code count} arguments, which lie from {@code base} up. */
+  public abstract long callWithStack(long[] stack, int base, int frame, int budget, int count);
+
+  public abstract long call0(long[] stack, int base, int frame, int budget);
+
+  public abstract long call1(long[] stack, int base, int frame, int budget, long a);
+
+  public abstract long call2(long[] stack, int base, int frame, int budget, long a, long b);
+
+  public abstract long call3(long[] stack, int base, int frame, int budget, long a, long b, long c);
+
+  public abstract long call4(
+      long[] stack, int base, int frame, int budget, long a, long b, long c, long d);
+}

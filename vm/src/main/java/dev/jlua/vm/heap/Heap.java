@@ -1,0 +1,313 @@
+package dev.jlua.vm.heap;
+
+import java.util.Arrays;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The allocator and its books. Every byte that a Lua program holds passes through here.
+ *
+ * <p>A <em>space</em> is one kind of object at one size class. It allocates from the free list of
+ * its current page. All that can interrupt this is folded into one number, the {@code credit}: the
+ * bytes that may be taken before the collector is due or the limit is reached. So the common path
+ * is two comparisons, and whoever wants to see every allocation only has to keep the credit at 0.
+ *
+ * <p>What has to be a Java object (code, stacks, buffers) is {@linkplain #charge charged} to the
+ * same books.
+ */
+public final class Heap {
+  public static final long UNLIMITED = Long.MAX_VALUE / 2;
+
+  /** What a failed {@link #tryAllocate} returns. No cell is in segment 0. */
+  static final long NO_ADDRESS = 0;
+
+  /** Segment 0 is the one empty node that all tables without a hash part share. */
+  long[][] segments = {{Values.NIL, Values.NIL, 0}};
+
+  byte[][] byteSegments = {{}};
+
+  /** The colour of new objects. */
+  int white = Headers.WHITE_0;
+
+  final Page[] current = new Page[Kind.ALL.length * SizeClasses.COUNT];
+  final Segments arrays = new Segments(this);
+  final Pages pages = new Pages(arrays, current);
+  final StringTable stringTable;
+  final Protos protos = new Protos();
+  final Partners<LuaThread> threads = new Partners<>();
+  final Partners<Object> payloads = new Partners<>();
+  final TableResizer resizer = new TableResizer(this);
+
+  /** Where the last {@code next} stopped, which is most likely where the next one starts. */
+  int traversalHint;
+
+  boolean finalizeTables;
+  boolean poisoning;
+
+  private final Metatables metatables = new Metatables(this);
+  private @Nullable Reclaimer reclaimer;
+  private long[] pins = new long[8];
+  private int pinCount;
+
+  /** The bytes in use are {@code ceiling - credit}. */
+  private long credit = UNLIMITED;
+
+  private long ceiling = UNLIMITED;
+  private long collectorDueAt = UNLIMITED;
+  private long limit = UNLIMITED;
+  private long peak;
+  private long freedBytes;
+
+  /** Makes an empty heap. A {@code hashSeed} of 0 keeps the reference's order of {@code pairs}. */
+  public Heap(long hashSeed) {
+    Arrays.fill(current, Page.NONE);
+    stringTable = new StringTable(this, hashSeed);
+  }
+
+  /** Names the collector, which must be done before the first allocation. */
+  public void attach(Reclaimer collector) {
+    reclaimer = collector;
+  }
+
+  public Metatables metatables() {
+    return metatables;
+  }
+
+  public long bytesInUse() {
+    return ceiling - credit;
+  }
+
+  public long peakBytes() {
+    return Math.max(peak, bytesInUse());
+  }
+
+  /** Returns all bytes ever freed. */
+  public long freedBytes() {
+    return freedBytes;
+  }
+
+  /** Returns the size of the segments held from the JVM, used or not. */
+  public long reservedBytes() {
+    return arrays.reservedBytes();
+  }
+
+  public long limit() {
+    return limit;
+  }
+
+  public void setLimit(long bytes) {
+    limit = Math.min(bytes, UNLIMITED);
+    updateCredit();
+  }
+
+  /** Lets the program allocate so many more bytes before the collector is called. */
+  public void allow(long bytes) {
+    collectorDueAt = bytesInUse() + Math.min(bytes, UNLIMITED);
+    updateCredit();
+  }
+
+  /** Makes freed cells unreadable as values, so that a stale reference fails soon. */
+  public void setPoisoning(boolean on) {
+    poisoning = on;
+  }
+
+  /** Honours {@code __gc} on tables, as Lua 5.2 and later do. */
+  public void setFinalizeTables(boolean on) {
+    finalizeTables = on;
+  }
+
+  public int currentWhite() {
+    return white;
+  }
+
+  /** Ends marking: what is still white is now dead, and new objects get the other white. */
+  public void flipWhite() {
+    white ^= Headers.WHITES;
+  }
+
+  /** Gives empty segments back to the JVM, but keeps room for {@code spareBytes}. */
+  public void trim(long spareBytes) {
+    arrays.trim(spareBytes);
+  }
+
+  /** Books memory that lives in a Java object. It may collect, or throw {@link HeapExhausted}. */
+  public void charge(long bytes) {
+    if (credit < bytes) {
+      makeRoom(bytes);
+    }
+    credit -= bytes;
+  }
+
+  /** Books memory that the VM can do without, if it fits under the limit. It never collects. */
+  boolean tryCharge(long bytes) {
+    if (bytesInUse() + bytes > limit) {
+      return false;
+    }
+    credit -= bytes;
+    return true;
+  }
+
+  /** Books memory that replaces something larger, which has just been refunded. */
+  void chargeRegardless(long bytes) {
+    credit -= bytes;
+  }
+
+  /** Takes freed memory off the books. */
+  public void refund(long bytes) {
+    peak = peakBytes();
+    freedBytes += bytes;
+    credit += bytes;
+  }
+
+  /** Makes a Java array that is charged to the books. */
+  public long[] newChargedWords(int length) {
+    charge(8L * length);
+    try {
+      return new long[length];
+    } catch (OutOfMemoryError jvmIsFull) {
+      refund(8L * length);
+      reclaimer().collectInEmergency();
+      throw new HeapExhausted();
+    }
+  }
+
+  /** Keeps a value alive until {@link #unpinTo} is given the returned mark. */
+  public int pin(long value) {
+    if (pinCount == pins.length) {
+      pins = Arrays.copyOf(pins, 2 * pinCount);
+    }
+    pins[pinCount] = value;
+    return pinCount++;
+  }
+
+  public int pinMark() {
+    return pinCount;
+  }
+
+  public void unpinTo(int mark) {
+    pinCount = mark;
+  }
+
+  /** Shows the values that the heap itself keeps alive. */
+  public void traceRoots(Tracer tracer) {
+    for (int index = 0; index < pinCount; index++) {
+      tracer.visit(pins[index]);
+    }
+    metatables.trace(tracer);
+  }
+
+  Reclaimer reclaimer() {
+    return Objects.requireNonNull(reclaimer);
+  }
+
+  long[] words(long reference) {
+    return segments[Values.segment(reference)];
+  }
+
+  /** Numbers the space of a kind, given as its header bits, and a size class. */
+  static int space(int kindBits, int sizeClass) {
+    return ((kindBits >> 8) - 1) * SizeClasses.COUNT + sizeClass;
+  }
+
+  /** Returns the untagged address of an uninitialised cell, unless that takes more than a pop. */
+  long tryAllocate(int kindBits, int words) {
+    Page page = current[space(kindBits, SizeClasses.of(words))];
+    return page.free == Page.NO_CELL || credit < page.cellBytes ? NO_ADDRESS : take(page);
+  }
+
+  /** Returns the untagged address of an uninitialised cell. For a string, sizes its bytes. */
+  long allocate(int kindBits, int words) {
+    long address = tryAllocate(kindBits, words);
+    return address != NO_ADDRESS ? address : allocateSlowly(kindBits, words);
+  }
+
+  /** Allocates a cell and charges for its Java-side partner: both, or neither. */
+  long allocateWithCharge(int kindBits, int words, long partnerBytes) {
+    charge(partnerBytes);
+    try {
+      return allocate(kindBits, words);
+    } catch (HeapExhausted exhausted) {
+      refund(partnerBytes);
+      throw exhausted;
+    }
+  }
+
+  private long take(Page page) {
+    int cell = page.free;
+    page.free = (int) (page.words[cell] >> 32);
+    page.used++;
+    credit -= page.cellBytes;
+    return page.address(cell);
+  }
+
+  private long allocateSlowly(int kindBits, int words) {
+    int size = SizeClasses.roundUp(words);
+    long bytes = 8L * size + (kindBits == Headers.STRING ? 8 * Strings.CELL_WORDS : 0);
+    if (credit < bytes) {
+      makeRoom(bytes);
+    }
+    int space = space(kindBits, SizeClasses.of(words));
+    Page page = current[space];
+    return take(page.free != Page.NO_CELL ? page : refill(space, size));
+  }
+
+  private Page refill(int space, int size) {
+    try {
+      return pages.refill(space, size);
+    } catch (OutOfMemoryError | HeapExhausted jvmIsFull) {
+      reclaimer().collectInEmergency();
+    }
+    try {
+      return current[space].free != Page.NO_CELL ? current[space] : pages.refill(space, size);
+    } catch (OutOfMemoryError stillFull) {
+      throw new HeapExhausted();
+    }
+  }
+
+  private void makeRoom(long bytes) {
+    if (bytes > limit) {
+      throw new HeapExhausted();
+    }
+    if (bytesInUse() + bytes > collectorDueAt) {
+      reclaimer().allowanceSpent(bytes);
+    }
+    if (bytesInUse() + bytes > limit) {
+      reclaimer().collectInEmergency();
+      if (bytesInUse() + bytes > limit) {
+        throw new HeapExhausted();
+      }
+    }
+  }
+
+  private void updateCredit() {
+    long used = bytesInUse();
+    ceiling = Math.min(collectorDueAt, limit);
+    credit = ceiling - used;
+  }
+
+  /** Frees a table's array or nodes. */
+  void freePart(int segment, int cell) {
+    Page page = Objects.requireNonNull(arrays.find(segment, cell));
+    if (poisoning) {
+      Arrays.fill(page.words, cell, cell + page.cellWords, Sweeper.POISON);
+    }
+    boolean wasFull = page.free == Page.NO_CELL;
+    page.words[cell] = (long) page.free << 32;
+    page.free = cell;
+    refund(page.cellBytes);
+    if (--page.used == 0 || wasFull) {
+      pages.cellsFreed(page);
+    }
+  }
+
+  /** The write barrier of every kind but tables; {@code header} is the written object's. */
+  void barrier(long header, long value) {
+    if ((header & Headers.BLACK) != 0 && isWhite(value)) {
+      reclaimer().forwardBarrier(value);
+    }
+  }
+
+  boolean isWhite(long value) {
+    return Values.isReference(value) && (words(value)[Values.offset(value)] & Headers.WHITES) != 0;
+  }
+}

@@ -1,0 +1,85 @@
+package dev.jlua.vm.heap;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The Java side of a coroutine: a stack, not a Java thread. {@link Threads} makes and frees it.
+ *
+ * <pre>
+ * stack   | values ... top)      free      [frame ... frame words |
+ * </pre>
+ *
+ * <p>Values grow up from the start of the array and {@linkplain Frames frame words} down from its
+ * end, so one comparison tells whether a call fits. The last word is a frame with no function.
+ *
+ * <p>Whenever the collector can run, all live values are below {@code top}. It marks those and
+ * clears the rest, so no slot ever refers to a freed object.
+ */
+public final class LuaThread {
+  /** What a coroutine is doing. */
+  public enum Status {
+    SUSPENDED,
+    RUNNING,
+    /** It has resumed another. */
+    NORMAL,
+    DEAD
+  }
+
+  private static final long[] NO_UPVALUES = {};
+
+  public long[] stack;
+  public int top;
+
+  /** The index of the innermost frame word. Compiled code sets it only when it calls out. */
+  public int frame;
+
+  /** How many frames there may be. */
+  public int maxDepth;
+
+  /** Where a compiled function left its results. */
+  public int firstResult;
+
+  /** Changes when compiled frames must hand over: the stack moved, or a debugger touched it. */
+  public int version;
+
+  /** The depth of the frame from which Java code last called Lua, or 0. */
+  public int javaCallDepth;
+
+  /** While it runs, the state's nesting when it was resumed; while suspended, its own nesting. */
+  public int nesting;
+
+  public Status status = Status.SUSPENDED;
+  public @Nullable LuaThread resumer;
+
+  /** The interpreter's record of the debug hook, if there is one. */
+  public @Nullable Object hook;
+
+  long reference;
+  int number;
+  long[] openUpvalues = NO_UPVALUES;
+  int openCount;
+  int highestOpenSlot = -1;
+
+  LuaThread(long[] stack) {
+    this.stack = stack;
+  }
+
+  /** Returns the thread as a Lua value. */
+  public long reference() {
+    return reference;
+  }
+
+  /** Returns how many frames there are, the bottom one included. */
+  public int depth() {
+    return stack.length - frame;
+  }
+
+  /** Returns the base of the innermost frame. */
+  public int base() {
+    return Frames.base(stack[frame]);
+  }
+
+  public boolean hasOpenUpvaluesFrom(int slot) {
+    return highestOpenSlot >= slot;
+  }
+}

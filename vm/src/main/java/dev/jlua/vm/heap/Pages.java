@@ -1,0 +1,134 @@
+package dev.jlua.vm.heap;
+
+import org.jspecify.annotations.Nullable;
+
+/** The lists of pages: all pages of each kind, and those with room in each space. */
+final class Pages {
+  /** Larger cells would waste too much of a standard page. */
+  private static final int MAX_SHARED_CELL_WORDS = 512;
+
+  private static final int FIRST_PAGE_WORDS = 32;
+  private static final int MAX_PRIVATE_PAGE_WORDS = 1 << 15;
+
+  /** Bounds the sweep of one page, and keeps a string's offset within 16 bits. */
+  private static final int MAX_STRINGS_PER_PAGE = 1 << 12;
+
+  private final Segments segments;
+  private final Page[] current;
+  private final @Nullable Page[] firstOfKind = new Page[Kind.ALL.length];
+  private final @Nullable Page[] firstWithRoom;
+  private final int[] cellCounts;
+
+  Pages(Segments segments, Page[] current) {
+    this.segments = segments;
+    this.current = current;
+    this.firstWithRoom = new Page[current.length];
+    this.cellCounts = new int[current.length];
+  }
+
+  @Nullable Page first(Kind kind) {
+    return firstOfKind[kind.ordinal()];
+  }
+
+  /** Replaces the full current page of a space whose cells hold {@code size} words. */
+  Page refill(int space, int size) {
+    Page page = firstWithRoom[space];
+    if (page == null) {
+      page = create(space, size);
+    } else {
+      unlinkRoom(page);
+    }
+    page.young = true;
+    if (!isHuge(space)) {
+      current[space] = page;
+    }
+    return page;
+  }
+
+  /** Files a page in which cells were freed: with those that have room, or out of the heap. */
+  void cellsFreed(Page page) {
+    if (page == current[page.space]) {
+      return;
+    }
+    if (page.used == 0) {
+      release(page);
+    } else if (!page.hasRoom && page.free != Page.NO_CELL) {
+      linkRoom(page);
+    }
+  }
+
+  private static boolean isHuge(int space) {
+    return space % SizeClasses.COUNT == SizeClasses.HUGE;
+  }
+
+  /** A space's pages double in size as it grows, so a small heap stays small. */
+  private Page create(int space, int size) {
+    int wanted = Math.max(cellCounts[space], FIRST_PAGE_WORDS / size);
+    int cellCount = Math.max(1, Math.min(wanted, MAX_PRIVATE_PAGE_WORDS / size));
+    Page page;
+    if (space < SizeClasses.COUNT) {
+      page =
+          segments.newPrivatePage(
+              space,
+              Strings.firstOffset(size),
+              Math.min(cellCount, MAX_STRINGS_PER_PAGE),
+              Strings.CELL_WORDS,
+              8 * size);
+    } else if (size <= MAX_SHARED_CELL_WORDS && cellCount * size > Segments.PAGE_WORDS / 2) {
+      page = segments.newSharedPage(space, size);
+    } else {
+      page = segments.newPrivatePage(space, 0, cellCount, size, 0);
+    }
+    page.format();
+    cellCounts[space] += page.cellCount;
+    int kind = space / SizeClasses.COUNT;
+    Page first = firstOfKind[kind];
+    page.next = first;
+    if (first != null) {
+      first.previous = page;
+    }
+    firstOfKind[kind] = page;
+    return page;
+  }
+
+  private void release(Page page) {
+    if (page.hasRoom) {
+      unlinkRoom(page);
+    }
+    if (page.previous == null) {
+      firstOfKind[page.space / SizeClasses.COUNT] = page.next;
+    } else {
+      page.previous.next = page.next;
+    }
+    if (page.next != null) {
+      page.next.previous = page.previous;
+    }
+    cellCounts[page.space] -= page.cellCount;
+    segments.release(page);
+  }
+
+  private void linkRoom(Page page) {
+    Page first = firstWithRoom[page.space];
+    page.hasRoom = true;
+    page.previousWithRoom = null;
+    page.nextWithRoom = first;
+    if (first != null) {
+      first.previousWithRoom = page;
+    }
+    firstWithRoom[page.space] = page;
+  }
+
+  private void unlinkRoom(Page page) {
+    page.hasRoom = false;
+    if (page.previousWithRoom == null) {
+      firstWithRoom[page.space] = page.nextWithRoom;
+    } else {
+      page.previousWithRoom.nextWithRoom = page.nextWithRoom;
+    }
+    if (page.nextWithRoom != null) {
+      page.nextWithRoom.previousWithRoom = page.previousWithRoom;
+    }
+    page.previousWithRoom = null;
+    page.nextWithRoom = null;
+  }
+}

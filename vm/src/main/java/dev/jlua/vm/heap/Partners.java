@@ -1,0 +1,39 @@
+package dev.jlua.vm.heap;
+
+import java.util.Arrays;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** Numbers the Java objects that heap objects own, so that a word can refer to one. */
+final class Partners<T> {
+  private final Numbering numbering = new Numbering();
+  private @Nullable Object[] objects = new Object[4];
+
+  /** Makes sure that the next {@link #add} needs no memory. */
+  void reserve() {
+    if (numbering.peek() == objects.length) {
+      objects = Arrays.copyOf(objects, 2 * objects.length);
+    }
+    numbering.reserve();
+  }
+
+  int add(T object) {
+    int number = numbering.take();
+    objects[number] = object;
+    return number;
+  }
+
+  @SuppressWarnings("unchecked") // Only add() stores.
+  T get(int number) {
+    return (T) Objects.requireNonNull(objects[number]);
+  }
+
+  void set(int number, T object) {
+    objects[number] = object;
+  }
+
+  void remove(int number) {
+    objects[number] = null;
+    numbering.giveBack(number);
+  }
+}

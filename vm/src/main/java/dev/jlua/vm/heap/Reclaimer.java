@@ -1,0 +1,31 @@
+package dev.jlua.vm.heap;
+
+/** What the heap asks of its collector. No method here runs Lua code or moves a stack. */
+public interface Reclaimer {
+  /** The allowance is spent: does some work and calls {@link Heap#allow} again. */
+  void allowanceSpent(long requestedBytes);
+
+  /** Frees all that it can, because an allocation is about to fail. */
+  void collectInEmergency();
+
+  /** A white value was stored in a black table. */
+  void tableBarrier(long table, long value);
+
+  /** A white value was stored in a black object of another kind. */
+  void forwardBarrier(long value);
+
+  /** A black thread stops running; its stack has changed without barriers. */
+  void threadBarrier(long thread);
+
+  /** A black or guarded table has moved its entries to other slots. */
+  void tableRearranged(long table);
+
+  /** The object may have a {@code __gc} by the time it dies. */
+  void watchForFinalization(long object);
+
+  /** Whether an entry of a guarded table must read as absent, because this part of it is dead. */
+  boolean isCondemned(long keyOrValue, boolean isWeakValue);
+
+  /** Whether a condemned key may yet be resurrected for a finalizer, so its entry has to stay. */
+  boolean mayResurrect();
+}

@@ -1,0 +1,211 @@
+package dev.jlua.vm.heap;
+
+import java.util.Arrays;
+
+/**
+ * The interned strings. It does not keep them alive: the sweep takes each one out as it dies.
+ *
+ * <p>This is linear hashing. The table grows and shrinks by one bucket at a time, and its buckets
+ * lie in chunks, so resizing never stalls the program.
+ */
+final class StringTable {
+  static final int SHRINK_STEP = 256;
+
+  private static final int MIN_BUCKETS = 256;
+  private static final int CHUNK_BITS = 13;
+  private static final int CHUNK = 1 << CHUNK_BITS;
+
+  /** Under this length, the reference hashes every byte, and programs can see its order. */
+  private static final int REFERENCE_HASH_LIMIT = 32;
+
+  private static final int[] NO_BUCKETS = {};
+
+  private final Heap heap;
+  private final long seed;
+  private int[][] chunks = {new int[MIN_BUCKETS]};
+  private int bucketCount = MIN_BUCKETS;
+
+  /** One less than the smallest power of two that is at least {@code bucketCount}. */
+  private int mask = MIN_BUCKETS - 1;
+
+  private int stringCount;
+
+  StringTable(Heap heap, long seed) {
+    this.heap = heap;
+    this.seed = seed;
+  }
+
+  /** Returns what the table has been charged; its first buckets come with the state. */
+  long chargedBytes() {
+    long buckets = -MIN_BUCKETS;
+    for (int[] chunk : chunks) {
+      buckets += chunk.length;
+    }
+    return 4 * buckets;
+  }
+
+  int hash(byte[] bytes, int offset, int length) {
+    if (length >= REFERENCE_HASH_LIMIT || seed != 0) {
+      return strongHash(bytes, offset, length);
+    }
+    int hash = length;
+    for (int at = offset + length - 1; at >= offset; at--) {
+      hash ^= (hash << 5) + (hash >>> 2) + (bytes[at] & 0xFF);
+    }
+    return hash;
+  }
+
+  private int strongHash(byte[] bytes, int offset, int length) {
+    long hash = seed + length;
+    int end = offset + length;
+    int at = offset;
+    for (; at + 4 <= end; at += 4) {
+      int four =
+          (bytes[at] & 0xFF)
+              | (bytes[at + 1] & 0xFF) << 8
+              | (bytes[at + 2] & 0xFF) << 16
+              | bytes[at + 3] << 24;
+      hash = mix(hash + four);
+    }
+    for (; at < end; at++) {
+      hash = mix(hash + bytes[at]);
+    }
+    return (int) mix(hash ^ seed);
+  }
+
+  private static long mix(long bits) {
+    long product = bits * 0x9E37_79B9_7F4A_7C15L;
+    return product ^ (product >>> 32);
+  }
+
+  /** Returns the interned string with these bytes, or nil. */
+  long find(int hash, byte[] bytes, int offset, int length) {
+    for (int link = head(bucket(hash)); link != 0; ) {
+      long string = Strings.fromLink(link);
+      if (Strings.hash(heap, string) == hash && matches(string, bytes, offset, length)) {
+        // A lookup can find a string that is dead but not yet swept. Revive it, or the sweep
+        // would free a string that the program now holds.
+        if ((Headers.flags(heap, string) & (heap.white ^ Headers.WHITES)) != 0) {
+          Headers.change(heap, string, Headers.WHITES, heap.white);
+        }
+        return string;
+      }
+      link = Strings.nextLink(heap, string);
+    }
+    return Values.NIL;
+  }
+
+  private boolean matches(long string, byte[] bytes, int offset, int length) {
+    int at = Strings.offset(heap, string);
+    int end = at + Strings.length(heap, string);
+    return Arrays.equals(Strings.bytes(heap, string), at, end, bytes, offset, offset + length);
+  }
+
+  /** Adds a hashed string that {@link #find} did not find. */
+  void add(long string) {
+    Headers.change(heap, string, 0, Strings.INTERNED);
+    prepend(bucket(Strings.hash(heap, string)), string);
+    // Each string in a chain is a cache miss, so there are two buckets a string.
+    stringCount++;
+    for (int splits = 0; splits < 2 && 2L * stringCount > bucketCount && hasRoom(); splits++) {
+      split();
+    }
+  }
+
+  void remove(long string) {
+    int bucket = bucket(Strings.hash(heap, string));
+    int link = Strings.link(string);
+    int following = Strings.nextLink(heap, string);
+    stringCount--;
+    if (head(bucket) == link) {
+      setHead(bucket, following);
+      return;
+    }
+    long before = Strings.fromLink(head(bucket));
+    while (Strings.nextLink(heap, before) != link) {
+      before = Strings.fromLink(Strings.nextLink(heap, before));
+    }
+    Strings.setNextLink(heap, before, following);
+  }
+
+  /** Drops some buckets if there are far too many, and says whether it did. */
+  boolean shrinkALittle() {
+    int merged = 0;
+    while (merged < SHRINK_STEP && bucketCount > MIN_BUCKETS && bucketCount / 16 > stringCount) {
+      merge();
+      merged++;
+    }
+    return merged > 0;
+  }
+
+  private int bucket(int hash) {
+    int bucket = (int) mix(hash) & mask;
+    return bucket < bucketCount ? bucket : bucket & (mask >>> 1);
+  }
+
+  private int head(int bucket) {
+    return chunks[bucket >>> CHUNK_BITS][bucket & (CHUNK - 1)];
+  }
+
+  private void setHead(int bucket, int link) {
+    chunks[bucket >>> CHUNK_BITS][bucket & (CHUNK - 1)] = link;
+  }
+
+  private void prepend(int bucket, long string) {
+    Strings.setNextLink(heap, string, head(bucket));
+    setHead(bucket, Strings.link(string));
+  }
+
+  private void split() {
+    if (bucketCount > mask) {
+      mask = 2 * mask + 1;
+    }
+    redistribute(bucketCount++ & (mask >>> 1));
+  }
+
+  private void merge() {
+    bucketCount--;
+    redistribute(bucketCount);
+    if (bucketCount == (mask >>> 1) + 1) {
+      mask >>>= 1;
+    }
+    if (bucketCount % CHUNK == 0) {
+      resizeChunk(bucketCount >>> CHUNK_BITS, 0);
+    } else if (bucketCount == chunks[0].length / 2) {
+      resizeChunk(0, bucketCount);
+    }
+  }
+
+  private void redistribute(int bucket) {
+    int link = head(bucket);
+    setHead(bucket, 0);
+    while (link != 0) {
+      long string = Strings.fromLink(link);
+      link = Strings.nextLink(heap, string);
+      prepend(bucket(Strings.hash(heap, string)), string);
+    }
+  }
+
+  /** Makes room for one more bucket. Short of memory, the chains just grow longer. */
+  private boolean hasRoom() {
+    int chunk = bucketCount >>> CHUNK_BITS;
+    if (chunk == chunks.length) {
+      chunks = Arrays.copyOf(chunks, 2 * chunk);
+      Arrays.fill(chunks, chunk, chunks.length, NO_BUCKETS);
+    }
+    return (bucketCount & (CHUNK - 1)) < chunks[chunk].length
+        || resizeChunk(chunk, Math.min(CHUNK, 2 * bucketCount));
+  }
+
+  private boolean resizeChunk(int chunk, int length) {
+    long growth = 4L * (length - chunks[chunk].length);
+    int[] resized = Arrays.copyOf(chunks[chunk], length);
+    if (growth < 0) {
+      heap.refund(-growth);
+    } else if (!heap.tryCharge(growth)) {
+      return false;
+    }
+    chunks[chunk] = resized;
+    return true;
+  }
+}

@@ -1,0 +1,185 @@
+package dev.jlua.vm.heap;
+
+import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
+
+/**
+ * A string: a cell of two words, and bytes in the {@code byte[]} beside the cell's segment.
+ *
+ * <pre>
+ * word 0   | hash (32) | byte offset / 8 (16) | header (16) |
+ * word 1   | next in its bucket (32)          | length (32) |
+ * </pre>
+ *
+ * <p>A short string is always interned. A long one is hashed and interned only when it becomes a
+ * key or a constant, so two long strings may be equal without being the same. They lie at odd
+ * offsets, which tells them apart without a load.
+ */
+public final class Strings {
+  public static final int MAX_SHORT_LENGTH = 40;
+  public static final int MAX_LENGTH = Integer.MAX_VALUE - 64;
+
+  static final int CELL_WORDS = 2;
+  static final int INTERNED = Headers.OWNS_FIRST;
+
+  private static final int HASHED = 1 << 12;
+
+  private Strings() {}
+
+  /** Returns the string with these bytes. If they are another string's, it must be reachable. */
+  public static long create(Heap heap, byte[] bytes, int offset, int length) {
+    if (length > MAX_SHORT_LENGTH) {
+      long string = allocate(heap, length, 0);
+      System.arraycopy(bytes, offset, bytes(heap, string), offset(heap, string), length);
+      return string;
+    }
+    StringTable table = heap.stringTable;
+    int hash = table.hash(bytes, offset, length);
+    long string = table.find(hash, bytes, offset, length);
+    if (string == Values.NIL) {
+      string = allocate(heap, length, (long) hash << 32 | HASHED);
+      System.arraycopy(bytes, offset, bytes(heap, string), offset(heap, string), length);
+      table.add(string);
+    }
+    return string;
+  }
+
+  public static long create(Heap heap, byte[] bytes) {
+    return create(heap, bytes, 0, bytes.length);
+  }
+
+  /** Returns the string whose bytes are the chars of {@code text}. */
+  public static long create(Heap heap, String text) {
+    return create(heap, text.getBytes(StandardCharsets.ISO_8859_1));
+  }
+
+  /** Makes a long string whose bytes the caller writes, in place, before anyone reads them. */
+  public static long createUnfilled(Heap heap, long length) {
+    if (length <= MAX_SHORT_LENGTH) {
+      throw new IllegalArgumentException("a short string must be interned");
+    }
+    if (length > MAX_LENGTH) {
+      throw new HeapExhausted();
+    }
+    return allocate(heap, (int) length, 0);
+  }
+
+  private static long allocate(Heap heap, int length, long hashBits) {
+    if (length > MAX_LENGTH) {
+      throw new HeapExhausted();
+    }
+    int byteWords = Math.max(1, (length + 7) >>> 3);
+    long address = heap.allocate(Headers.STRING, byteWords);
+    long[] words = heap.words(address);
+    int at = Values.offset(address);
+    long byteOffset = (long) (at / CELL_WORDS) * SizeClasses.roundUp(byteWords);
+    words[at] = hashBits | byteOffset << 16 | Headers.STRING | heap.white;
+    words[at + 1] = length;
+    return Values.STRING_TAG | address;
+  }
+
+  /** Returns where the cells start in a page of strings with room for so many words of bytes. */
+  static int firstOffset(int byteWords) {
+    return 8 * byteWords > MAX_SHORT_LENGTH ? 1 : 0;
+  }
+
+  /** Whether a value is a string that may have equal copies. */
+  public static boolean isLong(long value) {
+    return (value & (0xFFFFL << 48 | 1)) == (Values.STRING_TAG | 1);
+  }
+
+  public static int length(Heap heap, long string) {
+    return (int) heap.words(string)[Values.offset(string) + 1];
+  }
+
+  /** Returns the array that holds the string, from {@link #offset}. It must not be changed. */
+  public static byte[] bytes(Heap heap, long string) {
+    return heap.byteSegments[Values.segment(string)];
+  }
+
+  public static int offset(Heap heap, long string) {
+    return ((int) heap.words(string)[Values.offset(string)] >>> 16) << 3;
+  }
+
+  /** Returns a copy of the bytes. */
+  public static byte[] toBytes(Heap heap, long string) {
+    int offset = offset(heap, string);
+    return Arrays.copyOfRange(bytes(heap, string), offset, offset + length(heap, string));
+  }
+
+  /** Returns the bytes as the chars of a Java string. */
+  public static String toText(Heap heap, long string) {
+    return new String(
+        bytes(heap, string),
+        offset(heap, string),
+        length(heap, string),
+        StandardCharsets.ISO_8859_1);
+  }
+
+  /** Orders two strings by their unsigned bytes, as the C locale does. */
+  public static int compare(Heap heap, long left, long right) {
+    int leftAt = offset(heap, left);
+    int rightAt = offset(heap, right);
+    return Arrays.compareUnsigned(
+        bytes(heap, left),
+        leftAt,
+        leftAt + length(heap, left),
+        bytes(heap, right),
+        rightAt,
+        rightAt + length(heap, right));
+  }
+
+  static boolean sameBytes(Heap heap, long left, long right) {
+    return length(heap, left) == length(heap, right) && compare(heap, left, right) == 0;
+  }
+
+  /** Returns the hash of an interned string. */
+  public static int hash(Heap heap, long string) {
+    return Headers.upper(heap, string);
+  }
+
+  /** Returns the one copy of a string that may serve as a key. This never collects. */
+  public static long intern(Heap heap, long string) {
+    long interned = findInterned(heap, string);
+    if (interned != Values.NIL) {
+      return interned;
+    }
+    heap.stringTable.add(string);
+    return string;
+  }
+
+  /** Returns the interned copy of a string, or nil: then no table has it as a key. */
+  static long findInterned(Heap heap, long string) {
+    long[] words = heap.words(string);
+    int at = Values.offset(string);
+    if ((words[at] & INTERNED) != 0) {
+      return string;
+    }
+    byte[] bytes = bytes(heap, string);
+    int offset = offset(heap, string);
+    int length = length(heap, string);
+    if ((words[at] & HASHED) == 0) {
+      words[at] |= (long) heap.stringTable.hash(bytes, offset, length) << 32 | HASHED;
+    }
+    return heap.stringTable.find(hash(heap, string), bytes, offset, length);
+  }
+
+  /** Packs a string's address into the 32 bits of a bucket's link; 0 ends a chain. */
+  static int link(long string) {
+    return Values.segment(string) << 16 | Values.offset(string);
+  }
+
+  static long fromLink(int link) {
+    return Values.STRING_TAG | (long) (link >>> 16) << 32 | (link & 0xFFFF);
+  }
+
+  static int nextLink(Heap heap, long string) {
+    return (int) (heap.words(string)[Values.offset(string) + 1] >>> 32);
+  }
+
+  static void setNextLink(Heap heap, long string, int link) {
+    long[] words = heap.words(string);
+    int at = Values.offset(string) + 1;
+    words[at] = (long) link << 32 | (int) words[at];
+  }
+}

@@ -1,0 +1,116 @@
+package dev.jlua.vm.heap;
+
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/** Walks the pages, one at a time, freeing dead objects and recolouring the others. */
+public final class Sweeper {
+  /** A table in a segment that cannot exist, so any use of it fails. */
+  static final long POISON = Values.TABLE_TAG | 0xFFFF_0BAD_0BADL;
+
+  private final Heap heap;
+  private final long[] freedObjects = new long[Kind.ALL.length];
+  private int kind = Kind.PART.ordinal();
+  private @Nullable Page next;
+  private int deadWhite;
+  private boolean keepBlack;
+
+  public Sweeper(Heap heap) {
+    this.heap = heap;
+  }
+
+  /**
+   * Starts a pass.
+   *
+   * @param deadWhite the colour to free, or 0 to free nothing
+   * @param keepBlack whether survivors keep their colour and so grow old; else they turn white
+   */
+  public void start(int deadWhite, boolean keepBlack) {
+    this.deadWhite = deadWhite;
+    this.keepBlack = keepBlack;
+    kind = 0;
+    next = heap.pages.first(Kind.ALL[0]);
+  }
+
+  public boolean isInStrings() {
+    return kind == Kind.STRING.ordinal();
+  }
+
+  public boolean isDone() {
+    return kind == Kind.PART.ordinal();
+  }
+
+  /** Returns how many objects of a kind have ever been freed. */
+  public long freedObjects(Kind ofKind) {
+    return freedObjects[ofKind.ordinal()];
+  }
+
+  /** Sweeps one page, and returns how many cells that looked at. */
+  public int step() {
+    Page page = next;
+    if (page == null) {
+      if (isInStrings() && heap.stringTable.shrinkALittle()) {
+        return StringTable.SHRINK_STEP;
+      }
+      kind++;
+      next = isDone() ? null : heap.pages.first(Kind.ALL[kind]);
+      return 1;
+    }
+    next = page.next;
+    if (keepBlack && !page.young) {
+      return 4;
+    }
+    sweep(page);
+    return page.cellCount;
+  }
+
+  /** Rebuilds the free list from the top down, so that allocation goes up through memory. */
+  private void sweep(Page page) {
+    long[] words = page.words;
+    int size = page.cellWords;
+    int dead = deadWhite;
+    int white = heap.white;
+    boolean recolor = !keepBlack;
+    boolean poisoning = heap.poisoning;
+    int free = Page.NO_CELL;
+    int freed = 0;
+    long survivors = 0;
+    for (int cell = page.end() - size; cell >= page.start; cell -= size) {
+      long header = words[cell];
+      if ((header & dead) != 0) {
+        if ((header & (Headers.OWNS_FIRST | Headers.OWNS_SECOND)) != 0) {
+          release(page, cell, header);
+        }
+        if (poisoning) {
+          Arrays.fill(words, cell, cell + size, POISON);
+        }
+        freed++;
+      } else if ((header & Headers.KIND_MASK) != 0) {
+        if (recolor) {
+          words[cell] = (header & ~(Headers.COLOR | Headers.AWAITED)) | white;
+        }
+        survivors |= header;
+        continue;
+      }
+      words[cell] = (long) free << 32;
+      free = cell;
+    }
+    page.free = free;
+    page.used -= freed;
+    page.young = recolor || (survivors & white) != 0 || page == heap.current[page.space];
+    freedObjects[kind] += freed;
+    heap.refund(freed * page.cellBytes);
+    heap.pages.cellsFreed(page);
+  }
+
+  private void release(Page page, int cell, long header) {
+    int partner = (int) (header >>> 32);
+    switch ((int) header & Headers.KIND_MASK) {
+      case Headers.TABLE -> Tables.releaseParts(heap, page.words, cell);
+      case Headers.STRING -> heap.stringTable.remove(page.address(cell));
+      case Headers.THREAD -> Threads.release(heap, partner);
+      case Headers.PROTO -> Protos.release(heap, partner);
+      default -> Userdata.release(heap, page.address(cell));
+    }
+  }
+}

@@ -1,0 +1,224 @@
+package dev.jlua.vm.heap;
+
+import static dev.jlua.vm.heap.Values.NIL;
+
+import java.util.Arrays;
+
+/**
+ * Gives a full table new parts. The array becomes the largest power of two that would be more than
+ * half full, and the hash part takes the rest. The sizes and the order of reinsertion are the
+ * reference's, since {@code #} and {@code pairs} show them.
+ */
+final class TableResizer {
+  private static final int MAX_LOG = 26;
+
+  private final Heap heap;
+
+  /** Entry n counts the integer keys above 2^(n-1), up to 2^n. All 0 between uses. */
+  private final int[] keysByLog = new int[MAX_LOG + 1];
+
+  private int integerKeys;
+
+  TableResizer(Heap heap) {
+    this.heap = heap;
+  }
+
+  /** Resizes a table so that it has room for one more key. */
+  void growFor(long table, long key, long value) {
+    long nodes = Tables.word(heap, table, Tables.NODES);
+    if (nodes < 0) {
+      TableTracing.clearCondemned(heap, table, 0, TableTracing.slotCount(heap, table));
+    }
+    integerKeys = 0;
+    int entries = countArray(table) + countNodes(nodes) + 1;
+    countKey(key);
+    int arraySize = 0;
+    int inArray = 0;
+    for (int log = 0, below = 0; below < integerKeys; log++) {
+      below += keysByLog[log];
+      if (keysByLog[log] > 0 && below > (1 << log) / 2) {
+        arraySize = 1 << log;
+        inArray = below;
+      }
+      keysByLog[log] = 0;
+    }
+    int mark = heap.pin(key);
+    heap.pin(value);
+    try {
+      resize(table, arraySize, entries - inArray);
+    } finally {
+      heap.unpinTo(mark);
+    }
+  }
+
+  private int countArray(long table) {
+    long array = Tables.word(heap, table, Tables.ARRAY);
+    int fill = Headers.upper(heap, table);
+    int end = fill == Tables.HAS_HOLES ? Parts.count(array) : fill;
+    long[] words = heap.segments[Parts.segment(array)];
+    for (int log = 0, from = 0; from < end; from = 1 << log++) {
+      int to = Math.min(1 << log, end);
+      int count = to - from;
+      for (int position = from; fill == Tables.HAS_HOLES && position < to; position++) {
+        count -= words[Parts.offset(array) + position] == NIL ? 1 : 0;
+      }
+      keysByLog[log] = count;
+      integerKeys += count;
+    }
+    return integerKeys;
+  }
+
+  private int countNodes(long nodes) {
+    long[] words = heap.segments[Parts.segment(nodes)];
+    int entries = 0;
+    for (int slot = Parts.count(nodes); slot >= 0; slot--) {
+      int node = Parts.offset(nodes) + slot * Nodes.SIZE;
+      if (words[node + Nodes.VALUE] != NIL) {
+        countKey(words[node]);
+        entries++;
+      }
+    }
+    return entries;
+  }
+
+  private void countKey(long key) {
+    int index = arrayIndex(key, Tables.MAX_SIZE);
+    if (index > 0) {
+      keysByLog[32 - Integer.numberOfLeadingZeros(index - 1)]++;
+      integerKeys++;
+    }
+  }
+
+  /** Returns the key as an index from 1 to {@code size}, or 0. */
+  private static int arrayIndex(long key, int size) {
+    if (!Values.isNumber(key)) {
+      return 0;
+    }
+    double number = Values.toDouble(key);
+    int index = (int) number;
+    return index == number && index > 0 && index <= size ? index : 0;
+  }
+
+  /** Replaces the parts. If memory runs out, the table is as it was. */
+  void resize(long table, int arraySize, int entryCount) {
+    if (arraySize > Tables.MAX_SIZE || entryCount > Tables.MAX_SIZE) {
+      throw new HeapExhausted();
+    }
+    int nodeCount = Tables.nodeCountFor(entryCount);
+    boolean keepsArray = arraySize == Tables.arraySize(heap, table);
+    long array = 0;
+    long nodes = 0;
+    int mark = heap.pin(table);
+    try {
+      if (!keepsArray && arraySize > 0) {
+        array = Parts.of(arraySize, heap.allocate(Headers.PART, arraySize));
+      }
+      if (nodeCount > 0) {
+        nodes = Parts.of(nodeCount - 1, heap.allocate(Headers.PART, nodeCount * Nodes.SIZE));
+      }
+    } catch (HeapExhausted exhausted) {
+      free(array, array != 0);
+      throw exhausted;
+    } finally {
+      heap.unpinTo(mark);
+    }
+    Nodes.clear(heap.segments[Parts.segment(nodes)], Parts.offset(nodes), nodeCount);
+    install(table, keepsArray, array, nodes, nodeCount);
+  }
+
+  private void install(long table, boolean keepsArray, long array, long nodes, int nodeCount) {
+    long[] words = heap.words(table);
+    int at = Values.offset(table);
+    long header = words[at];
+    long oldArray = words[at + Tables.ARRAY];
+    long oldNodes = words[at + Tables.NODES];
+    // Entries only move, so the table is neither black nor guarded while they do.
+    long owns = (nodes == 0 ? 0 : Tables.OWNS_NODES) | (array == 0 ? 0 : Tables.OWNS_ARRAY);
+    long dropped = Headers.BLACK | Tables.HAS_BURIED_KEYS | Tables.OWNS_NODES;
+    words[at] = (header & ~(dropped | (keepsArray ? 0 : Tables.OWNS_ARRAY))) | owns;
+    words[at + Tables.META] = Parts.withCount(words[at + Tables.META], nodeCount);
+    words[at + Tables.NODES] = nodes;
+    if (!keepsArray) {
+      words[at + Tables.ARRAY] = array;
+      moveElements(table, oldArray, array);
+    }
+    moveNodes(table, oldNodes);
+    if ((int) (words[at] >> 32) == Tables.HAS_HOLES && !keepsArray) {
+      words[at] = Tables.withFill(words[at], measureFill(array));
+    }
+    words[at] |= header & Headers.BLACK;
+    words[at + Tables.ARRAY] |= oldNodes & Parts.GUARD;
+    words[at + Tables.NODES] |= oldNodes & Parts.GUARD;
+    free(oldArray, !keepsArray && (header & Tables.OWNS_ARRAY) != 0);
+    free(oldNodes, (header & Tables.OWNS_NODES) != 0);
+    if (oldNodes < 0 || (header & Headers.BLACK) != 0) {
+      heap.reclaimer().tableRearranged(table);
+    }
+  }
+
+  private void moveElements(long table, long oldArray, long array) {
+    long[] from = heap.segments[Parts.segment(oldArray)];
+    long[] to = heap.segments[Parts.segment(array)];
+    int oldSize = Parts.count(oldArray);
+    int size = Parts.count(array);
+    int kept = Math.min(oldSize, size);
+    System.arraycopy(from, Parts.offset(oldArray), to, Parts.offset(array), kept);
+    Arrays.fill(to, Parts.offset(array) + kept, Parts.offset(array) + size, NIL);
+    if (Headers.upper(heap, table) > size) {
+      long[] words = heap.words(table);
+      words[Values.offset(table)] = Tables.withFill(words[Values.offset(table)], size);
+    }
+    for (int position = size; position < oldSize; position++) {
+      long value = from[Parts.offset(oldArray) + position];
+      if (value != NIL) {
+        long key = Values.number(position + 1);
+        place(table, key, Nodes.hash(heap, key), value);
+      }
+    }
+  }
+
+  private void moveNodes(long table, long oldNodes) {
+    long[] words = heap.segments[Parts.segment(oldNodes)];
+    int arraySize = Tables.arraySize(heap, table);
+    for (int slot = Parts.count(oldNodes); slot >= 0; slot--) {
+      int node = Parts.offset(oldNodes) + slot * Nodes.SIZE;
+      long value = words[node + Nodes.VALUE];
+      if (value != NIL) {
+        int index = arrayIndex(words[node], arraySize);
+        if (index > 0) {
+          Tables.setElement(heap, table, index - 1, value);
+        } else {
+          place(table, words[node], Nodes.storedHash(words, node), value);
+        }
+      }
+    }
+  }
+
+  private void place(long table, long key, int hash, long value) {
+    int node = Tables.claimNode(heap, table, key, hash);
+    heap.segments[Parts.segment(Tables.word(heap, table, Tables.NODES))][node + Nodes.VALUE] =
+        value;
+  }
+
+  private int measureFill(long array) {
+    long[] words = heap.segments[Parts.segment(array)];
+    int first = Parts.offset(array);
+    int size = Parts.count(array);
+    int fill = 0;
+    while (fill < size && words[first + fill] != NIL) {
+      fill++;
+    }
+    for (int position = fill; position < size; position++) {
+      if (words[first + position] != NIL) {
+        return Tables.HAS_HOLES;
+      }
+    }
+    return fill;
+  }
+
+  private void free(long part, boolean isOwned) {
+    if (isOwned) {
+      heap.freePart(Parts.segment(part), Parts.offset(part));
+    }
+  }
+}

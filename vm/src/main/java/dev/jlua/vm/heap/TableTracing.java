@@ -1,0 +1,144 @@
+package dev.jlua.vm.heap;
+
+import static dev.jlua.vm.heap.Values.NIL;
+
+/**
+ * What the collector does to a table, over any range of {@linkplain TableTraversal positions}, so
+ * that a big table can be done in slices.
+ *
+ * <p>A weak table is <em>guarded</em> from when it is marked until it has been cleared. Reads of it
+ * then take the slow path, where an entry that is condemned counts as absent.
+ */
+public final class TableTracing {
+  /** Is shown the entries of a weak table. */
+  public interface EntryTracer {
+    void visitEntry(long key, long value);
+  }
+
+  private TableTracing() {}
+
+  public static int slotCount(Heap heap, long table) {
+    return Tables.arraySize(heap, table) + Tables.nodeCount(heap, table);
+  }
+
+  /** Shows the keys and values in a range, and buries the keys of removed entries. */
+  public static void trace(Heap heap, long table, int from, int to, Tracer tracer) {
+    long[] cell = heap.words(table);
+    int at = Values.offset(table);
+    long array = cell[at + Tables.ARRAY];
+    int arraySize = Parts.count(array);
+    if (from < arraySize) {
+      long[] words = heap.segments[Parts.segment(array)];
+      int fill = (int) (cell[at] >> 32);
+      int end = Parts.offset(array) + Math.min(to, fill == Tables.HAS_HOLES ? arraySize : fill);
+      for (int element = Parts.offset(array) + from; element < end; element++) {
+        tracer.visit(words[element]);
+      }
+    }
+    if (to > arraySize) {
+      long nodes = cell[at + Tables.NODES];
+      long[] words = heap.segments[Parts.segment(nodes)];
+      int end = Parts.offset(nodes) + (to - arraySize) * Nodes.SIZE;
+      int node = Parts.offset(nodes) + Math.max(0, from - arraySize) * Nodes.SIZE;
+      for (; node < end; node += Nodes.SIZE) {
+        if (words[node + Nodes.VALUE] == NIL) {
+          bury(heap, table, words, node);
+        } else {
+          tracer.visit(words[node]);
+          tracer.visit(words[node + Nodes.VALUE]);
+        }
+      }
+    }
+  }
+
+  /** Shows the entries in a range as pairs, condemned or not. It changes nothing. */
+  public static void traceEntries(Heap heap, long table, int from, int to, EntryTracer tracer) {
+    for (int position = from; position < to; position++) {
+      long value = TableTraversal.valueAt(heap, table, position);
+      if (value != NIL) {
+        tracer.visitEntry(TableTraversal.keyAt(heap, table, position), value);
+      }
+    }
+  }
+
+  public static boolean isGuarded(Heap heap, long table) {
+    return Tables.word(heap, table, Tables.NODES) < 0;
+  }
+
+  public static void guard(Heap heap, long table, boolean hasWeakValues) {
+    long[] words = heap.words(table);
+    int at = Values.offset(table);
+    words[at] = (words[at] & ~Tables.WEAK_VALUES) | (hasWeakValues ? Tables.WEAK_VALUES : 0);
+    words[at + Tables.ARRAY] |= Parts.GUARD;
+    words[at + Tables.NODES] |= Parts.GUARD;
+  }
+
+  public static void unguard(Heap heap, long table) {
+    long[] words = heap.words(table);
+    int at = Values.offset(table);
+    words[at + Tables.ARRAY] &= ~Parts.GUARD;
+    words[at + Tables.NODES] &= ~Parts.GUARD;
+  }
+
+  /** Removes the condemned entries in a range of a guarded table. */
+  public static void clearCondemned(Heap heap, long table, int from, int to) {
+    long array = Tables.word(heap, table, Tables.ARRAY);
+    int arraySize = Parts.count(array);
+    long[] elements = heap.segments[Parts.segment(array)];
+    for (int position = from; position < Math.min(to, arraySize); position++) {
+      long value = elements[Parts.offset(array) + position];
+      if (value != NIL && unlessCondemned(heap, table, value, false) == NIL) {
+        Tables.setElement(heap, table, position, NIL);
+      }
+    }
+    long nodes = Tables.word(heap, table, Tables.NODES);
+    long[] words = heap.segments[Parts.segment(nodes)];
+    for (int slot = Math.max(0, from - arraySize); slot < to - arraySize; slot++) {
+      clearIfCondemned(heap, table, words, Parts.offset(nodes) + slot * Nodes.SIZE);
+    }
+  }
+
+  private static void clearIfCondemned(Heap heap, long table, long[] words, int node) {
+    Reclaimer collector = heap.reclaimer();
+    long value = words[node + Nodes.VALUE];
+    if (value == NIL
+        || (collector.isCondemned(words[node], false)
+            ? !collector.mayResurrect()
+            : collector.isCondemned(value, true))) {
+      words[node + Nodes.VALUE] = NIL;
+      bury(heap, table, words, node);
+    }
+  }
+
+  private static void bury(Heap heap, long table, long[] words, int node) {
+    if (Values.isReference(words[node])) {
+      words[node] = Nodes.buried(words[node]);
+      Headers.change(heap, table, 0, Tables.HAS_BURIED_KEYS);
+    }
+  }
+
+  /** A node moved, perhaps from ahead of a slice's cursor to behind it: treats it as new. */
+  static void nodeMoved(Heap heap, long table, long[] words, int node) {
+    if (isGuarded(heap, table)) {
+      clearIfCondemned(heap, table, words, node);
+      if (heap.reclaimer().mayResurrect()) {
+        return;
+      }
+    }
+    Tables.barrier(heap, Tables.word(heap, table, 0), table, words[node]);
+    Tables.barrier(heap, Tables.word(heap, table, 0), table, words[node + Nodes.VALUE]);
+  }
+
+  static long unlessCondemned(Heap heap, long table, long value, boolean isInNode) {
+    // The reference drops a finalized userdata from any node of a weak table, whatever the mode.
+    boolean isWeak = isInNode || (Tables.word(heap, table, 0) & Tables.WEAK_VALUES) != 0;
+    return heap.reclaimer().isCondemned(value, isWeak) ? NIL : value;
+  }
+
+  static boolean isCondemnedAt(Heap heap, long table, int position) {
+    boolean isInNode = position >= Tables.arraySize(heap, table);
+    long value = TableTraversal.valueAt(heap, table, position);
+    return unlessCondemned(heap, table, value, isInNode) == NIL
+        || heap.reclaimer().isCondemned(TableTraversal.keyAt(heap, table, position), false);
+  }
+}

@@ -1,0 +1,155 @@
+package dev.jlua.vm.heap;
+
+import static dev.jlua.vm.heap.Values.NIL;
+
+/**
+ * Walks a table in the order of {@code next}. A <em>position</em> counts the array's elements from
+ * 0, and then the nodes.
+ */
+public final class TableTraversal {
+  /** There is no further entry. */
+  public static final int END = -1;
+
+  /** The key to go on from is not in the table. */
+  public static final int INVALID_KEY = -2;
+
+  private TableTraversal() {}
+
+  /** Returns the position of the entry after {@code key}, {@link #END} or {@link #INVALID_KEY}. */
+  public static int next(Heap heap, long table, long key) {
+    return next(heap, table, key, heap.traversalHint);
+  }
+
+  /** The same, given a guess at the position of {@code key}. */
+  public static int next(Heap heap, long table, long key, int hint) {
+    int from = 0;
+    if (key != NIL) {
+      int position = isAt(heap, table, key, hint) ? hint : locate(heap, table, key);
+      if (position == INVALID_KEY) {
+        return INVALID_KEY;
+      }
+      from = position + 1;
+    }
+    int found = firstEntryFrom(heap, table, from);
+    heap.traversalHint = found;
+    return found;
+  }
+
+  private static boolean isAt(Heap heap, long table, long key, int position) {
+    int slot = position - Tables.arraySize(heap, table);
+    if (slot < 0) {
+      return position >= 0 && key == Values.number(position + 1);
+    }
+    long nodes = Tables.word(heap, table, Tables.NODES);
+    return slot <= Parts.count(nodes)
+        && heap.segments[Parts.segment(nodes)][Parts.offset(nodes) + slot * Nodes.SIZE] == key;
+  }
+
+  private static int locate(Heap heap, long table, long anyKey) {
+    int arraySize = Tables.arraySize(heap, table);
+    double number = Values.toDouble(anyKey);
+    int index = (int) number;
+    if (index == number && index > 0 && index <= arraySize) {
+      return index - 1;
+    }
+    long key = Strings.isLong(anyKey) ? Strings.findInterned(heap, anyKey) : anyKey;
+    if (key == NIL) {
+      return INVALID_KEY;
+    }
+    long nodes = Tables.word(heap, table, Tables.NODES);
+    long[] words = heap.segments[Parts.segment(nodes)];
+    int hash = Nodes.hash(heap, key);
+    int node = Nodes.find(words, nodes, key, hash);
+    if (node == Nodes.ABSENT && Values.isReference(key)) {
+      // The loop removed this entry, and the collector has been by since.
+      node = Nodes.findBuried(words, nodes, key, hash, false);
+    }
+    return node == Nodes.ABSENT
+        ? INVALID_KEY
+        : arraySize + (node - Parts.offset(nodes)) / Nodes.SIZE;
+  }
+
+  /** Returns the first position from {@code from} on that holds an entry, or {@link #END}. */
+  public static int firstEntryFrom(Heap heap, long table, int from) {
+    long array = Tables.word(heap, table, Tables.ARRAY);
+    int arraySize = Parts.count(array);
+    if (from < arraySize) {
+      long[] words = heap.segments[Parts.segment(array)];
+      int fill = Headers.upper(heap, table);
+      int end = fill == Tables.HAS_HOLES ? arraySize : fill;
+      for (int position = from; position < end; position++) {
+        if (words[Parts.offset(array) + position] != NIL
+            && (array >= 0 || !TableTracing.isCondemnedAt(heap, table, position))) {
+          return position;
+        }
+      }
+    }
+    long nodes = Tables.word(heap, table, Tables.NODES);
+    long[] words = heap.segments[Parts.segment(nodes)];
+    for (int slot = Math.max(0, from - arraySize); slot <= Parts.count(nodes); slot++) {
+      if (words[Parts.offset(nodes) + slot * Nodes.SIZE + Nodes.VALUE] != NIL
+          && (nodes >= 0 || !TableTracing.isCondemnedAt(heap, table, arraySize + slot))) {
+        return arraySize + slot;
+      }
+    }
+    return END;
+  }
+
+  public static long keyAt(Heap heap, long table, int position) {
+    int slot = position - Tables.arraySize(heap, table);
+    return slot < 0 ? Values.number(position + 1) : nodeWord(heap, table, slot, 0);
+  }
+
+  public static long valueAt(Heap heap, long table, int position) {
+    long array = Tables.word(heap, table, Tables.ARRAY);
+    int slot = position - Parts.count(array);
+    return slot < 0
+        ? heap.segments[Parts.segment(array)][Parts.offset(array) + position]
+        : nodeWord(heap, table, slot, Nodes.VALUE);
+  }
+
+  private static long nodeWord(Heap heap, long table, int slot, int word) {
+    long nodes = Tables.word(heap, table, Tables.NODES);
+    return heap.segments[Parts.segment(nodes)][Parts.offset(nodes) + slot * Nodes.SIZE + word];
+  }
+
+  /** Searches for a border, probing where the reference does, since holes make that visible. */
+  static int findBorder(Heap heap, long table) {
+    int size = Tables.arraySize(heap, table);
+    if (size > 0 && Tables.getIndex(heap, table, size) == NIL) {
+      return bisect(heap, table, 0, size);
+    }
+    int present = size;
+    int probe = size + 1;
+    while (Tables.getIndex(heap, table, probe) != NIL) {
+      if (probe > Integer.MAX_VALUE / 2) {
+        return countFromOne(heap, table);
+      }
+      present = probe;
+      probe *= 2;
+    }
+    return bisect(heap, table, present, probe);
+  }
+
+  private static int bisect(Heap heap, long table, int present, int absent) {
+    int low = present;
+    int high = absent;
+    while (high - low > 1) {
+      int middle = (low + high) >>> 1;
+      if (Tables.getIndex(heap, table, middle) == NIL) {
+        high = middle;
+      } else {
+        low = middle;
+      }
+    }
+    return low;
+  }
+
+  private static int countFromOne(Heap heap, long table) {
+    int count = 0;
+    while (Tables.getIndex(heap, table, count + 1) != NIL) {
+      count++;
+    }
+    return count;
+  }
+}

@@ -1,0 +1,344 @@
+package dev.jlua.vm.heap;
+
+import static dev.jlua.vm.heap.Values.NIL;
+
+/**
+ * A table, and raw access to it. Metamethods are the interpreter's business.
+ *
+ * <pre>
+ * word 0   | fill (32) | metamethods known to be absent (16) | header (16) |
+ * word 1   metatable; its count is the cursor below which unused nodes are sought
+ * word 2   array; its count is the size
+ * word 3   nodes; its count is the size less one
+ * then     the first array and nodes of a small constructor, which so needs one allocation
+ * </pre>
+ *
+ * <p>See {@link Parts} for words 1 to 3 and {@link Nodes} for the hash part. While the array is a
+ * run of values followed by nils, <em>fill</em> is the length of that run, and {@code #} needs no
+ * search. A hole makes it {@link #HAS_HOLES} until the next resize.
+ *
+ * <p>{@link TableSlots}, {@link TableResizer}, {@link TableTraversal} and {@link TableTracing}
+ * share this layout.
+ */
+public final class Tables {
+  /** The most entries that the array or the hash part can have. */
+  public static final int MAX_SIZE = 1 << 26;
+
+  static final int META = 1;
+  static final int ARRAY = 2;
+  static final int NODES = 3;
+  static final int WORDS = 4;
+
+  static final int OWNS_ARRAY = Headers.OWNS_FIRST;
+  static final int OWNS_NODES = Headers.OWNS_SECOND;
+  static final int WEAK_VALUES = 1 << 12;
+  static final int HAS_BURIED_KEYS = 1 << 13;
+  static final int ABSENT_SHIFT = 16;
+  static final long ABSENT_MASK = 0xFFFFL << ABSENT_SHIFT;
+  static final int HAS_HOLES = -1;
+
+  private static final int MAX_INLINE_WORDS = 60;
+
+  private Tables() {}
+
+  public static long create(Heap heap) {
+    return create(heap, 0, 0);
+  }
+
+  /** Makes a table with room for so many list items and other entries. */
+  public static long create(Heap heap, int arraySize, int entryCount) {
+    int nodeCount = nodeCountFor(entryCount);
+    if (fitsOneCell(arraySize, nodeCount)) {
+      long address = heap.allocate(Headers.TABLE, WORDS + arraySize + nodeCount * Nodes.SIZE);
+      return initialize(heap, address, arraySize, nodeCount);
+    }
+    long table = create(heap);
+    heap.resizer.resize(table, arraySize, entryCount);
+    return table;
+  }
+
+  /** Makes a table that {@link #fitsOneCell} if no collection is needed; else returns nil. */
+  public static long tryCreate(Heap heap, int arraySize, int nodeCount) {
+    long address = heap.tryAllocate(Headers.TABLE, WORDS + arraySize + nodeCount * Nodes.SIZE);
+    return address == Heap.NO_ADDRESS ? NIL : initialize(heap, address, arraySize, nodeCount);
+  }
+
+  public static boolean fitsOneCell(int arraySize, int nodeCount) {
+    return arraySize + (long) nodeCount * Nodes.SIZE <= MAX_INLINE_WORDS;
+  }
+
+  /** Returns the size of the hash part that holds so many entries. */
+  public static int nodeCountFor(int entryCount) {
+    return entryCount <= 1
+        ? entryCount
+        : Integer.highestOneBit(Math.min(entryCount - 1, MAX_SIZE)) << 1;
+  }
+
+  private static long initialize(Heap heap, long address, int arraySize, int nodeCount) {
+    long[] words = heap.words(address);
+    int at = Values.offset(address);
+    words[at] = Headers.TABLE | heap.white;
+    words[at + META] = Parts.withCount(0, nodeCount);
+    words[at + ARRAY] = arraySize == 0 ? 0 : Parts.of(arraySize, address + WORDS);
+    words[at + NODES] = nodeCount == 0 ? 0 : Parts.of(nodeCount - 1, address + WORDS + arraySize);
+    for (int index = 0; index < arraySize; index++) {
+      words[at + WORDS + index] = NIL;
+    }
+    Nodes.clear(words, at + WORDS + arraySize, nodeCount);
+    return Values.TABLE_TAG | address;
+  }
+
+  /** Returns the metatable, or nil. */
+  public static long metatable(Heap heap, long table) {
+    long part = word(heap, table, META);
+    return Parts.isEmpty(part)
+        ? NIL
+        : Values.TABLE_TAG | (long) Parts.segment(part) << 32 | Parts.offset(part);
+  }
+
+  public static boolean hasMetatable(Heap heap, long table) {
+    return !Parts.isEmpty(word(heap, table, META));
+  }
+
+  public static void setMetatable(Heap heap, long table, long metatable) {
+    long[] words = heap.words(table);
+    int at = Values.offset(table);
+    words[at + META] = Parts.of(Parts.count(words[at + META]), metatable == NIL ? 0 : metatable);
+    barrier(heap, words[at], table, metatable);
+    if (heap.finalizeTables && heap.metatables().find(metatable, Metatables.GC) != NIL) {
+      heap.reclaimer().watchForFinalization(table);
+    }
+  }
+
+  public static long get(Heap heap, long table, long key) {
+    if (Values.isString(key)) {
+      long interned = Strings.isLong(key) ? Strings.findInterned(heap, key) : key;
+      return interned == NIL ? NIL : getField(heap, table, interned, Strings.hash(heap, interned));
+    }
+    double number = Values.toDouble(key);
+    int index = (int) number;
+    return index == number ? getIndex(heap, table, index) : getHashed(heap, table, key);
+  }
+
+  public static long getIndex(Heap heap, long table, int index) {
+    long array = word(heap, table, ARRAY);
+    if (index <= 0 || index > Parts.count(array)) {
+      return getHashed(heap, table, Values.number(index));
+    }
+    long value = heap.segments[Parts.segment(array)][Parts.offset(array) + index - 1];
+    return array < 0 ? TableTracing.unlessCondemned(heap, table, value, false) : value;
+  }
+
+  /** Looks up an interned string, given with its hash. */
+  public static long getField(Heap heap, long table, long key, int hash) {
+    long nodes = word(heap, table, NODES);
+    long[] words = heap.segments[Parts.segment(nodes)];
+    int main = Parts.offset(nodes) + (hash & Parts.count(nodes)) * Nodes.SIZE;
+    return valueOf(heap, table, nodes, words, Nodes.search(words, main, key));
+  }
+
+  private static long getHashed(Heap heap, long table, long key) {
+    long nodes = word(heap, table, NODES);
+    if (Parts.isEmpty(nodes)) {
+      return NIL;
+    }
+    long[] words = heap.segments[Parts.segment(nodes)];
+    return valueOf(heap, table, nodes, words, Nodes.find(words, nodes, key, Nodes.hash(heap, key)));
+  }
+
+  private static long valueOf(Heap heap, long table, long nodes, long[] words, int node) {
+    if (node == Nodes.ABSENT) {
+      return NIL;
+    }
+    long value = words[node + Nodes.VALUE];
+    return nodes < 0 ? TableTracing.unlessCondemned(heap, table, value, true) : value;
+  }
+
+  /** Whether a value may be stored under this key: it is neither nil nor NaN. */
+  public static boolean isValidKey(long key) {
+    return Values.isNumber(key) ? !Double.isNaN(Values.toDouble(key)) : key != NIL;
+  }
+
+  /** Stores under a valid key. If the table must grow, all three are kept alive meanwhile. */
+  public static void set(Heap heap, long table, long key, long value) {
+    double number = Values.toDouble(key);
+    int index = (int) number;
+    if (index == number && index > 0 && index <= arraySize(heap, table)) {
+      setElement(heap, table, index - 1, value);
+    } else {
+      setHashed(heap, table, Strings.isLong(key) ? Strings.intern(heap, key) : key, value);
+    }
+  }
+
+  public static void setIndex(Heap heap, long table, int index, long value) {
+    if (index > 0 && index <= arraySize(heap, table)) {
+      setElement(heap, table, index - 1, value);
+    } else {
+      setHashed(heap, table, Values.number(index), value);
+    }
+  }
+
+  /** Stores a constructor's items, from the key {@code first} up. */
+  public static void setList(Heap heap, long table, int first, long[] items, int from, int count) {
+    if (first - 1L + count > arraySize(heap, table)) {
+      long nodes = word(heap, table, NODES);
+      int size = (int) Math.min(Integer.MAX_VALUE, first - 1L + count);
+      heap.resizer.resize(table, size, Parts.isEmpty(nodes) ? 0 : Parts.count(nodes) + 1);
+    }
+    for (int item = 0; item < count; item++) {
+      setElement(heap, table, first - 1 + item, items[from + item]);
+    }
+  }
+
+  /** Stores in the array, at a position from 0 that is within its size. */
+  static void setElement(Heap heap, long table, int position, long value) {
+    long[] words = heap.words(table);
+    int at = Values.offset(table);
+    long array = words[at + ARRAY];
+    words[at] = refilled(words[at], position, value);
+    heap.segments[Parts.segment(array)][Parts.offset(array) + position] = value;
+    barrier(heap, words[at], table, value);
+  }
+
+  /** Returns the header with the fill as it is after a store in the array. */
+  static long refilled(long header, int position, long value) {
+    int fill = (int) (header >> 32);
+    if (value == NIL) {
+      return position >= fill
+          ? header
+          : withFill(header, position == fill - 1 ? position : HAS_HOLES);
+    }
+    return position < fill ? header : withFill(header, position == fill ? fill + 1 : HAS_HOLES);
+  }
+
+  static long withFill(long header, int fill) {
+    return (long) fill << 32 | (header & 0xFFFF_FFFFL);
+  }
+
+  private static void setHashed(Heap heap, long table, long key, long value) {
+    if (!trySetHashed(heap, table, key, Nodes.hash(heap, key), value)) {
+      heap.resizer.growFor(table, key, value);
+      set(heap, table, key, value);
+    }
+  }
+
+  /** Stores in the hash part, unless the key is new and no node is left. */
+  static boolean trySetHashed(Heap heap, long table, long key, int hash, long value) {
+    long[] words = heap.words(table);
+    int at = Values.offset(table);
+    long nodes = words[at + NODES];
+    if (Parts.isEmpty(nodes)) {
+      return false;
+    }
+    long[] nodeWords = heap.segments[Parts.segment(nodes)];
+    int node = Nodes.find(nodeWords, nodes, key, hash);
+    if (node == Nodes.ABSENT) {
+      node = claimNode(heap, table, key, hash);
+      if (node == Nodes.ABSENT) {
+        return false;
+      }
+    }
+    nodeWords[node + Nodes.VALUE] = value;
+    words[at] &= ~ABSENT_MASK;
+    barrier(heap, words[at], table, key);
+    barrier(heap, words[at], table, value);
+    return true;
+  }
+
+  /** Gives a new key a node, or returns {@link Nodes#ABSENT} if none is left. */
+  static int claimNode(Heap heap, long table, long key, int hash) {
+    long[] words = heap.words(table);
+    int at = Values.offset(table);
+    long nodes = words[at + NODES];
+    long[] nodeWords = heap.segments[Parts.segment(nodes)];
+    // A key that comes back gets its old node, so the order of pairs does not depend on whether
+    // the collector ran in between.
+    boolean hasBuried = (words[at] & HAS_BURIED_KEYS) != 0 && Values.isReference(key);
+    int node = hasBuried ? Nodes.findBuried(nodeWords, nodes, key, hash, true) : Nodes.ABSENT;
+    if (node == Nodes.ABSENT) {
+      node = Nodes.mainPosition(nodes, key, hash);
+    }
+    if (nodeWords[node + Nodes.VALUE] != NIL) {
+      int cursor = Parts.count(words[at + META]);
+      int spare;
+      do {
+        if (--cursor < 0) {
+          words[at + META] = Parts.withCount(words[at + META], 0);
+          return Nodes.ABSENT;
+        }
+        spare = Parts.offset(nodes) + cursor * Nodes.SIZE;
+      } while (nodeWords[spare] != NIL);
+      words[at + META] = Parts.withCount(words[at + META], cursor);
+      node = Nodes.resolveCollision(nodeWords, nodes, node, spare);
+      if (node != spare && (nodes < 0 || (words[at] & Headers.BLACK) != 0)) {
+        TableTracing.nodeMoved(heap, table, nodeWords, spare);
+      }
+    }
+    Nodes.setKey(nodeWords, node, key, hash);
+    return node;
+  }
+
+  /**
+   * Moves the list items {@code first} to {@code last} by one place, up or down, as {@code
+   * table.insert} and {@code table.remove} do. The place that they leave keeps its value.
+   */
+  public static void shift(Heap heap, long table, int first, int last, boolean up) {
+    long header = word(heap, table, 0);
+    long array = word(heap, table, ARRAY);
+    boolean isPlain = array >= 0 && (header & Headers.BLACK) == 0;
+    if (isPlain && first < last && first > (up ? 0 : 1) && last <= (int) (header >> 32)) {
+      // The far end goes first and alone, since that store may grow the array or change the fill.
+      int end = up ? last : first;
+      setIndex(heap, table, up ? end + 1 : end - 1, getIndex(heap, table, end));
+      array = word(heap, table, ARRAY);
+      if (last <= Parts.fastCount(array) && (word(heap, table, 0) & Headers.BLACK) == 0) {
+        long[] elements = heap.segments[Parts.segment(array)];
+        int from = Parts.offset(array) + first - (up ? 1 : 0);
+        System.arraycopy(elements, from, elements, up ? from + 1 : from - 1, last - first);
+        return;
+      }
+    }
+    for (long moved = 0; moved <= (long) last - first; moved++) {
+      int index = (int) (up ? last - moved : first + moved);
+      setIndex(heap, table, up ? index + 1 : index - 1, getIndex(heap, table, index));
+    }
+  }
+
+  /** Lua's {@code #}: the same border that the reference finds. */
+  public static int length(Heap heap, long table) {
+    long[] words = heap.words(table);
+    int at = Values.offset(table);
+    int fill = (int) (words[at] >> 32);
+    int size = Parts.fastCount(words[at + ARRAY]);
+    boolean isKnown = fill >= 0 && (fill < size || (fill == size && words[at + NODES] == 0));
+    return isKnown ? fill : TableTraversal.findBorder(heap, table);
+  }
+
+  public static int arraySize(Heap heap, long table) {
+    return Parts.count(word(heap, table, ARRAY));
+  }
+
+  public static int nodeCount(Heap heap, long table) {
+    long nodes = word(heap, table, NODES);
+    return Parts.isEmpty(nodes) ? 0 : Parts.count(nodes) + 1;
+  }
+
+  static long word(Heap heap, long table, int index) {
+    return heap.words(table)[Values.offset(table) + index];
+  }
+
+  static void barrier(Heap heap, long header, long table, long value) {
+    if ((header & Headers.BLACK) != 0 && heap.isWhite(value)) {
+      heap.reclaimer().tableBarrier(table, value);
+    }
+  }
+
+  static void releaseParts(Heap heap, long[] words, int at) {
+    if ((words[at] & OWNS_ARRAY) != 0) {
+      heap.freePart(Parts.segment(words[at + ARRAY]), Parts.offset(words[at + ARRAY]));
+    }
+    if ((words[at] & OWNS_NODES) != 0) {
+      heap.freePart(Parts.segment(words[at + NODES]), Parts.offset(words[at + NODES]));
+    }
+  }
+}

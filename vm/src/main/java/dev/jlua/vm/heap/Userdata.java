@@ -1,0 +1,81 @@
+package dev.jlua.vm.heap;
+
+/**
+ * A userdata: a Java object with a metatable and an environment.
+ *
+ * <pre>
+ * word 0   | payload's number (32) | header |
+ * word 1   metatable, or nil
+ * word 2   environment
+ * word 3   the bytes charged for the payload
+ * </pre>
+ */
+public final class Userdata {
+  private static final int METATABLE = 1;
+  private static final int ENVIRONMENT = 2;
+  private static final int CHARGE = 3;
+  private static final int WORDS = 4;
+
+  private Userdata() {}
+
+  /** Makes a userdata, and charges {@code payloadBytes} for what the payload holds. */
+  public static long create(Heap heap, Object payload, long payloadBytes, long environment) {
+    heap.payloads.reserve();
+    long address = heap.allocateWithCharge(Headers.USERDATA, WORDS, payloadBytes);
+    long[] words = heap.words(address);
+    int at = Values.offset(address);
+    long number = heap.payloads.add(payload);
+    words[at] = number << 32 | Headers.USERDATA | Headers.OWNS_FIRST | heap.white;
+    words[at + METATABLE] = Values.NIL;
+    words[at + ENVIRONMENT] = environment;
+    words[at + CHARGE] = payloadBytes;
+    long userdata = Values.USERDATA_TAG | address;
+    heap.reclaimer().watchForFinalization(userdata);
+    return userdata;
+  }
+
+  public static Object payload(Heap heap, long userdata) {
+    return heap.payloads.get(Headers.upper(heap, userdata));
+  }
+
+  public static void setPayload(Heap heap, long userdata, Object payload) {
+    heap.payloads.set(Headers.upper(heap, userdata), payload);
+  }
+
+  public static long metatable(Heap heap, long userdata) {
+    return heap.words(userdata)[Values.offset(userdata) + METATABLE];
+  }
+
+  public static void setMetatable(Heap heap, long userdata, long metatable) {
+    store(heap, userdata, METATABLE, metatable);
+  }
+
+  public static long environment(Heap heap, long userdata) {
+    return heap.words(userdata)[Values.offset(userdata) + ENVIRONMENT];
+  }
+
+  public static void setEnvironment(Heap heap, long userdata, long environment) {
+    store(heap, userdata, ENVIRONMENT, environment);
+  }
+
+  private static void store(Heap heap, long userdata, int word, long value) {
+    long[] words = heap.words(userdata);
+    words[Values.offset(userdata) + word] = value;
+    heap.barrier(words[Values.offset(userdata)], value);
+  }
+
+  static long chargedBytes(Heap heap, long userdata) {
+    return heap.words(userdata)[Values.offset(userdata) + CHARGE];
+  }
+
+  static int trace(Heap heap, long userdata, Tracer tracer) {
+    tracer.visit(metatable(heap, userdata));
+    tracer.visit(environment(heap, userdata));
+    return WORDS;
+  }
+
+  static void release(Heap heap, long userdata) {
+    heap.payloads.remove(Headers.upper(heap, userdata));
+    heap.refund(chargedBytes(heap, userdata));
+  }
+}

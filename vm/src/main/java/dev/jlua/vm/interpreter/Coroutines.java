@@ -1,0 +1,124 @@
+package dev.jlua.vm.interpreter;
+
+import dev.jlua.chunk.SourceCompiler;
+import dev.jlua.vm.heap.Heap;
+import dev.jlua.vm.heap.HeapExhausted;
+import dev.jlua.vm.heap.LuaThread;
+import dev.jlua.vm.heap.Threads;
+
+/** Switches between threads. A resume runs the interpreter on another stack; a yield ends that. */
+public final class Coroutines {
+  /** What {@link #resume} returns after an error, whose value it has pushed. */
+  public static final int FAILED = -1;
+
+  private final Vm vm;
+  private final Heap heap;
+  private boolean yieldsAnywhere;
+
+  Coroutines(Vm vm) {
+    this.vm = vm;
+    this.heap = vm.heap;
+  }
+
+  /** Allows yields across {@code pcall}, metamethods and iterators, as Lua 5.2 and later do. */
+  public void setYieldsAnywhere(boolean on) {
+    yieldsAnywhere = on;
+  }
+
+  /** Makes a suspended coroutine for a reachable function. */
+  public long create(long function) {
+    LuaThread thread = Threads.create(heap, vm.globals(), Calls.FIRST_MAX_DEPTH);
+    thread.stack[thread.top++] = function;
+    return thread.reference();
+  }
+
+  /**
+   * Runs a suspended, reachable coroutine with the top {@code argumentCount} values, which are
+   * replaced by what it yields or returns.
+   *
+   * @return how many values that is, or {@link #FAILED}
+   */
+  public int resume(LuaThread coroutine, int argumentCount) {
+    LuaThread resumer = vm.thread;
+    if (vm.nesting >= SourceCompiler.MAX_NESTING) {
+      resumer.top -= argumentCount;
+      vm.push(vm.string("C stack overflow"));
+      return FAILED;
+    }
+    vm.calls.reserve(coroutine, coroutine.top + argumentCount);
+    resumer.top -= argumentCount;
+    for (int index = 0; index < argumentCount; index++) {
+      coroutine.stack[coroutine.top++] = resumer.stack[resumer.top + index];
+    }
+    if (!runAsCurrent(resumer, coroutine, argumentCount)) {
+      vm.push(vm.errorValue);
+      return FAILED;
+    }
+    int first = coroutine.status == LuaThread.Status.DEAD ? 1 : coroutine.firstResult;
+    int count = coroutine.top - first;
+    vm.calls.reserve(resumer, resumer.top + count);
+    for (int index = 0; index < count; index++) {
+      resumer.stack[resumer.top++] = coroutine.stack[first + index];
+    }
+    coroutine.top = first;
+    return count;
+  }
+
+  private boolean runAsCurrent(LuaThread resumer, LuaThread coroutine, int argumentCount) {
+    Checkpoint checkpoint = new Checkpoint(vm, coroutine);
+    int outerNesting = vm.nesting;
+    int outerBase = vm.base;
+    vm.nesting = outerNesting + 1 + coroutine.nesting;
+    coroutine.nesting = outerNesting + 1;
+    coroutine.resumer = resumer;
+    coroutine.status = LuaThread.Status.RUNNING;
+    resumer.status = LuaThread.Status.NORMAL;
+    vm.thread = coroutine;
+    boolean hasFailed = true;
+    try {
+      vm.interpreter.resume(coroutine, argumentCount);
+      hasFailed = false;
+    } catch (LuaError | HeapExhausted | OutOfMemoryError | StackOverflowError thrown) {
+      // This sets the error's value. The frames stay, for a traceback.
+      vm.errors.toLuaError(thrown);
+    } finally {
+      if (hasFailed) {
+        checkpoint.restore(vm, coroutine);
+        Errors.coverRegisters(heap, coroutine);
+      }
+      if (hasFailed || coroutine.status == LuaThread.Status.RUNNING) {
+        coroutine.status = LuaThread.Status.DEAD;
+      }
+      coroutine.nesting = vm.nesting - coroutine.nesting;
+      coroutine.resumer = null;
+      resumer.status = LuaThread.Status.RUNNING;
+      vm.thread = resumer;
+      vm.nesting = outerNesting;
+      vm.base = outerBase;
+      Threads.stoppedRunning(heap, coroutine);
+    }
+    return !hasFailed;
+  }
+
+  /** Whether the running native function may yield. */
+  public boolean canSuspend() {
+    LuaThread thread = vm.thread;
+    return thread.resumer != null
+        && thread.javaCallDepth == 0
+        && (yieldsAnywhere || vm.nesting == thread.nesting);
+  }
+
+  /**
+   * Yields the top {@code count} values. The native function must return what this returns; its
+   * results are the arguments of the next resume.
+   */
+  public int suspend(int count) {
+    if (!canSuspend()) {
+      throw vm.runtimeError("attempt to yield across metamethod/C-call boundary");
+    }
+    LuaThread thread = vm.thread;
+    thread.firstResult = thread.top - count;
+    thread.status = LuaThread.Status.SUSPENDED;
+    return Calls.FRAME_STAYS;
+  }
+}

@@ -1,0 +1,235 @@
+package dev.jlua.vm.interpreter;
+
+import dev.jlua.chunk.Instruction;
+import dev.jlua.chunk.Opcode;
+import dev.jlua.vm.heap.Proto;
+import dev.jlua.vm.heap.Values;
+
+/**
+ * Rewrites an instruction, when it first runs, in the form that {@link FastLoop} takes.
+ *
+ * <pre>
+ * | extra (32) | C (8) | B (8) | A (8) | operation (8) |
+ * </pre>
+ *
+ * <p>Each mix of register (R) and constant (K) operands is an operation of its own. A test is fused
+ * with its JMP: the extra holds two 16-bit distances, for true and for false. A key that is a
+ * constant string keeps its remembered slot there, and a call the native function that it saw.
+ */
+final class Decoder {
+  static final int UNDECODED = 0;
+  static final int GENERAL = 1;
+  static final int MOVE = 2;
+  static final int LOAD_K = 3;
+  static final int LOAD_BOOL = 4;
+  static final int LOAD_NIL = 5;
+  static final int GET_UPVALUE = 6;
+  static final int SET_UPVALUE = 7;
+  static final int GET_GLOBAL = 8;
+  static final int SET_GLOBAL = 9;
+  static final int GET_FIELD = 10;
+  static final int SELF = 11;
+  static final int GET_R = 12;
+  static final int GET_INDEX = 13;
+  static final int SET_FIELD_R = 14;
+  static final int SET_FIELD_K = 15;
+  static final int SET_RR = 16;
+  static final int SET_RK = 17;
+  static final int SET_ANY = 18;
+  static final int NEW_TABLE = 19;
+
+  /** Each arithmetic operation is followed by its RK and KR forms, in the order of the opcodes. */
+  static final int ADD_RR = 20;
+
+  static final int ADD_RK = 21;
+  static final int ADD_KR = 22;
+  static final int SUB_RR = 23;
+  static final int SUB_RK = 24;
+  static final int SUB_KR = 25;
+  static final int MUL_RR = 26;
+  static final int MUL_RK = 27;
+  static final int MUL_KR = 28;
+  static final int DIV_RR = 29;
+  static final int DIV_RK = 30;
+  static final int DIV_KR = 31;
+  static final int MOD_RR = 32;
+  static final int MOD_RK = 33;
+  static final int NEGATE = 34;
+  static final int NOT = 35;
+  static final int LENGTH = 36;
+  static final int JUMP = 37;
+  static final int LOOP = 38;
+  static final int EQ_RR = 39;
+  static final int EQ_BITS = 40;
+  static final int LT_RR = 41;
+  static final int LT_RK = 42;
+  static final int LT_KR = 43;
+  static final int LE_RR = 44;
+  static final int LE_RK = 45;
+  static final int LE_KR = 46;
+  static final int EQ_RK = 47;
+  static final int TEST = 48;
+  static final int TEST_SET = 49;
+  static final int CALL = 50;
+  static final int TAIL_CALL = 51;
+  static final int RETURN = 52;
+  static final int FOR_PREPARE = 53;
+  static final int FOR_LOOP = 54;
+  static final int FOR_EACH = 55;
+
+  /** As a call's extra: it has seen more than one native function. */
+  static final int MANY_NATIVES = -1;
+
+  private Decoder() {}
+
+  static int operation(long word) {
+    return (int) word & 0xFF;
+  }
+
+  static int a(long word) {
+    return (int) word >>> 8 & 0xFF;
+  }
+
+  static int b(long word) {
+    return (int) word >>> 16 & 0xFF;
+  }
+
+  static int c(long word) {
+    return (int) word >>> 24;
+  }
+
+  /** Returns B and C as one number. */
+  static int wide(long word) {
+    return (int) word >>> 16;
+  }
+
+  static int extra(long word) {
+    return (int) (word >> 32);
+  }
+
+  static long withExtra(long word, int extra) {
+    return (long) extra << 32 | (word & 0xFFFF_FFFFL);
+  }
+
+  static int ifTrue(long word) {
+    return (char) (word >>> 32);
+  }
+
+  static int ifFalse(long word) {
+    return (int) (word >>> 48);
+  }
+
+  /** Whether an instruction reads values up to the top, which the one before it set. */
+  static boolean takesOpenList(int instruction) {
+    int opcode = Instruction.opcode(instruction);
+    return Instruction.b(instruction) == 0
+        && (opcode == Opcode.OP_SETLIST
+            || (opcode >= Opcode.OP_CALL && opcode <= Opcode.OP_RETURN));
+  }
+
+  static long decode(Proto proto, int pc) {
+    int instruction = proto.prototype.code()[pc];
+    int opcode = Instruction.opcode(instruction);
+    int b = Instruction.b(instruction);
+    int c = Instruction.c(instruction);
+    int bx = Instruction.bx(instruction);
+    int sbx = Instruction.sbx(instruction);
+    long plain = Instruction.a(instruction) << 8 | (b & 0xFF) << 16 | (long) (c & 0xFF) << 24;
+    long wide = Instruction.a(instruction) << 8 | (long) bx << 16;
+    return switch (opcode) {
+      case Opcode.OP_MOVE -> plain | MOVE;
+      case Opcode.OP_LOADK -> withExtra(plain | LOAD_K, bx);
+      case Opcode.OP_LOADBOOL ->
+          withExtra(plain & 0xFFFF | LOAD_BOOL | (b != 0 ? 0 : 1 << 16), c != 0 ? 1 : 0);
+      case Opcode.OP_LOADNIL -> plain | LOAD_NIL;
+      case Opcode.OP_GETUPVAL -> plain | GET_UPVALUE;
+      case Opcode.OP_SETUPVAL -> plain | SET_UPVALUE;
+      case Opcode.OP_GETGLOBAL -> bx > 0xFFFF ? GENERAL : wide | GET_GLOBAL;
+      case Opcode.OP_SETGLOBAL -> bx > 0xFFFF ? GENERAL : wide | SET_GLOBAL;
+      case Opcode.OP_GETTABLE -> decodeGet(proto, plain, c);
+      case Opcode.OP_SELF -> isName(proto, c) ? plain | SELF : GENERAL;
+      case Opcode.OP_SETTABLE -> decodeSet(proto, plain, b, c);
+      case Opcode.OP_NEWTABLE -> b < 16 && c < 16 ? plain | NEW_TABLE : GENERAL;
+      case Opcode.OP_ADD, Opcode.OP_SUB, Opcode.OP_MUL, Opcode.OP_DIV ->
+          withForm(plain, ADD_RR + 3 * (opcode - Opcode.OP_ADD), b, c);
+      case Opcode.OP_MOD -> Instruction.isConstant(b) ? GENERAL : withForm(plain, MOD_RR, b, c);
+      case Opcode.OP_UNM -> plain | NEGATE;
+      case Opcode.OP_NOT -> plain | NOT;
+      case Opcode.OP_LEN -> plain | LENGTH;
+      case Opcode.OP_JMP -> withExtra(sbx < 0 ? LOOP : JUMP, sbx);
+      case Opcode.OP_EQ -> fuse(proto, pc, decodeEqual(proto, b, c), Instruction.a(instruction));
+      case Opcode.OP_LT ->
+          fuse(proto, pc, withForm(plain, LT_RR, b, c), Instruction.a(instruction));
+      case Opcode.OP_LE ->
+          fuse(proto, pc, withForm(plain, LE_RR, b, c), Instruction.a(instruction));
+      case Opcode.OP_TEST -> fuse(proto, pc, plain | TEST, c);
+      case Opcode.OP_TESTSET -> c > 1 ? GENERAL : fuse(proto, pc, plain | TEST_SET, 1);
+      case Opcode.OP_CALL -> plain | CALL;
+      case Opcode.OP_TAILCALL -> plain | TAIL_CALL;
+      case Opcode.OP_RETURN -> plain | RETURN;
+      case Opcode.OP_FORPREP -> withExtra(plain | FOR_PREPARE, sbx);
+      case Opcode.OP_FORLOOP -> withExtra(plain | FOR_LOOP, sbx);
+      case Opcode.OP_TFORLOOP -> plain | FOR_EACH;
+      default -> GENERAL;
+    };
+  }
+
+  private static boolean isName(Proto proto, int operand) {
+    return Instruction.isConstant(operand) && Values.isString(constant(proto, operand));
+  }
+
+  private static long constant(Proto proto, int operand) {
+    return proto.code[Instruction.constantIndex(operand)];
+  }
+
+  private static long decodeGet(Proto proto, long plain, int key) {
+    if (!Instruction.isConstant(key)) {
+      return plain | GET_R;
+    }
+    if (isName(proto, key)) {
+      return plain | GET_FIELD;
+    }
+    double number = Values.toDouble(constant(proto, key));
+    return withExtra(plain | GET_INDEX, (int) number == number ? (int) number : 0);
+  }
+
+  private static long decodeSet(Proto proto, long plain, int key, int value) {
+    boolean isConstantValue = Instruction.isConstant(value);
+    if (!Instruction.isConstant(key)) {
+      return plain | (isConstantValue ? SET_RK : SET_RR);
+    }
+    if (isName(proto, key)) {
+      return plain | (isConstantValue ? SET_FIELD_K : SET_FIELD_R);
+    }
+    return withExtra(plain | SET_ANY, isConstantValue ? 1 : 0);
+  }
+
+  private static long withForm(long plain, int operation, int left, int right) {
+    if (Instruction.isConstant(left)) {
+      return Instruction.isConstant(right) ? GENERAL : plain | (operation + 2);
+    }
+    return plain | (Instruction.isConstant(right) ? operation + 1 : operation);
+  }
+
+  /** Constants have no {@code __eq}, so the order of the operands does not matter. */
+  private static long decodeEqual(Proto proto, int left, int right) {
+    if (Instruction.isConstant(left)) {
+      return Instruction.isConstant(right) ? GENERAL : decodeEqual(proto, right, left);
+    }
+    long operands = left << 16 | (long) (right & 0xFF) << 24;
+    if (!Instruction.isConstant(right)) {
+      return operands | EQ_RR;
+    }
+    return operands | (Values.equalsOnlyItself(constant(proto, right)) ? EQ_BITS : EQ_RK);
+  }
+
+  /** A jump that is backward, or too far, is left to the JMP itself. */
+  private static long fuse(Proto proto, int pc, long word, int jumpsIf) {
+    if (word == GENERAL) {
+      return GENERAL;
+    }
+    int distance = Instruction.sbx(proto.prototype.code()[pc + 1]);
+    int taken = distance >= 0 && distance < 0xFFFF ? distance + 1 : 0;
+    return withExtra(word, jumpsIf != 0 ? 1 << 16 | taken : taken << 16 | 1);
+  }
+}

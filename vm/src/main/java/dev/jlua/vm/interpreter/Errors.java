@@ -1,0 +1,174 @@
+package dev.jlua.vm.interpreter;
+
+import dev.jlua.vm.heap.Closures;
+import dev.jlua.vm.heap.Frames;
+import dev.jlua.vm.heap.Heap;
+import dev.jlua.vm.heap.HeapExhausted;
+import dev.jlua.vm.heap.LuaThread;
+import dev.jlua.vm.heap.Tracer;
+import dev.jlua.vm.heap.Upvalues;
+import dev.jlua.vm.heap.Values;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Catches errors: for {@code pcall}, whose frame only marks the place, and for Java callers.
+ *
+ * <pre>
+ * the position in a pcall's frame word   | nesting within its thread | has handler | 1 |
+ * </pre>
+ */
+final class Errors {
+  private static final int PROTECTS = 1;
+  private static final int HAS_HANDLER = 2;
+
+  private final Vm vm;
+  private final Heap heap;
+
+  /** Made in advance, since there may be no memory when they are needed. */
+  private final long noMemoryMessage;
+
+  private final long inHandlerMessage;
+
+  Errors(Vm vm) {
+    this.vm = vm;
+    this.heap = vm.heap;
+    this.noMemoryMessage = vm.string("not enough memory");
+    this.inHandlerMessage = vm.string("error in error handling");
+  }
+
+  void trace(Tracer tracer) {
+    tracer.visit(noMemoryMessage);
+    tracer.visit(inHandlerMessage);
+  }
+
+  LuaError errorInHandler() {
+    vm.errorValue = inHandlerMessage;
+    return new LuaError(LuaError.Kind.IN_HANDLER);
+  }
+
+  /** Returns the Lua error that a Java throwable stands for, or null if Lua must not catch it. */
+  @Nullable LuaError toLuaError(Throwable thrown) {
+    if (thrown instanceof LuaError error) {
+      return error;
+    }
+    if (thrown instanceof HeapExhausted || thrown instanceof OutOfMemoryError) {
+      vm.errorValue = noMemoryMessage;
+      return new LuaError(LuaError.Kind.MEMORY);
+    }
+    // The limits on nesting keep this from happening, unless the host left us very little stack.
+    return thrown instanceof StackOverflowError ? vm.raise(vm.string("C stack overflow")) : null;
+  }
+
+  /** Marks the running native frame as a pcall, and has the interpreter make its call. */
+  int protect(boolean hasHandler) {
+    LuaThread thread = vm.thread;
+    int note = (vm.nesting - thread.nesting) << 2 | (hasHandler ? HAS_HANDLER : 0) | PROTECTS;
+    thread.stack[thread.frame] = Frames.word(vm.base, note);
+    vm.interpreter.event = Interpreter.PROTECTED_CALL;
+    return Calls.FRAME_STAYS;
+  }
+
+  /** Makes the call of the pcall whose frame is innermost. Its handler, if any, comes first. */
+  void startProtectedCall(LuaThread thread) {
+    long word = thread.stack[thread.frame];
+    vm.calls.nest();
+    vm.calls.call(thread, Frames.base(word) + ((Frames.position(word) & HAS_HANDLER) == 0 ? 0 : 1));
+  }
+
+  /**
+   * Cuts the stack back to the innermost pcall above {@code floor}, and leaves its results on top.
+   *
+   * @return false if there is no such pcall
+   */
+  boolean catchInFrame(LuaThread thread, int floor, LuaError error, Checkpoint checkpoint) {
+    long[] stack = thread.stack;
+    for (int frame = thread.frame; stack.length - frame > floor; frame++) {
+      int base = Frames.base(stack[frame]);
+      int note = Frames.position(stack[frame]);
+      if ((note & PROTECTS) != 0 && Values.isNative(stack[base - 1])) {
+        int depth = stack.length - frame;
+        if ((note & HAS_HANDLER) != 0) {
+          runHandler(thread, base, error);
+        }
+        unwind(thread, depth, base, checkpoint);
+        vm.nesting = thread.nesting + (note >> 2);
+        thread.stack[base] = Values.FALSE;
+        thread.stack[base + 1] = vm.errorValue;
+        thread.top = base + 2;
+        vm.errorValue = Values.NIL;
+        return true;
+      }
+    }
+    return false;
+  }
+
+  @Nullable LuaError protectedCall(int slot, int wanted, int handlerSlot) {
+    LuaThread thread = vm.thread;
+    Checkpoint checkpoint = new Checkpoint(vm, thread);
+    int depth = thread.depth();
+    int nesting = vm.nesting;
+    int base = vm.base;
+    boolean hasFailed = true;
+    try {
+      vm.call(slot, wanted);
+      hasFailed = false;
+      return null;
+    } catch (LuaError | HeapExhausted | OutOfMemoryError | StackOverflowError thrown) {
+      LuaError error = toLuaError(thrown);
+      return handlerSlot == Vm.NO_HANDLER || error == null
+          ? error
+          : runHandler(thread, handlerSlot, error);
+    } finally {
+      if (hasFailed) {
+        unwind(thread, depth, slot, checkpoint);
+        vm.nesting = nesting;
+        vm.base = base;
+        thread.stack[slot] = vm.errorValue;
+        thread.top = slot + 1;
+        vm.errorValue = Values.NIL;
+      }
+    }
+  }
+
+  /** Runs a message handler above the frames of the fault; an error in it goes to it again. */
+  private LuaError runHandler(LuaThread thread, int handlerSlot, LuaError first) {
+    LuaError error = first;
+    while (error.kind() == LuaError.Kind.RUNTIME) {
+      if (!Values.isFunction(thread.stack[handlerSlot])) {
+        return errorInHandler();
+      }
+      try {
+        vm.interpreter.event = Interpreter.NO_EVENT;
+        int slot = coverRegisters(heap, thread);
+        vm.push(thread.stack[handlerSlot]);
+        vm.push(vm.errorValue);
+        vm.call(slot, 1);
+        vm.errorValue = vm.pop();
+        return error;
+      } catch (LuaError | HeapExhausted | OutOfMemoryError again) {
+        LuaError next = toLuaError(again);
+        error = next == null ? errorInHandler() : next;
+      } catch (StackOverflowError noRoom) {
+        return errorInHandler();
+      }
+    }
+    return error;
+  }
+
+  /** Raises the top above the innermost frame's registers, to call from there; returns it. */
+  static int coverRegisters(Heap heap, LuaThread thread) {
+    int base = thread.base();
+    long function = thread.stack[base - 1];
+    if (Values.isClosure(function)) {
+      thread.top = Math.max(thread.top, base + Closures.proto(heap, function).registerCount);
+    }
+    return thread.top;
+  }
+
+  private void unwind(LuaThread thread, int depth, int slot, Checkpoint checkpoint) {
+    Upvalues.closeFrom(heap, thread, slot);
+    thread.frame = thread.stack.length - depth;
+    Calls.endOverflow(thread);
+    checkpoint.restore(vm, thread);
+  }
+}

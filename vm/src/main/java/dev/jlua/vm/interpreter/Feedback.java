@@ -1,0 +1,48 @@
+package dev.jlua.vm.interpreter;
+
+import dev.jlua.vm.heap.Proto;
+
+/** What the interpreter has seen at an instruction. Only its slower paths take notes. */
+public final class Feedback {
+  /** It needed the general path: a metamethod, a coercion or an error. */
+  public static final int GENERAL = 1;
+
+  /** The key was not in the remembered slot or in the array. */
+  public static final int MISSED = 2;
+
+  /** The object itself did not have the key. */
+  public static final int ABSENT = 4;
+
+  /** An operand or key was not a number. */
+  public static final int NOT_NUMBER = 8;
+
+  /** A guess of compiled code failed here. */
+  public static final int GUESSED_WRONG = 16;
+
+  /** What {@link #calledNative} says if no native function was called, or more than one. */
+  public static final int NO_SINGLE_NATIVE = -1;
+
+  private Feedback() {}
+
+  public static boolean saw(Proto proto, int pc, int bits) {
+    return (proto.feedback[pc] & bits) != 0;
+  }
+
+  public static void note(Proto proto, int pc, int bits) {
+    proto.feedback[pc] |= (byte) bits;
+  }
+
+  public static boolean hasRun(Proto proto, int pc) {
+    return proto.code[proto.start + pc] != 0;
+  }
+
+  /** Returns the node in which an instruction with a constant string key last found it. */
+  public static int slot(Proto proto, int pc) {
+    return Decoder.extra(proto.code[proto.start + pc]);
+  }
+
+  /** Returns the number of the one native function that a call or a generic loop has called. */
+  public static int calledNative(Proto proto, int pc) {
+    return Math.max(NO_SINGLE_NATIVE, Decoder.extra(proto.code[proto.start + pc]) - 1);
+  }
+}

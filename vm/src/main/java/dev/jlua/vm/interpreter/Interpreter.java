@@ -1,0 +1,175 @@
+package dev.jlua.vm.interpreter;
+
+import dev.jlua.vm.heap.Closures;
+import dev.jlua.vm.heap.CompiledCode;
+import dev.jlua.vm.heap.Frames;
+import dev.jlua.vm.heap.HeapExhausted;
+import dev.jlua.vm.heap.LuaThread;
+import dev.jlua.vm.heap.Proto;
+import dev.jlua.vm.heap.Values;
+
+/**
+ * Runs a thread's frames down to a floor: in the fast loop, in compiled code, or step by step under
+ * a hook. It is also where errors are caught for {@code pcall}.
+ */
+final class Interpreter {
+  static final int NO_EVENT = 0;
+
+  /** A Lua frame has been pushed, and its step is not yet counted. */
+  static final int FUNCTION_ENTERED = 1;
+
+  /** The frame is at a place where compiled code may take over. */
+  static final int LOOP_IS_HOT = 2;
+
+  /** The innermost frame is a pcall that has yet to make its call. */
+  static final int PROTECTED_CALL = 3;
+
+  /** The innermost frame is a yield or a failed pcall, whose results start at firstResult. */
+  private static final int NATIVE_RETURNS = 4;
+
+  /**
+   * The Java stack that compiled code may use, in units of one small frame, about 600 bytes before
+   * HotSpot compiles it. Deeper recursion unwinds and goes on from here.
+   */
+  private static final int JAVA_STACK_BUDGET = 220;
+
+  private static final int COST_OF_RUN = 2;
+
+  private final Vm vm;
+  private final FastLoop fastLoop;
+
+  Tier tier = new Tier();
+
+  /** What has to happen before the next instruction. */
+  int event;
+
+  /** What is left of {@link #JAVA_STACK_BUDGET}. */
+  int budget = JAVA_STACK_BUDGET;
+
+  Interpreter(Vm vm) {
+    this.vm = vm;
+    this.fastLoop = new FastLoop(vm, this);
+  }
+
+  /** Starts or continues a coroutine, with arguments on its top, until it yields or ends. */
+  void resume(LuaThread thread, int argumentCount) {
+    if (thread.depth() == 1) {
+      vm.calls.call(thread, 1);
+    } else {
+      thread.firstResult = thread.top - argumentCount;
+      event = NATIVE_RETURNS;
+    }
+    run(thread, 1, false);
+  }
+
+  /**
+   * Runs until the thread yields or has no more than {@code floor} frames.
+   *
+   * @param isUnderCompiledCode whether to give up when compiled code unwinds
+   * @return false if frames are left to run
+   */
+  boolean run(LuaThread thread, int floor, boolean isUnderCompiledCode) {
+    int outerBudget = budget;
+    budget = outerBudget - COST_OF_RUN;
+    Checkpoint checkpoint = new Checkpoint(vm, thread);
+    while (true) {
+      try {
+        boolean isDone = drive(thread, floor, isUnderCompiledCode);
+        budget = outerBudget;
+        return isDone;
+      } catch (LuaError | HeapExhausted | OutOfMemoryError | StackOverflowError thrown) {
+        LuaError error = vm.errors.toLuaError(thrown);
+        if (error == null) {
+          throw thrown;
+        }
+        if (!vm.errors.catchInFrame(thread, floor, error, checkpoint)) {
+          throw error;
+        }
+        thread.firstResult = thread.top - 2;
+        event = NATIVE_RETURNS;
+      }
+    }
+  }
+
+  private boolean drive(LuaThread thread, int floor, boolean isUnderCompiledCode) {
+    while (thread.depth() > floor) {
+      if (thread.status != LuaThread.Status.RUNNING) {
+        return false;
+      }
+      int pending = event;
+      event = NO_EVENT;
+      if (pending == NO_EVENT) {
+        interpret(thread, floor);
+      } else if (pending == PROTECTED_CALL) {
+        vm.errors.startProtectedCall(thread);
+      } else if (pending == NATIVE_RETURNS) {
+        vm.calls.leave(thread, thread.firstResult, thread.top - thread.firstResult);
+      } else if (!tryCompiled(thread, pending == FUNCTION_ENTERED) && isUnderCompiledCode) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private void interpret(LuaThread thread, int floor) {
+    if (thread.hook == null) {
+      fastLoop.run(thread, floor);
+    } else {
+      Proto proto = Closures.proto(vm.heap, thread.stack[thread.base() - 1]);
+      trimTop(thread, proto);
+      vm.hooks.beforeInstruction(thread, proto);
+      vm.stepper.step(thread, proto);
+    }
+  }
+
+  /** Between instructions, the top means something only before one that takes an open list. */
+  private static void trimTop(LuaThread thread, Proto proto) {
+    int pc = Frames.position(thread.stack[thread.frame]) - proto.start;
+    if (!Decoder.takesOpenList(proto.prototype.code()[pc])) {
+      thread.top = thread.base() + proto.registerCount;
+    }
+  }
+
+  /** Runs the innermost frame in compiled code, if it has any; false if that code unwound. */
+  private boolean tryCompiled(LuaThread thread, boolean isCall) {
+    long[] stack = thread.stack;
+    int frame = thread.frame;
+    int base = Frames.base(stack[frame]);
+    Proto proto = Closures.proto(vm.heap, stack[base - 1]);
+    int ownBudget = budget;
+    int allowed = Math.min(ownBudget, thread.maxDepth - thread.depth());
+    CompiledCode code = null;
+    if (proto.heat > 0) {
+      proto.heat--;
+    } else if (allowed >= 0 && thread.hook == null) {
+      code = tier.codeAt(proto, Frames.position(stack[frame]), isCall, stack, base);
+    }
+    if (isCall && (code == null || vm.fuel <= 0)) {
+      thread.top = base + proto.registerCount;
+      if (code == null) {
+        vm.tick();
+      } else {
+        // Finalizers may change anything, so look again afterwards.
+        vm.safepoints.poll();
+        event = FUNCTION_ENTERED;
+      }
+      return true;
+    }
+    if (code == null) {
+      return true;
+    }
+    long result = code.enter(stack, base, frame, allowed);
+    budget = ownBudget;
+    if (result == CompiledCode.UNWIND || result == CompiledCode.CONTINUE) {
+      return result == CompiledCode.CONTINUE;
+    }
+    thread.frame = frame;
+    if (result == CompiledCode.RESULTS_ON_STACK) {
+      vm.calls.leave(thread, thread.firstResult, thread.top - thread.firstResult);
+    } else {
+      stack[base] = Math.min(result, Values.NIL);
+      vm.calls.leave(thread, base, result == CompiledCode.NO_RESULTS ? 0 : 1);
+    }
+    return true;
+  }
+}

@@ -1,0 +1,94 @@
+package dev.jlua.vm.interpreter;
+
+import dev.jlua.chunk.ChunkException;
+import dev.jlua.chunk.ChunkReader;
+import dev.jlua.chunk.MemoryBudgetException;
+import dev.jlua.chunk.Prototype;
+import dev.jlua.chunk.SourceCompiler;
+import dev.jlua.chunk.SyntaxException;
+import dev.jlua.vm.heap.Frames;
+import dev.jlua.vm.heap.Heap;
+import dev.jlua.vm.heap.HeapExhausted;
+import dev.jlua.vm.heap.Protos;
+import java.util.Iterator;
+import java.util.ServiceLoader;
+import org.jspecify.annotations.Nullable;
+
+/** Turns chunks, and source text if a compiler is installed, into functions. */
+public final class Loader {
+  private final Vm vm;
+  private @Nullable SourceCompiler compiler;
+  private boolean acceptsChunks = true;
+
+  Loader(Vm vm) {
+    this.vm = vm;
+  }
+
+  /** Says whether {@link #parse} takes precompiled chunks. */
+  public void setAcceptsChunks(boolean on) {
+    acceptsChunks = on;
+  }
+
+  /**
+   * Reads and verifies a chunk, or compiles source text. The exceptions' messages are ready for
+   * Lua. Compiling may take what is left of the memory limit.
+   */
+  public Prototype parse(byte[] bytes, byte[] chunkName) throws ChunkException, SyntaxException {
+    if (ChunkReader.isChunk(bytes)) {
+      if (!acceptsChunks) {
+        throw new ChunkException("attempt to load a binary chunk, which this state does not allow");
+      }
+      return ChunkReader.load(bytes, chunkName);
+    }
+    try {
+      return compile(bytes, chunkName);
+    } catch (MemoryBudgetException firstTry) {
+      vm.collector.collectInEmergency();
+    }
+    try {
+      return compile(bytes, chunkName);
+    } catch (MemoryBudgetException stillTooLarge) {
+      throw new HeapExhausted();
+    }
+  }
+
+  private Prototype compile(byte[] source, byte[] chunkName)
+      throws ChunkException, SyntaxException, MemoryBudgetException {
+    Heap heap = vm.heap;
+    long budget =
+        heap.limit() == Heap.UNLIMITED
+            ? SourceCompiler.UNLIMITED
+            : heap.limit() - heap.bytesInUse();
+    vm.charge(source.length / 16);
+    return compiler().compile(source, chunkName, vm.nesting, budget);
+  }
+
+  private SourceCompiler compiler() throws ChunkException {
+    if (compiler == null) {
+      Iterator<SourceCompiler> found =
+          ServiceLoader.load(SourceCompiler.class, Loader.class.getClassLoader()).iterator();
+      if (!found.hasNext()) {
+        throw new ChunkException(
+            "cannot load source text: no compiler is installed (add jlua-compiler, or precompile with jluac)");
+      }
+      compiler = found.next();
+    }
+    return compiler;
+  }
+
+  /** Returns a new closure of a parsed function, with the running thread's globals. */
+  public long instantiate(Prototype main) {
+    if (!fitsFrames(main)) {
+      throw new HeapExhausted();
+    }
+    return Protos.load(vm.heap, main, vm.globals(), vm.interpreter.tier.initialHeat());
+  }
+
+  private static boolean fitsFrames(Prototype function) {
+    boolean fits = function.constants().length + function.code().length < Frames.MAX_POSITION;
+    for (Prototype child : function.children()) {
+      fits &= fitsFrames(child);
+    }
+    return fits;
+  }
+}

@@ -1,0 +1,117 @@
+package dev.jlua.vm.interpreter;
+
+import static dev.jlua.vm.heap.Values.NIL;
+
+import dev.jlua.vm.heap.Heap;
+import dev.jlua.vm.heap.Metatables;
+import dev.jlua.vm.heap.Strings;
+import dev.jlua.vm.heap.TableSlots;
+import dev.jlua.vm.heap.Tables;
+import dev.jlua.vm.heap.Values;
+
+/** Indexing and comparing, as far as they go without allocating, calling or raising an error. */
+public final class Lookups {
+  /** The operation needs the general path. */
+  public static final long FAILED = Values.FIRST_SIGNAL;
+
+  /** How many tables one access may go through. */
+  static final int MAX_CHAIN = 100;
+
+  private Lookups() {}
+
+  /** Returns {@code object[key]}, following {@code __index} tables, or {@link #FAILED}. */
+  public static long get(Heap heap, long object, long key) {
+    long value = Values.isTable(object) ? Tables.get(heap, object, key) : NIL;
+    return value != NIL ? value : inherited(heap, object, key);
+  }
+
+  /** The same for a constant string, given with its hash. */
+  public static long field(Heap heap, long object, long key, int hash) {
+    long holder = object;
+    for (int hops = 0; hops < MAX_CHAIN; hops++) {
+      if (Values.isTable(holder)) {
+        long value = Tables.getField(heap, holder, key, hash);
+        if (value != NIL) {
+          return value;
+        }
+      }
+      holder = parent(heap, holder);
+      if (!Values.isTable(holder)) {
+        return holder;
+      }
+    }
+    return FAILED;
+  }
+
+  /** Goes on from an object that does not have the key itself. */
+  static long inherited(Heap heap, long object, long key) {
+    long holder = object;
+    for (int hops = 1; hops < MAX_CHAIN; hops++) {
+      holder = parent(heap, holder);
+      if (!Values.isTable(holder)) {
+        return holder;
+      }
+      long value = Tables.get(heap, holder, key);
+      if (value != NIL) {
+        return value;
+      }
+    }
+    return FAILED;
+  }
+
+  /** Returns the {@code __index} table; nil for a table that has none; else {@link #FAILED}. */
+  private static long parent(Heap heap, long object) {
+    long handler = heap.metatables().handler(object, Metatables.INDEX);
+    return Values.isTable(handler) || (handler == NIL && Values.isTable(object)) ? handler : FAILED;
+  }
+
+  /** Whether {@code object[key] = value} is a plain raw store. */
+  public static boolean isRawStore(Heap heap, long object, long key) {
+    return Values.isTable(object)
+        && Tables.isValidKey(key)
+        && (heap.metatables().find(Tables.metatable(heap, object), Metatables.NEWINDEX) == NIL
+            || Tables.get(heap, object, key) != NIL);
+  }
+
+  /** Does {@code object[key] = value} if it is a raw store for which the table has room. */
+  public static boolean store(Heap heap, long object, long key, long value) {
+    return isRawStore(heap, object, key)
+        && !Strings.isLong(key)
+        && TableSlots.storeWithoutGrowing(heap, object, key, value);
+  }
+
+  /** Returns {@code left == right} as a Lua boolean, or {@link #FAILED} if {@code __eq} applies. */
+  public static long equal(Heap heap, long left, long right) {
+    if (Values.rawEquals(heap, left, right)) {
+      return Values.TRUE;
+    }
+    boolean mayHaveHandler =
+        Values.isTable(left)
+            ? Values.isTable(right)
+            : Values.isUserdata(left) && Values.isUserdata(right);
+    return mayHaveHandler && heap.metatables().handler(left, Metatables.EQ) != NIL
+        ? FAILED
+        : Values.FALSE;
+  }
+
+  /** Returns {@code <} or {@code <=} of two numbers or two strings; else {@link #FAILED}. */
+  public static long less(Heap heap, long left, long right, boolean orEqual) {
+    if (Values.isNumber(left) && Values.isNumber(right)) {
+      double first = Values.toDouble(left);
+      double second = Values.toDouble(right);
+      return Values.bool(orEqual ? first <= second : first < second);
+    }
+    if (Values.isString(left) && Values.isString(right)) {
+      return Values.bool(Strings.compare(heap, left, right) < (orEqual ? 1 : 0));
+    }
+    return FAILED;
+  }
+
+  /** Returns the length of a table or a string, else -1. */
+  public static int length(Heap heap, long value) {
+    if (Values.isTable(value)) {
+      return Tables.length(heap, value);
+    }
+    return Values.isString(value) ? Strings.length(heap, value) : -1;
+  }
+}

@@ -1,0 +1,154 @@
+package dev.jlua.vm.interpreter;
+
+import static dev.jlua.vm.heap.Values.NIL;
+
+import dev.jlua.chunk.Instruction;
+import dev.jlua.chunk.Opcode;
+import dev.jlua.vm.heap.Frames;
+import dev.jlua.vm.heap.Heap;
+import dev.jlua.vm.heap.LuaThread;
+import dev.jlua.vm.heap.Proto;
+import dev.jlua.vm.heap.Strings;
+import dev.jlua.vm.heap.TableSlots;
+import dev.jlua.vm.heap.TableTraversal;
+import dev.jlua.vm.heap.Tables;
+import dev.jlua.vm.heap.Values;
+
+/**
+ * The fast loop's second try at a table: all that needs no metamethod. It keeps the remembered
+ * slots and the {@link Feedback} up to date. Each {@code next} is the position after the
+ * instruction.
+ */
+final class SlowAccess {
+  private SlowAccess() {}
+
+  static long getField(Heap heap, Proto proto, int next, long object, long key) {
+    if (Values.isTable(object)) {
+      int slot = TableSlots.slotOf(heap, object, key);
+      long value = slot < 0 ? NIL : TableSlots.field(heap, object, key, slot);
+      if (value != NIL) {
+        remember(proto, next, slot);
+        return value;
+      }
+      if (slot < 0) {
+        note(proto, next, Feedback.ABSENT);
+        return Lookups.inherited(heap, object, key);
+      }
+    }
+    note(proto, next, Feedback.ABSENT);
+    return Lookups.field(heap, object, key, Strings.hash(heap, key));
+  }
+
+  static long get(Heap heap, Proto proto, int next, long object, long key) {
+    note(proto, next, Values.isNumber(key) ? Feedback.MISSED : Feedback.NOT_NUMBER);
+    return Lookups.get(heap, object, key);
+  }
+
+  static boolean setField(
+      Vm vm, Proto proto, int base, int next, long object, long key, long value) {
+    Heap heap = vm.heap;
+    if (!Values.isTable(object)) {
+      return false;
+    }
+    int slot = TableSlots.slotOf(heap, object, key);
+    if (slot >= 0 && TableSlots.replaceField(heap, object, key, slot, value)) {
+      remember(proto, next, slot);
+      return true;
+    }
+    note(proto, next, Feedback.ABSENT);
+    return store(vm, proto, base, next, object, key, value);
+  }
+
+  static boolean set(Vm vm, Proto proto, int base, int next, long object, long key, long value) {
+    note(proto, next, Values.isNumber(key) ? Feedback.MISSED : Feedback.NOT_NUMBER);
+    return store(vm, proto, base, next, object, key, value);
+  }
+
+  private static boolean store(
+      Vm vm, Proto proto, int base, int next, long object, long key, long value) {
+    if (!Lookups.isRawStore(vm.heap, object, key)) {
+      return false;
+    }
+    LuaThread thread = vm.thread;
+    thread.stack[thread.frame] = Frames.word(base, next);
+    thread.top = base + proto.registerCount;
+    Tables.set(vm.heap, object, key, value);
+    return true;
+  }
+
+  /**
+   * Does a pass of a generic loop over {@code next} or {@code ipairs}, with its state from a slot.
+   *
+   * @return whether the loop goes on, as a Lua boolean, or {@link Lookups#FAILED}
+   */
+  static long iterate(Heap heap, int number, long[] stack, int slot, int count) {
+    long table = stack[slot + 1];
+    long key = stack[slot + 2];
+    long value;
+    if (!Values.isTable(table)) {
+      return Lookups.FAILED;
+    } else if (number == CoreFunctions.NEXT) {
+      int position = TableTraversal.next(heap, table, key);
+      if (position < 0) {
+        return position == TableTraversal.END ? Values.FALSE : Lookups.FAILED;
+      }
+      key = TableTraversal.keyAt(heap, table, position);
+      value = TableTraversal.valueAt(heap, table, position);
+    } else {
+      int index = (int) Values.toDouble(key);
+      if (number != CoreFunctions.IPAIRS_STEP || index != Values.toDouble(key)) {
+        return Lookups.FAILED;
+      }
+      key = Values.number(index + 1);
+      value = Tables.getIndex(heap, table, index + 1);
+      if (value == NIL) {
+        return Values.FALSE;
+      }
+    }
+    stack[slot + 2] = key;
+    stack[slot + 3] = key;
+    stack[slot + 4] = value;
+    for (int extra = 2; extra < count; extra++) {
+      stack[slot + 3 + extra] = NIL;
+    }
+    return Values.TRUE;
+  }
+
+  private static void remember(Proto proto, int next, int slot) {
+    long word = proto.code[next - 1];
+    if (Decoder.extra(word) != 0) {
+      note(proto, next, Feedback.MISSED);
+    }
+    proto.code[next - 1] = Decoder.withExtra(word, slot);
+  }
+
+  /** Remembers which native function a call has seen. */
+  static void noteNative(Proto proto, int next, int number) {
+    long word = proto.code[next - 1];
+    int seen = Decoder.extra(word) == 0 ? number + 1 : Decoder.MANY_NATIVES;
+    proto.code[next - 1] = Decoder.withExtra(word, seen);
+  }
+
+  /** Notes why an instruction leaves the fast loop. A NaN, or strings to order, are no surprise. */
+  static void noteGeneral(Proto proto, int next, long[] stack, int base) {
+    int instruction = proto.prototype.code()[next - 1 - proto.start];
+    int opcode = Instruction.opcode(instruction);
+    boolean isOrder = opcode == Opcode.OP_LT || opcode == Opcode.OP_LE;
+    if (isOrder || (opcode >= Opcode.OP_ADD && opcode <= Opcode.OP_POW)) {
+      long left = Stepper.operand(stack, base, proto, Instruction.b(instruction));
+      long right = Stepper.operand(stack, base, proto, Instruction.c(instruction));
+      if (Values.isNumber(left) && Values.isNumber(right)) {
+        return;
+      }
+      if (isOrder && Values.isString(left) && Values.isString(right)) {
+        note(proto, next, Feedback.NOT_NUMBER);
+        return;
+      }
+    }
+    note(proto, next, Feedback.GENERAL);
+  }
+
+  static void note(Proto proto, int next, int bits) {
+    Feedback.note(proto, next - 1 - proto.start, bits);
+  }
+}

@@ -1,0 +1,28 @@
+package dev.jlua.vm.interpreter;
+
+import dev.jlua.vm.heap.CompiledCode;
+import dev.jlua.vm.heap.Proto;
+import org.jspecify.annotations.Nullable;
+
+/** Where the interpreter gets compiled code. This base class has none. */
+public class Tier {
+  /** Returns the calls and loop passes after which a function is hot. */
+  protected int initialHeat() {
+    return Integer.MAX_VALUE;
+  }
+
+  /**
+   * Returns code that takes over a hot function's frame at a position, or null to go on
+   * interpreting. It must not touch the heap's books.
+   *
+   * @param isCall whether the frame has just been pushed and its step is not yet counted
+   */
+  protected @Nullable CompiledCode codeAt(
+      Proto proto, int position, boolean isCall, long[] stack, int base) {
+    proto.heat = Integer.MAX_VALUE;
+    return null;
+  }
+
+  /** A debugger has changed a variable behind the code's back. */
+  protected void variablesChanged() {}
+}

@@ -1,0 +1,302 @@
+package dev.jlua.vm.interpreter;
+
+import static dev.jlua.vm.heap.Values.NIL;
+
+import dev.jlua.vm.gc.Collector;
+import dev.jlua.vm.gc.Mutator;
+import dev.jlua.vm.heap.Closures;
+import dev.jlua.vm.heap.Frames;
+import dev.jlua.vm.heap.Heap;
+import dev.jlua.vm.heap.LuaThread;
+import dev.jlua.vm.heap.Strings;
+import dev.jlua.vm.heap.Tables;
+import dev.jlua.vm.heap.Threads;
+import dev.jlua.vm.heap.Tracer;
+import dev.jlua.vm.heap.Values;
+import dev.jlua.vm.text.WorkMeter;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One Lua state, and the stack through which native functions work with it.
+ *
+ * <p>A native function finds its arguments with {@link #argument}, pushes its results, and returns
+ * their count. Any allocation may collect, so a new object must be pushed, or stored in something
+ * reachable, before the next one is made. A <em>slot</em> is an index into the running thread's
+ * stack; it stays valid when the stack moves.
+ */
+public final class Vm implements Mutator, WorkMeter {
+  /** As the count of results wanted: all that there are. */
+  public static final int ALL_RESULTS = -1;
+
+  /** As the slot of a message handler: there is none. */
+  public static final int NO_HANDLER = 0;
+
+  /** The most values that a native function's frame may be asked to hold. */
+  private static final int MAX_NATIVE_SLOTS = 8000;
+
+  public final Heap heap;
+  public final Collector collector;
+  public final Natives natives = new Natives(this);
+  public final Buffer buffer;
+  public final Operators operators;
+  public final Coroutines coroutines;
+  public final Hooks hooks;
+  public final Safepoints safepoints;
+  public final Loader loader;
+
+  final Calls calls;
+  final Errors errors;
+  final Stepper stepper;
+  final Interpreter interpreter;
+
+  /** The steps left before the next safepoint. A step is a Lua call or a pass of a loop. */
+  int fuel;
+
+  LuaThread thread;
+
+  /** The base of the running native function. */
+  int base = 1;
+
+  /** How many native calls, metamethods and resumes are open; the reference's C stack depth. */
+  int nesting;
+
+  /** The value of the error that is in flight, or was last. */
+  long errorValue = NIL;
+
+  private final LuaThread mainThread;
+  private long registry = NIL;
+
+  /** Makes a state with empty globals. A {@code hashSeed} of 0 gives the reference's key order. */
+  @SuppressWarnings("NullAway") // The parts only keep the reference to this until they run.
+  public Vm(long hashSeed) {
+    heap = new Heap(hashSeed);
+    collector = new Collector(heap, this);
+    heap.attach(collector);
+    heap.metatables().initialize();
+    registry = Tables.create(heap);
+    mainThread = Threads.create(heap, Tables.create(heap), Calls.FIRST_MAX_DEPTH);
+    mainThread.status = LuaThread.Status.RUNNING;
+    thread = mainThread;
+    buffer = new Buffer(heap);
+    errors = new Errors(this);
+    operators = new Operators(this);
+    coroutines = new Coroutines(this);
+    hooks = new Hooks(this);
+    safepoints = new Safepoints(this);
+    loader = new Loader(this);
+    calls = new Calls(this);
+    stepper = new Stepper(this);
+    interpreter = new Interpreter(this);
+    collector.restart();
+  }
+
+  /** Turns on a compiling tier. It applies to functions that are loaded from now on. */
+  public void setTier(Tier tier) {
+    interpreter.tier = tier;
+  }
+
+  /** Returns the running thread. */
+  public LuaThread thread() {
+    return thread;
+  }
+
+  public LuaThread mainThread() {
+    return mainThread;
+  }
+
+  /** Returns the table in which Java code keeps what must stay alive. */
+  public long registry() {
+    return registry;
+  }
+
+  /** Returns the running thread's globals. */
+  public long globals() {
+    return Threads.globals(heap, thread);
+  }
+
+  public int argumentCount() {
+    return thread.top - base;
+  }
+
+  /** Returns an argument, counted from 1, or nil if the frame has no such value. */
+  public long argument(int number) {
+    LuaThread running = thread;
+    int slot = base + number - 1;
+    return slot < running.top ? running.stack[slot] : NIL;
+  }
+
+  /** Returns the slot of the first argument. */
+  public int base() {
+    return base;
+  }
+
+  /** Returns the native closure that is running. */
+  public long callee() {
+    return thread.stack[base - 1];
+  }
+
+  /** Returns the first free slot. */
+  public int top() {
+    return thread.top;
+  }
+
+  /** Drops values, or pushes nils, until {@code slot} is the first free one. */
+  public void setTop(int slot) {
+    while (thread.top < slot) {
+      push(NIL);
+    }
+    thread.top = slot;
+  }
+
+  public long get(int slot) {
+    return thread.stack[slot];
+  }
+
+  public void set(int slot, long value) {
+    thread.stack[slot] = value;
+  }
+
+  /** Pushes a value. The stack may grow afterwards, which is an allocation. */
+  public void push(long value) {
+    LuaThread running = thread;
+    running.stack[running.top++] = value;
+    if (running.top + Threads.MARGIN >= running.frame) {
+      calls.grow(running, running.top);
+    }
+  }
+
+  public long pop() {
+    return thread.stack[--thread.top];
+  }
+
+  /** Makes room for so many pushes; false if that is more than the reference lets a native have. */
+  public boolean reserve(int count) {
+    if (count > MAX_NATIVE_SLOTS - argumentCount()) {
+      return false;
+    }
+    calls.reserve(thread, thread.top + Math.max(0, count));
+    return true;
+  }
+
+  /** Returns the string whose bytes are the chars of {@code text}. */
+  public long string(String text) {
+    return Strings.create(heap, text);
+  }
+
+  /** Makes a native closure, with the running thread's globals and {@code valueCount} nils. */
+  public long newNative(NativeLibrary library, int id, int valueCount) {
+    return Closures.createNative(heap, natives.number(library, id), valueCount, globals());
+  }
+
+  /**
+   * Calls the value in a slot with the values above it. The results replace them all, adjusted to
+   * {@code wanted}. The callee cannot yield.
+   */
+  public void call(int slot, int wanted) {
+    LuaThread running = thread;
+    int depth = running.depth();
+    int outerCallDepth = running.javaCallDepth;
+    int outerBase = base;
+    calls.nest();
+    running.javaCallDepth = depth;
+    running.stack[running.frame] = Frames.withoutTailCalls(running.stack[running.frame]);
+    calls.call(running, slot);
+    if (running.depth() > depth) {
+      interpreter.run(running, depth, false);
+    }
+    running.javaCallDepth = outerCallDepth;
+    nesting--;
+    base = outerBase;
+    if (wanted != ALL_RESULTS) {
+      setTop(slot + wanted);
+    }
+  }
+
+  /**
+   * Calls like {@link #call}, but returns a Lua error, whose value is then alone in {@code slot}.
+   * Any other exception passes through, after the stack is cut back to {@code slot}.
+   */
+  public @Nullable LuaError protectedCall(int slot, int wanted, int handlerSlot) {
+    return errors.protectedCall(slot, wanted, handlerSlot);
+  }
+
+  /** Returns an error to throw, with any value. */
+  public LuaError raise(long value) {
+    errorValue = value;
+    return new LuaError(LuaError.Kind.RUNTIME);
+  }
+
+  /** Returns an error to throw, whose message starts with the place of the native's caller. */
+  public LuaError error(String message) {
+    return raise(string(StackLevel.where(heap, thread, 1) + message));
+  }
+
+  /** Returns an error as the VM raises them: with a place only if a Lua function is running. */
+  public LuaError runtimeError(String message) {
+    return raise(string(StackLevel.where(heap, thread, 0) + message));
+  }
+
+  /** Counts work that runs no Lua instruction. It may throw {@link Stop}. */
+  @Override
+  public void charge(int steps) {
+    fuel -= steps;
+    if (fuel <= 0) {
+      safepoints.pollInNative();
+    }
+  }
+
+  /** Counts one step, at a point where finalizers may run. */
+  void tick() {
+    if (fuel <= 0) {
+      safepoints.poll();
+    }
+    fuel--;
+  }
+
+  /** Runs a full collection and the finalizers that it makes due. */
+  public void collectGarbage() {
+    Threads.shrink(heap, thread);
+    buffer.releaseIfIdle();
+    errorValue = NIL;
+    collector.collect();
+    safepoints.runFinalizers(Integer.MAX_VALUE);
+  }
+
+  /** Runs the finalizers of all objects, newest first. Their errors are dropped. */
+  public void close() {
+    collector.finalizeAll();
+    safepoints.runFinalizersQuietly();
+  }
+
+  /**
+   * Says that a debugger has changed a local or an upvalue, which compiled code may have copied.
+   */
+  public void variablesChanged() {
+    interpreter.tier.variablesChanged();
+    for (LuaThread active = thread; active != null; active = active.resumer) {
+      active.version++;
+    }
+  }
+
+  @Override
+  public void traceRoots(Tracer tracer) {
+    tracer.visit(registry);
+    tracer.visit(errorValue);
+    errors.trace(tracer);
+  }
+
+  @Override
+  public LuaThread runningThread() {
+    return thread;
+  }
+
+  @Override
+  public void requestSafepoint() {
+    safepoints.request();
+  }
+
+  /** Returns the number that a value is or, as a string, spells; else nil. */
+  public long toNumber(long value) {
+    return Values.isNumber(value) ? value : Arithmetic.parse(heap, value);
+  }
+}

@@ -1,0 +1,11 @@
+/** The Lua 5.1 virtual machine. With {@code dev.jlua.compiler} present, it also loads source. */
+module dev.jlua.vm {
+  requires dev.jlua.compat;
+  requires java.management;
+  requires org.objectweb.asm;
+  requires static java.logging;
+  requires static org.jline;
+  requires static org.jspecify;
+
+  uses dev.jlua.chunk.SourceCompiler;
+}
