@@ -53,8 +53,7 @@ class LuaCompilerTest {
 
   @Test
   void theDeepestNestingFitsHalfOfASmallJavaStack() {
-    for (String opener :
-        List.of("f{a=", "f(1,", "a[", "function(...)for a in ", "function()x,y[")) {
+    for (String opener : List.of("{a=", "f(", "a[", "function()for a in ", "function()x,y[f{a=")) {
       FutureTask<Prototype> task =
           new FutureTask<>(() -> compile("return " + opener.repeat(10_000), 0, UNLIMITED));
       new Thread(null, task, "small stack", 256 * 1024).start();

@@ -103,7 +103,8 @@ public final class SyntaxHints {
       if (text[at] == first) {
         return null;
       }
-      if (text[at - 1] >= 0 && isCurlyQuote(text, at)) {
+      // In UTF-8, the bytes of a code page's quotes also occur inside other characters.
+      if (isCurlyQuote(text, at) && (text[at - 1] >= 0 || text[at] == (byte) 0xE2)) {
         curly = at;
       }
     }

@@ -148,7 +148,7 @@ class FormatsTest {
     String standard = luac("-o", "-", source).out();
     Path renumbered = output("--opcode-map", map, source);
     assertThat(read(renumbered)).contains("\77\0\200\0").doesNotContain("\36\0\200\0");
-    assertThat(jluac("-p", renumbered).err()).contains("there is no opcode", "--opcode-map");
+    assertThat(jluac("-p", renumbered).err()).contains("bad code", "--opcode-map");
     assertThat(jluac("--opcode-map", map, "-p", "-l", renumbered))
         .isEqualTo(jluac("-p", "-l", source));
     assertThat(jluac("--from-opcode-map", map, "-o", "-", renumbered).out()).isEqualTo(standard);
