@@ -8,7 +8,7 @@ import org.apache.commons.cli.ParseException;
 public final class Bench {
   private static final List<Benchmark> BENCHMARKS =
       List.of(
-          new Benchmark("compile", "jluac beside luac5.1", CompileBench::main),
+          new Benchmark("compile", "jluac beside luac5.1", CompileBench::run),
           new Benchmark("jobs", "five-second jobs, JVM start included", JobsBench::run),
           new Benchmark("speed", "the program set beside other Luas (default)", SpeedBench::run));
 

@@ -39,7 +39,7 @@ final class CompileBench {
     this.folder = folder;
   }
 
-  static void main(String[] arguments) throws IOException {
+  static void run(String[] arguments) throws IOException {
     List<String> parts = List.of("warm", "tree", "data");
     List<String> chosen = arguments.length == 0 ? parts : List.of(arguments);
     if (!parts.containsAll(chosen)) {
