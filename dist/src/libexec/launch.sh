@@ -96,6 +96,8 @@ jlua_launch() {
   set -f
   # shellcheck disable=SC2086 # JLUA_JAVA_OPTS is a list of words
   set -- ${JLUA_JAVA_OPTS-} -cp "$jlua_class_path" "$jlua_main" "$@"
+  # Even on five million lines, the optimizing JIT takes more time than it wins back for jluac.
+  [ "$jlua_command" != jluac ] || set -- -XX:TieredStopAtLevel=1 "$@"
   if [ -f "$jlua_archive/classes.jsa" ]; then
     # With options that do not suit the archive the JVM runs without it, and need not say so.
     set -- -XX:SharedArchiveFile="$jlua_archive/classes.jsa" '-Xlog:cds*=off' "$@"
