@@ -96,8 +96,14 @@ jlua_launch() {
   set -f
   # shellcheck disable=SC2086 # JLUA_JAVA_OPTS is a list of words
   set -- ${JLUA_JAVA_OPTS-} -cp "$jlua_class_path" "$jlua_main" "$@"
-  # Even on five million lines, the optimizing JIT takes more time than it wins back for jluac.
-  [ "$jlua_command" != jluac ] || set -- -XX:TieredStopAtLevel=1 "$@"
+  if [ "$jlua_command" = jluac ]; then
+    # Even on five million lines, the optimizing JIT takes more time than it wins back.
+    set -- -XX:TieredStopAtLevel=1 "$@"
+    # In the C locale Java cannot open a file whose name is not ASCII.
+    case ${LC_ALL:-${LC_CTYPE:-${LANG:-C}}} in
+      C | POSIX) [ ! -d /usr/lib/locale/C.utf8 ] || export LC_ALL=C.UTF-8 ;;
+    esac
+  fi
   if [ -f "$jlua_archive/classes.jsa" ]; then
     # With options that do not suit the archive the JVM runs without it, and need not say so.
     set -- -XX:SharedArchiveFile="$jlua_archive/classes.jsa" '-Xlog:cds*=off' "$@"

@@ -176,8 +176,7 @@ final class CodeCheck {
     }
     if (opcode == OP_TAILCALL && hasNext) {
       require(
-          Instruction.opcode(code[pc + 1]) == OP_RETURN
-              && Instruction.a(code[pc + 1]) == Instruction.a(instruction),
+          Instruction.opcode(code[pc + 1]) == OP_RETURN,
           "is not followed by the RETURN of its results");
     }
     if (!takesOpenList(instruction)) {

@@ -138,6 +138,7 @@ class EdgeCasesTest {
         "for a, b = 1",
         "for a in\n\nb do\n",
         "for a in 1, 2, 3, 4 do local b = a end",
+        "for a in 1, 2, 3, 4 do return f() end",
         "if a",
         "if a then\nelse\nelse",
         "repeat\n\nend",
