@@ -11,7 +11,8 @@ package dev.jlua.vm.heap;
  * bit  5      watched: it is on the list of objects that may have a __gc
  * bits 6-7    it owns something that the sweep must release; each kind says what
  * bits 8-11   kind, from 1; 0 in a free cell
- * bits 12-63  the kind's own; in a free cell, bits 32-63 are the next free offset
+ * bit  15     identified: a heap snapshot has given it a lasting number
+ * the others  the kind's own; in a free cell, bits 32-63 are the next free offset
  * </pre>
  */
 public final class Headers {
@@ -40,6 +41,7 @@ public final class Headers {
   static final int PART = 9 << 8;
 
   private static final int FLAGS = 0x3F;
+  private static final int IDENTIFIED = 1 << 15;
 
   private Headers() {}
 
@@ -70,6 +72,15 @@ public final class Headers {
     boolean isLeaf = Values.isString(object);
     words[at] = (header & ~WHITES) | (isLeaf ? BLACK : 0);
     return !isLeaf;
+  }
+
+  /** Whether the object has been {@linkplain #setIdentified identified}; a new one has not. */
+  public static boolean isIdentified(Heap heap, long object) {
+    return (heap.words(object)[Values.offset(object)] & IDENTIFIED) != 0;
+  }
+
+  public static void setIdentified(Heap heap, long object) {
+    change(heap, object, 0, IDENTIFIED);
   }
 
   public static Kind kind(Heap heap, long object) {

@@ -46,6 +46,7 @@ public final class Heap {
 
   private final Metatables metatables = new Metatables(this);
   private @Nullable Reclaimer reclaimer;
+  private @Nullable AllocationObserver observer;
   private long[] pins = new long[8];
   private int pinCount;
 
@@ -67,6 +68,12 @@ public final class Heap {
   /** Names the collector, which must be done before the first allocation. */
   public void attach(Reclaimer collector) {
     reclaimer = collector;
+  }
+
+  /** Sends every allocation down the slow path and past an observer; null ends that. */
+  public void observe(@Nullable AllocationObserver newObserver) {
+    observer = newObserver;
+    updateCredit();
   }
 
   public Metatables metatables() {
@@ -248,7 +255,15 @@ public final class Heap {
     }
     int space = space(kindBits, SizeClasses.of(words));
     Page page = current[space];
-    return take(page.free != Page.NO_CELL ? page : refill(space, size));
+    long address = take(page.free != Page.NO_CELL ? page : refill(space, size));
+    if (observer != null) {
+      if (kindBits == Headers.PART) {
+        observer.partAllocated(bytes);
+      } else {
+        observer.objectAllocated(address, bytes);
+      }
+    }
+    return address;
   }
 
   private Page refill(int space, int size) {
@@ -281,7 +296,8 @@ public final class Heap {
 
   private void updateCredit() {
     long used = bytesInUse();
-    ceiling = Math.min(collectorDueAt, limit);
+    // Under a ceiling of 0, no refund can raise the credit above 0.
+    ceiling = observer != null ? 0 : Math.min(collectorDueAt, limit);
     credit = ceiling - used;
   }
 

@@ -120,6 +120,10 @@ final class Errors {
           : runHandler(thread, handlerSlot, error);
     } finally {
       if (hasFailed) {
+        if (vm.unwindObserver != null) {
+          coverRegisters(heap, thread);
+          vm.unwindObserver.accept(depth);
+        }
         unwind(thread, depth, slot, checkpoint);
         vm.nesting = nesting;
         vm.base = base;

@@ -14,6 +14,7 @@ import dev.jlua.vm.heap.Threads;
 import dev.jlua.vm.heap.Tracer;
 import dev.jlua.vm.heap.Values;
 import dev.jlua.vm.text.WorkMeter;
+import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -63,6 +64,8 @@ public final class Vm implements Mutator, WorkMeter {
   /** The value of the error that is in flight, or was last. */
   long errorValue = NIL;
 
+  @Nullable IntConsumer unwindObserver;
+
   private final LuaThread mainThread;
   private long registry = NIL;
 
@@ -93,6 +96,14 @@ public final class Vm implements Mutator, WorkMeter {
   /** Turns on a compiling tier. It applies to functions that are loaded from now on. */
   public void setTier(Tier tier) {
     interpreter.tier = tier;
+  }
+
+  /**
+   * Shows the stack of each failed {@link #protectedCall} before it is cut back to the given depth.
+   * The observer may collect, but must not throw or run Lua code.
+   */
+  public void observeUnwinding(@Nullable IntConsumer observer) {
+    unwindObserver = observer;
   }
 
   /** Returns the running thread. */
