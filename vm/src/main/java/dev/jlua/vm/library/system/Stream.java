@@ -26,8 +26,10 @@ public final class Stream {
     END
   }
 
+  /** The most memory that a stream's buffer takes. Only a file reads this far ahead. */
+  public static final int MAX_BUFFER = 8192;
+
   private static final int BLOCK = 4096;
-  private static final int FILE_READ_AHEAD = 4 * BLOCK;
   private static final byte[] NO_BUFFER = {};
 
   /** The status of a process that SIGPIPE killed, as shells report it. */
@@ -80,6 +82,15 @@ public final class Stream {
   /** Writes a byte string. */
   public void write(String bytes) throws SystemException {
     write(ByteStrings.toArray(bytes), 0, bytes.length());
+  }
+
+  /** Writes one byte. */
+  public void write(byte single) throws SystemException {
+    if (unwritten > 0 && unwritten < BLOCK && buffering == Buffering.FULL) {
+      buffer[unwritten++] = single;
+    } else {
+      writeThrough(new byte[] {single}, 0, 1);
+    }
   }
 
   /** Writes a slice of an array. */
@@ -263,7 +274,7 @@ public final class Stream {
     if (buffer.length > 0) {
       return false;
     }
-    buffer = new byte[readable && device instanceof FileDevice ? FILE_READ_AHEAD : BLOCK];
+    buffer = new byte[readable && device instanceof FileDevice ? MAX_BUFFER : BLOCK];
     return true;
   }
 }

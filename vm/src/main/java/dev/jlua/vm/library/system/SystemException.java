@@ -44,7 +44,7 @@ public final class SystemException extends Exception {
   }
 
   /** Recovers the {@code errno} that Java turned into an exception's class or message. */
-  static SystemException of(IOException cause) {
+  public static SystemException of(IOException cause) {
     if (cause instanceof NoSuchFileException) {
       return new SystemException(NO_SUCH_FILE);
     } else if (cause instanceof AccessDeniedException) {

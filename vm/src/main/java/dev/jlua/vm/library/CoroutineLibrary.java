@@ -1,0 +1,94 @@
+package dev.jlua.vm.library;
+
+import static dev.jlua.vm.heap.Values.NIL;
+
+import dev.jlua.vm.heap.LuaThread;
+import dev.jlua.vm.heap.Threads;
+import dev.jlua.vm.heap.Values;
+import dev.jlua.vm.interpreter.Coroutines;
+import dev.jlua.vm.interpreter.Vm;
+
+/** The {@code coroutine} table. */
+final class CoroutineLibrary extends Library {
+  private static final int CREATE = 0;
+  private static final int RESUME = 1;
+  private static final int RUNNING = 2;
+  private static final int STATUS = 3;
+  private static final int WRAP = 4;
+  private static final int YIELD = 5;
+  private static final int WRAPPED = 6;
+
+  private static final String[] NAMES = {
+    "create", "resume", "running", "status", "wrap", "yield", "wrapped"
+  };
+
+  CoroutineLibrary() {
+    super("coroutine", NAMES);
+  }
+
+  @Override
+  public void open(Vm vm) {
+    openTable(vm, WRAPPED);
+  }
+
+  @Override
+  protected int call(Vm vm, int id) {
+    return switch (id) {
+      case CREATE -> Results.value(vm, create(vm));
+      case RESUME -> resume(vm);
+      case RUNNING ->
+          Results.value(vm, vm.thread() == vm.mainThread() ? NIL : vm.thread().reference());
+      case STATUS -> Results.text(vm, status(coroutine(vm)));
+      case WRAP -> Results.value(vm, newFunctionKeeping(vm, WRAPPED, create(vm)));
+      case YIELD -> vm.coroutines.suspend(vm.argumentCount());
+      case WRAPPED -> resumeWrapped(vm);
+      default -> throw unknown(id);
+    };
+  }
+
+  private static long create(Vm vm) {
+    Arguments.require(vm, Values.isClosure(vm.argument(1)), 1, "Lua function expected");
+    return vm.coroutines.create(vm.argument(1));
+  }
+
+  private static LuaThread coroutine(Vm vm) {
+    Arguments.require(vm, Values.isThread(vm.argument(1)), 1, "coroutine expected");
+    return Threads.of(vm.heap, vm.argument(1));
+  }
+
+  private static String status(LuaThread coroutine) {
+    LuaThread.Status status = coroutine.status;
+    if (status == LuaThread.Status.SUSPENDED) {
+      return "suspended";
+    }
+    return status == LuaThread.Status.RUNNING
+        ? "running"
+        : status == LuaThread.Status.NORMAL ? "normal" : "dead";
+  }
+
+  private static int resume(Vm vm) {
+    int count = run(vm, coroutine(vm), vm.argumentCount() - 1);
+    // What came back lies just above the coroutine, whose slot takes the first result.
+    vm.set(vm.base(), Values.bool(count != Coroutines.FAILED));
+    return vm.argumentCount();
+  }
+
+  private static int resumeWrapped(Vm vm) {
+    int count = run(vm, Threads.of(vm.heap, kept(vm, 0)), vm.argumentCount());
+    if (count != Coroutines.FAILED) {
+      return count;
+    }
+    long error = vm.argument(1);
+    throw vm.raise(Arguments.isText(error) ? Texts.placed(vm, 1, error) : error);
+  }
+
+  /** Replaces the arguments on top of the stack by the coroutine's results or its error. */
+  private static int run(Vm vm, LuaThread coroutine, int argumentCount) {
+    if (coroutine.status == LuaThread.Status.SUSPENDED) {
+      return vm.coroutines.resume(coroutine, argumentCount);
+    }
+    vm.setTop(vm.top() - argumentCount);
+    vm.push(vm.string("cannot resume " + status(coroutine) + " coroutine"));
+    return Coroutines.FAILED;
+  }
+}

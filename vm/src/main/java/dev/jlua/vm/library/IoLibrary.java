@@ -1,0 +1,313 @@
+package dev.jlua.vm.library;
+
+import static dev.jlua.vm.heap.Values.NIL;
+
+import dev.jlua.vm.heap.Closures;
+import dev.jlua.vm.heap.Heap;
+import dev.jlua.vm.heap.Strings;
+import dev.jlua.vm.heap.Tables;
+import dev.jlua.vm.heap.Userdata;
+import dev.jlua.vm.heap.Values;
+import dev.jlua.vm.interpreter.Faults;
+import dev.jlua.vm.interpreter.Vm;
+import dev.jlua.vm.library.system.Host;
+import dev.jlua.vm.library.system.Stream;
+import dev.jlua.vm.library.system.SystemException;
+import dev.jlua.vm.text.Bytes;
+import dev.jlua.vm.text.NumberText;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The {@code io} table and the methods of files. A file is a userdata whose payload is a {@link
+ * Stream}. The default files are items 1 and 2 of the functions' environment, as in the reference.
+ */
+final class IoLibrary extends Library {
+  private static final int CLOSE = 0;
+  private static final int FLUSH = 1;
+  private static final int INPUT = 2;
+  private static final int LINES = 3;
+  private static final int OPEN = 4;
+  private static final int OUTPUT = 5;
+  private static final int POPEN = 6;
+  private static final int READ = 7;
+  private static final int TMPFILE = 8;
+  private static final int TYPE = 9;
+  private static final int WRITE = 10;
+  private static final int FILE_CLOSE = 11;
+  private static final int FILE_FLUSH = 12;
+  private static final int FILE_LINES = 13;
+  private static final int FILE_READ = 14;
+  private static final int FILE_SEEK = 15;
+  private static final int FILE_SETVBUF = 16;
+  private static final int FILE_WRITE = 17;
+  private static final int FILE_GC = 18;
+  private static final int FILE_TOSTRING = 19;
+  private static final int NEXT_LINE = 20;
+
+  private static final String[] NAMES = {
+    "close",
+    "flush",
+    "input",
+    "lines",
+    "open",
+    "output",
+    "popen",
+    "read",
+    "tmpfile",
+    "type",
+    "write",
+    "close",
+    "flush",
+    "lines",
+    "read",
+    "seek",
+    "setvbuf",
+    "write",
+    "__gc",
+    "__tostring",
+    "next_line"
+  };
+
+  private static final String METATABLE = "FILE*";
+  private static final int DEFAULT_INPUT = 1;
+  private static final int DEFAULT_OUTPUT = 2;
+
+  private final Host host;
+  private final byte[] digits = new byte[NumberText.MAX_LENGTH];
+
+  IoLibrary(Host host) {
+    super("io", NAMES);
+    this.host = host;
+  }
+
+  @Override
+  public void open(Vm vm) {
+    int slot = vm.top();
+    long metatable = Fields.pushRegistered(vm, METATABLE);
+    Fields.set(vm, metatable, "__index", metatable);
+    defineAll(vm, metatable, FILE_CLOSE, NEXT_LINE);
+    long defaults = Fields.pushTable(vm, 2, 0);
+    long table = openTable(vm, FILE_CLOSE);
+    for (int id = 0; id < FILE_CLOSE; id++) {
+      Closures.setEnvironment(vm.heap, Fields.get(vm, table, NAMES[id]), defaults);
+    }
+    Closures.setEnvironment(vm.heap, Fields.get(vm, metatable, NAMES[FILE_CLOSE]), defaults);
+    Fields.set(vm, table, "stdin", pushFile(vm, host.input()));
+    Tables.setIndex(vm.heap, defaults, DEFAULT_INPUT, vm.pop());
+    Fields.set(vm, table, "stdout", pushFile(vm, host.output()));
+    Tables.setIndex(vm.heap, defaults, DEFAULT_OUTPUT, vm.pop());
+    Fields.set(vm, table, "stderr", pushFile(vm, host.error()));
+    vm.set(slot, table);
+    vm.setTop(slot + 1);
+  }
+
+  @Override
+  protected String nameOf(int id) {
+    return id < FILE_CLOSE ? super.nameOf(id) : "file:" + NAMES[id];
+  }
+
+  @Override
+  protected int call(Vm vm, int id) {
+    try {
+      return switch (id) {
+        case CLOSE, FILE_CLOSE -> close(vm);
+        case FLUSH -> flush(vm, defaultStream(vm, DEFAULT_OUTPUT));
+        case INPUT -> chooseDefault(vm, DEFAULT_INPUT, "r");
+        case LINES -> lines(vm);
+        case OPEN, POPEN -> openFile(vm, id == POPEN);
+        case OUTPUT -> chooseDefault(vm, DEFAULT_OUTPUT, "w");
+        case READ -> FileInput.read(vm, defaultStream(vm, DEFAULT_INPUT), 1);
+        case TMPFILE -> Results.value(vm, pushFile(vm, host.openTemporary()));
+        case TYPE -> type(vm);
+        case WRITE -> write(vm, defaultStream(vm, DEFAULT_OUTPUT), 1);
+        case FILE_FLUSH -> flush(vm, openStream(vm));
+        case FILE_LINES -> iterator(vm, false);
+        case FILE_READ -> FileInput.read(vm, openStream(vm), 2);
+        case FILE_SEEK -> seek(vm);
+        case FILE_SETVBUF -> setBuffering(vm);
+        case FILE_WRITE -> write(vm, openStream(vm), 2);
+        case FILE_GC -> stream(vm).isClosed() ? 0 : close(vm);
+        case FILE_TOSTRING ->
+            Results.text(
+                vm,
+                "file ("
+                    + (stream(vm).isClosed() ? "closed" : Texts.address(vm.argument(1)))
+                    + ")");
+        case NEXT_LINE -> nextLine(vm);
+        default -> throw unknown(id);
+      };
+    } catch (SystemException e) {
+      return Results.failure(vm, null, e);
+    }
+  }
+
+  /** The stream of the first argument, which must be a file. */
+  static Stream stream(Vm vm) {
+    Stream stream = streamOf(vm, vm.argument(1));
+    if (stream == null) {
+      throw Faults.wrongArgumentType(vm, 1, METATABLE);
+    }
+    return stream;
+  }
+
+  private static @Nullable Stream streamOf(Vm vm, long value) {
+    return Values.isUserdata(value) && Userdata.payload(vm.heap, value) instanceof Stream stream
+        ? stream
+        : null;
+  }
+
+  private static Stream openStream(Vm vm) {
+    Stream stream = stream(vm);
+    if (stream.isClosed()) {
+      throw vm.error("attempt to use a closed file");
+    }
+    return stream;
+  }
+
+  private static long defaultFile(Vm vm, int which) {
+    return Tables.getIndex(vm.heap, Closures.environment(vm.heap, vm.callee()), which);
+  }
+
+  private static Stream defaultStream(Vm vm, int which) {
+    Stream stream = streamOf(vm, defaultFile(vm, which));
+    if (stream == null || stream.isClosed()) {
+      throw vm.error(
+          "standard " + (which == DEFAULT_INPUT ? "input" : "output") + " file is closed");
+    }
+    return stream;
+  }
+
+  private long pushFile(Vm vm, Stream stream) {
+    long metatable = Fields.pushRegistered(vm, METATABLE);
+    long file =
+        Userdata.create(vm.heap, stream, isStandard(stream) ? 0 : Stream.MAX_BUFFER, vm.globals());
+    Userdata.setMetatable(vm.heap, file, metatable);
+    vm.set(vm.top() - 1, file);
+    return file;
+  }
+
+  private boolean isStandard(Stream stream) {
+    return stream == host.input() || stream == host.output() || stream == host.error();
+  }
+
+  private int openFile(Vm vm, boolean isPipe) {
+    String name = Arguments.text(vm, 1);
+    String mode = Arguments.text(vm, 2, "r");
+    try {
+      pushFile(vm, isPipe ? host.openPipe(name, mode) : host.open(name, mode));
+      return 1;
+    } catch (SystemException e) {
+      return Results.failure(vm, name, e);
+    }
+  }
+
+  /** Replaces the first argument, a name, by the open file. */
+  private void openArgument(Vm vm, String mode) {
+    String name = Arguments.text(vm, 1);
+    try {
+      vm.set(vm.base(), pushFile(vm, host.open(name, mode)));
+    } catch (SystemException e) {
+      throw Faults.badArgument(vm, 1, name + ": " + e.reason());
+    }
+  }
+
+  private int close(Vm vm) throws SystemException {
+    if (vm.argumentCount() == 0) {
+      vm.push(defaultFile(vm, DEFAULT_OUTPUT));
+    }
+    Stream stream = openStream(vm);
+    if (isStandard(stream)) {
+      return Results.failure(vm, "cannot close standard file");
+    }
+    stream.close();
+    return Results.bool(vm, true);
+  }
+
+  private int chooseDefault(Vm vm, int which, String mode) {
+    if (!Arguments.isAbsent(vm, 1)) {
+      if (Arguments.isText(vm.argument(1))) {
+        openArgument(vm, mode);
+      }
+      openStream(vm);
+      Tables.setIndex(vm.heap, Closures.environment(vm.heap, vm.callee()), which, vm.argument(1));
+    }
+    return Results.value(vm, defaultFile(vm, which));
+  }
+
+  private static int type(Vm vm) {
+    Stream stream = streamOf(vm, Arguments.any(vm, 1));
+    return Results.text(vm, stream == null ? null : stream.isClosed() ? "closed file" : "file");
+  }
+
+  private int lines(Vm vm) {
+    boolean isNamed = !Arguments.isAbsent(vm, 1);
+    if (isNamed) {
+      openArgument(vm, "r");
+    } else {
+      vm.push(defaultFile(vm, DEFAULT_INPUT));
+    }
+    return iterator(vm, isNamed);
+  }
+
+  private int iterator(Vm vm, boolean closesAtEnd) {
+    openStream(vm);
+    long iterator = vm.newNative(this, NEXT_LINE, 2);
+    Closures.setUpvalue(vm.heap, iterator, 0, vm.argument(1));
+    Closures.setUpvalue(vm.heap, iterator, 1, Values.bool(closesAtEnd));
+    return Results.value(vm, iterator);
+  }
+
+  private static int nextLine(Vm vm) {
+    Stream stream = (Stream) Userdata.payload(vm.heap, kept(vm, 0));
+    if (stream.isClosed()) {
+      throw vm.error("file is already closed");
+    }
+    try {
+      long line = FileInput.line(vm, stream);
+      if (line != NIL) {
+        return Results.value(vm, line);
+      }
+      if (kept(vm, 1) == Values.TRUE) {
+        stream.close();
+      }
+      return 0;
+    } catch (SystemException e) {
+      throw vm.error(e.reason());
+    }
+  }
+
+  private int write(Vm vm, Stream stream, int first) throws SystemException {
+    Heap heap = vm.heap;
+    for (int position = first; position <= vm.argumentCount(); position++) {
+      long value = vm.argument(position);
+      if (Values.isNumber(value)) {
+        stream.write(digits, 0, NumberText.format(Values.toDouble(value), digits, 0));
+      } else {
+        int length = Strings.length(heap, Arguments.string(vm, position));
+        vm.charge(length / Bytes.BYTES_PER_STEP);
+        stream.write(Strings.bytes(heap, value), Strings.offset(heap, value), length);
+      }
+    }
+    return Results.bool(vm, true);
+  }
+
+  private static int flush(Vm vm, Stream stream) throws SystemException {
+    stream.flush();
+    return Results.bool(vm, true);
+  }
+
+  private static int seek(Vm vm) throws SystemException {
+    Stream stream = openStream(vm);
+    int origin = Arguments.option(vm, 2, "cur", new String[] {"set", "cur", "end"});
+    return Results.number(
+        vm, (double) stream.seek(Stream.Origin.values()[origin], Arguments.wide(vm, 3, 0)));
+  }
+
+  private static int setBuffering(Vm vm) throws SystemException {
+    Stream stream = openStream(vm);
+    int mode = Arguments.option(vm, 2, null, new String[] {"no", "line", "full"});
+    Arguments.wide(vm, 3, 0);
+    stream.setBuffering(Stream.Buffering.values()[mode]);
+    return Results.bool(vm, true);
+  }
+}

@@ -1,0 +1,184 @@
+package dev.jlua.vm.library;
+
+import static dev.jlua.vm.heap.Values.NIL;
+
+import dev.jlua.vm.heap.Values;
+import dev.jlua.vm.interpreter.Vm;
+import dev.jlua.vm.library.system.CpuClock;
+import dev.jlua.vm.library.system.Host;
+import dev.jlua.vm.library.system.SystemException;
+import dev.jlua.vm.library.time.DateText;
+import dev.jlua.vm.library.time.LocalClock;
+import dev.jlua.vm.library.time.Moment;
+import org.jspecify.annotations.Nullable;
+
+/** The {@code os} table. */
+final class OsLibrary extends Library {
+  private static final int CLOCK = 0;
+  private static final int DATE = 1;
+  private static final int DIFFTIME = 2;
+  private static final int EXECUTE = 3;
+  private static final int EXIT = 4;
+  private static final int GETENV = 5;
+  private static final int REMOVE = 6;
+  private static final int RENAME = 7;
+  private static final int SETLOCALE = 8;
+  private static final int TIME = 9;
+  private static final int TMPNAME = 10;
+
+  private static final String[] NAMES = {
+    "clock",
+    "date",
+    "difftime",
+    "execute",
+    "exit",
+    "getenv",
+    "remove",
+    "rename",
+    "setlocale",
+    "time",
+    "tmpname"
+  };
+
+  private static final int REQUIRED = -1;
+
+  private final Host host;
+  private @Nullable LocalClock clock;
+  private @Nullable Locales locales;
+
+  OsLibrary(Host host) {
+    super("os", NAMES);
+    this.host = host;
+  }
+
+  @Override
+  public void open(Vm vm) {
+    openTable(vm, NAMES.length);
+  }
+
+  @Override
+  protected int call(Vm vm, int id) {
+    return switch (id) {
+      case CLOCK -> Results.number(vm, CpuClock.seconds());
+      case DATE -> date(vm);
+      case DIFFTIME -> difference(vm);
+      case EXECUTE ->
+          Results.number(vm, Arguments.isAbsent(vm, 1) ? 1 : host.execute(Arguments.text(vm, 1)));
+      case EXIT -> throw host.exit(Arguments.integer(vm, 1, 0));
+      case GETENV -> Results.text(vm, host.variable(Arguments.text(vm, 1)));
+      case REMOVE, RENAME -> changeFile(vm, id == RENAME);
+      case SETLOCALE -> setLocale(vm);
+      case TIME -> time(vm);
+      case TMPNAME -> temporaryName(vm);
+      default -> throw unknown(id);
+    };
+  }
+
+  private int date(Vm vm) {
+    String format = Arguments.text(vm, 1, "%c");
+    long instant = Arguments.wide(vm, 2, now());
+    int start = format.startsWith("!") ? 1 : 0;
+    Moment moment = start == 1 ? LocalClock.universal(instant) : clock().local(instant);
+    if (moment == null) {
+      return Results.value(vm, NIL);
+    }
+    if (format.substring(start).equals("*t")) {
+      return pushFields(vm, moment);
+    }
+    int resultStart = vm.buffer.size();
+    for (int at = start; at < format.length(); at++) {
+      if (format.charAt(at) == '%' && at + 1 < format.length()) {
+        vm.charge(1);
+        Texts.append(vm, DateText.convert(format.charAt(++at), moment));
+      } else {
+        vm.buffer.append(format.charAt(at));
+      }
+    }
+    return Results.value(vm, vm.buffer.finish(resultStart));
+  }
+
+  private static int pushFields(Vm vm, Moment moment) {
+    long table = Fields.pushTable(vm, 0, 9);
+    Fields.set(vm, table, "sec", Values.number(moment.second()));
+    Fields.set(vm, table, "min", Values.number(moment.minute()));
+    Fields.set(vm, table, "hour", Values.number(moment.hour()));
+    Fields.set(vm, table, "day", Values.number(moment.dayOfMonth()));
+    Fields.set(vm, table, "month", Values.number(moment.month()));
+    Fields.set(vm, table, "year", Values.number((double) moment.year()));
+    Fields.set(vm, table, "wday", Values.number(moment.weekday() + 1));
+    Fields.set(vm, table, "yday", Values.number(moment.dayOfYear() + 1));
+    Fields.set(vm, table, "isdst", Values.bool(moment.isSummerTime()));
+    return 1;
+  }
+
+  private int time(Vm vm) {
+    if (Arguments.isAbsent(vm, 1)) {
+      return Results.number(vm, (double) now());
+    }
+    long table = Arguments.table(vm, 1);
+    long seconds = field(vm, "sec", 0) + 60 * field(vm, "min", 0) + 3600 * field(vm, "hour", 12);
+    long day = field(vm, "day", REQUIRED);
+    long month = field(vm, "month", REQUIRED);
+    long year = field(vm, "year", REQUIRED);
+    long summer = Fields.push(vm, table, "isdst");
+    long instant =
+        clock()
+            .instantOf(year, month, day, seconds, summer == NIL ? null : Values.isTruthy(summer));
+    return Results.value(
+        vm, instant == LocalClock.NO_INSTANT ? NIL : Values.number((double) instant));
+  }
+
+  private static long field(Vm vm, String name, int fallback) {
+    long number = vm.toNumber(Fields.push(vm, vm.argument(1), name));
+    if (number == NIL && fallback == REQUIRED) {
+      throw vm.error("field '" + name + "' missing in date table");
+    }
+    return number == NIL ? fallback : (int) Arguments.truncate(Values.toDouble(number));
+  }
+
+  private static int difference(Vm vm) {
+    long earlier = Arguments.wide(vm, 2, 0);
+    return Results.number(vm, (double) Arguments.wide(vm, 1) - (double) earlier);
+  }
+
+  private int changeFile(Vm vm, boolean renames) {
+    String name = Arguments.text(vm, 1);
+    try {
+      if (renames) {
+        host.files().rename(name, Arguments.text(vm, 2));
+      } else {
+        host.files().remove(name);
+      }
+      return Results.bool(vm, true);
+    } catch (SystemException e) {
+      return Results.failure(vm, name, e);
+    }
+  }
+
+  private int temporaryName(Vm vm) {
+    try {
+      return Results.text(vm, host.files().createTemporary());
+    } catch (SystemException e) {
+      throw vm.error("unable to generate a unique filename");
+    }
+  }
+
+  private int setLocale(Vm vm) {
+    String name = Arguments.isAbsent(vm, 1) ? null : Arguments.text(vm, 1);
+    if (locales == null) {
+      locales = new Locales(host);
+    }
+    return Results.text(vm, locales.set(Arguments.option(vm, 2, "all", Locales.OPTIONS), name));
+  }
+
+  private LocalClock clock() {
+    if (clock == null) {
+      clock = new LocalClock(host.variable("TZ"), host.variable("TZDIR"));
+    }
+    return clock;
+  }
+
+  private static long now() {
+    return System.currentTimeMillis() / 1000;
+  }
+}

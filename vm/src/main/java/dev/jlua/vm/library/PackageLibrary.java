@@ -1,0 +1,330 @@
+package dev.jlua.vm.library;
+
+import static dev.jlua.vm.heap.Values.NIL;
+
+import dev.jlua.vm.heap.Closures;
+import dev.jlua.vm.heap.Tables;
+import dev.jlua.vm.heap.Userdata;
+import dev.jlua.vm.heap.Values;
+import dev.jlua.vm.interpreter.LuaError;
+import dev.jlua.vm.interpreter.StackLevel;
+import dev.jlua.vm.interpreter.Vm;
+import dev.jlua.vm.library.system.Host;
+import dev.jlua.vm.text.Bytes;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** The {@code package} table, {@code require} and {@code module}. */
+final class PackageLibrary extends Library {
+  private static final int LOADLIB = 0;
+  private static final int SEEALL = 1;
+  private static final int MODULE = 2;
+  private static final int REQUIRE = 3;
+  private static final int PRELOAD_SEARCHER = 4;
+  private static final int LUA_SEARCHER = 5;
+  private static final int NATIVE_SEARCHER = 6;
+  private static final int ROOT_SEARCHER = 7;
+  private static final int BUILT_IN_LOADER = 8;
+
+  private static final String[] NAMES = {
+    "loadlib",
+    "seeall",
+    "module",
+    "require",
+    "preload_searcher",
+    "lua_searcher",
+    "native_searcher",
+    "root_searcher",
+    "built_in_loader"
+  };
+
+  /**
+   * The values that each function keeps: the package table, and the mark of a module in loading.
+   */
+  private static final int PACKAGE = 0;
+
+  private static final int LOADING = 1;
+
+  private static final String DEFAULT_PATH =
+      "./?.lua;/usr/local/share/lua/5.1/?.lua;/usr/local/share/lua/5.1/?/init.lua;"
+          + "/usr/local/lib/lua/5.1/?.lua;/usr/local/lib/lua/5.1/?/init.lua;"
+          + "/usr/share/lua/5.1/?.lua;/usr/share/lua/5.1/?/init.lua";
+  private static final String DEFAULT_NATIVE_PATH =
+      "./?.so;/usr/local/lib/lua/5.1/?.so;/usr/lib/x86_64-linux-gnu/lua/5.1/?.so;"
+          + "/usr/lib/lua/5.1/?.so;/usr/local/lib/lua/5.1/loadall.so";
+  private static final String NO_NATIVE_CODE =
+      "jlua runs on the JVM and cannot load C modules (bit, bit32 and lfs are built in)";
+
+  private final Host host;
+  private final ChunkLoader loader;
+  private final Map<String, Library> builtIns = new HashMap<>();
+
+  PackageLibrary(Host host, ChunkLoader loader) {
+    super("package", NAMES);
+    this.host = host;
+    this.loader = loader;
+  }
+
+  void addBuiltIn(String name, Library module) {
+    builtIns.put(name, module);
+  }
+
+  @Override
+  public void open(Vm vm) {
+    long table = openTable(vm, MODULE);
+    int slot = vm.top();
+    long loading = Userdata.create(vm.heap, "loading", 0, table);
+    vm.push(loading);
+    long searchers = Fields.pushTable(vm, BUILT_IN_LOADER - PRELOAD_SEARCHER, 0);
+    for (int id = PRELOAD_SEARCHER; id < BUILT_IN_LOADER; id++) {
+      Tables.setIndex(
+          vm.heap, searchers, id - PRELOAD_SEARCHER + 1, newFunction(vm, id, table, loading));
+    }
+    Fields.set(vm, table, "loaders", searchers);
+    Fields.set(vm, table, "path", vm.string(path("LUA_PATH", DEFAULT_PATH)));
+    Fields.set(vm, table, "cpath", vm.string(path("LUA_CPATH", DEFAULT_NATIVE_PATH)));
+    Fields.set(vm, table, "config", vm.string("/\n;\n?\n!\n-"));
+    Fields.set(vm, table, "loaded", Modules.pushLoaded(vm));
+    Fields.set(vm, table, "preload", Tables.create(vm.heap));
+    Fields.set(vm, vm.globals(), NAMES[MODULE], newFunction(vm, MODULE));
+    Fields.set(vm, vm.globals(), NAMES[REQUIRE], newFunction(vm, REQUIRE, table, loading));
+    vm.setTop(slot);
+  }
+
+  @Override
+  protected String nameOf(int id) {
+    return id == MODULE || id == REQUIRE ? NAMES[id] : super.nameOf(id);
+  }
+
+  @Override
+  protected int call(Vm vm, int id) {
+    return switch (id) {
+      case LOADLIB -> refuseLibrary(vm);
+      case SEEALL -> seeAll(vm);
+      case MODULE -> module(vm);
+      case REQUIRE -> require(vm);
+      case PRELOAD_SEARCHER -> searchPreloads(vm);
+      case LUA_SEARCHER -> searchFiles(vm);
+      case NATIVE_SEARCHER -> searchBuiltIns(vm);
+      case ROOT_SEARCHER -> searchRoot(vm);
+      case BUILT_IN_LOADER -> openBuiltIn(vm);
+      default -> throw unknown(id);
+    };
+  }
+
+  private long newFunction(Vm vm, int id, long table, long loading) {
+    long function = vm.newNative(this, id, 2);
+    Closures.setUpvalue(vm.heap, function, PACKAGE, table);
+    Closures.setUpvalue(vm.heap, function, LOADING, loading);
+    return function;
+  }
+
+  private String path(String variable, String fallback) {
+    String value = host.variable(variable);
+    return value == null ? fallback : value.replace(";;", ";" + fallback + ";");
+  }
+
+  private static int require(Vm vm) {
+    String name = Arguments.text(vm, 1);
+    long loading = kept(vm, LOADING);
+    long loaded = Modules.pushLoaded(vm);
+    long module = Fields.push(vm, loaded, name);
+    if (module == loading) {
+      throw vm.error("loop or previous error loading module '" + name + "'");
+    }
+    if (Values.isTruthy(module)) {
+      return 1;
+    }
+    pushLoader(vm, name);
+    Fields.assign(vm, loaded, name, loading);
+    module = callWithName(vm, name);
+    if (module != NIL) {
+      Fields.assign(vm, loaded, name, module);
+    }
+    if (Fields.push(vm, loaded, name) == loading) {
+      Fields.assign(vm, loaded, name, Values.TRUE);
+      vm.push(Values.TRUE);
+    }
+    return 1;
+  }
+
+  /** Asks each searcher in turn, and gathers their reasons in case none finds the module. */
+  private static void pushLoader(Vm vm, String name) {
+    long searchers = Fields.push(vm, kept(vm, PACKAGE), "loaders");
+    if (!Values.isTable(searchers)) {
+      throw vm.error("'package.loaders' must be a table");
+    }
+    int start = vm.buffer.size();
+    for (int index = 1; Tables.getIndex(vm.heap, searchers, index) != NIL; index++) {
+      vm.push(Tables.getIndex(vm.heap, searchers, index));
+      long answer = callWithName(vm, name);
+      if (Values.isFunction(answer)) {
+        vm.buffer.setSize(start);
+        return;
+      }
+      if (Arguments.isText(answer)) {
+        vm.buffer.appendValue(answer);
+      }
+      vm.pop();
+    }
+    throw vm.error(
+        "module '" + name + "' not found:" + Arguments.toText(vm, vm.buffer.finish(start)));
+  }
+
+  /** Replaces the function on top of the stack by its result, and returns that. */
+  private static long callWithName(Vm vm, String name) {
+    int slot = vm.top() - 1;
+    vm.push(vm.string(name));
+    vm.call(slot, 1);
+    return vm.get(slot);
+  }
+
+  private static int searchPreloads(Vm vm) {
+    String name = Arguments.text(vm, 1);
+    long preloads = Fields.push(vm, kept(vm, PACKAGE), "preload");
+    if (!Values.isTable(preloads)) {
+      throw vm.error("'package.preload' must be a table");
+    }
+    return Fields.push(vm, preloads, name) != NIL
+        ? 1
+        : Results.text(vm, "\n\tno field package.preload['" + name + "']");
+  }
+
+  private int searchFiles(Vm vm) {
+    String file = findFile(vm, Arguments.text(vm, 1), "path");
+    if (file != null && !loader.loadFile(file)) {
+      throw loadingError(vm, file, Arguments.toText(vm, vm.pop()));
+    }
+    return 1;
+  }
+
+  /** The built-in modules take the place of C modules, so a Lua file of the same name wins. */
+  private int searchBuiltIns(Vm vm) {
+    String name = Arguments.text(vm, 1);
+    if (builtIn(name) != null) {
+      return Results.value(vm, newFunctionKeeping(vm, BUILT_IN_LOADER, vm.string(name)));
+    }
+    return refuseNative(vm, name);
+  }
+
+  private int searchRoot(Vm vm) {
+    String name = Arguments.text(vm, 1);
+    int dot = name.indexOf('.');
+    if (dot < 0) {
+      return 0;
+    }
+    String file = findFile(vm, name.substring(0, dot), "cpath");
+    // The file may well be there for another module, so this is no reason to stop the search.
+    return file == null
+        ? 1
+        : Results.text(
+            vm, "\n\tno module '" + name + "' in file '" + file + "' (" + NO_NATIVE_CODE + ")");
+  }
+
+  private int refuseNative(Vm vm, String name) {
+    String file = findFile(vm, name, "cpath");
+    if (file != null) {
+      throw loadingError(vm, file, NO_NATIVE_CODE);
+    }
+    return 1;
+  }
+
+  private static int refuseLibrary(Vm vm) {
+    String file = Arguments.text(vm, 1);
+    Arguments.string(vm, 2);
+    return Results.failure(vm, file + ": " + NO_NATIVE_CODE) + Results.text(vm, "absent");
+  }
+
+  private @Nullable Library builtIn(String name) {
+    if (!builtIns.containsKey(name)) {
+      switch (name) {
+        case "bit" -> addBuiltIn(name, new BitModule());
+        case "bit32" -> addBuiltIn(name, new Bit32Module());
+        case "lfs" -> addBuiltIn(name, new FileSystemModule(host));
+        case "table.new" -> addBuiltIn(name, new TableNewModule());
+        default -> {}
+      }
+    }
+    return builtIns.get(name);
+  }
+
+  private int openBuiltIn(Vm vm) {
+    Objects.requireNonNull(builtIn(Arguments.toText(vm, kept(vm, 0)))).open(vm);
+    return 1;
+  }
+
+  /** Returns the first readable file on a path; or null, after pushing the list of those tried. */
+  private @Nullable String findFile(Vm vm, String name, String field) {
+    long value = Fields.push(vm, kept(vm, PACKAGE), field);
+    if (!Arguments.isText(value)) {
+      throw vm.error("'package." + field + "' must be a string");
+    }
+    int start = vm.buffer.size();
+    for (String template : Arguments.toText(vm, value).split(";", -1)) {
+      if (!template.isEmpty()) {
+        String file = template.replace("?", name.replace('.', '/'));
+        vm.charge(1 + file.length() / Bytes.BYTES_PER_STEP);
+        String found = readable(file);
+        if (found != null) {
+          vm.buffer.setSize(start);
+          return found;
+        }
+        Texts.append(vm, "\n\tno file '" + file + "'");
+      }
+    }
+    vm.push(vm.buffer.finish(start));
+    return null;
+  }
+
+  private @Nullable String readable(String file) {
+    if (host.files().isReadable(file)) {
+      return file;
+    }
+    return file.endsWith(".lua") && host.files().isReadable(file + "c") ? file + "c" : null;
+  }
+
+  private static LuaError loadingError(Vm vm, String file, String reason) {
+    return vm.error(
+        "error loading module '"
+            + Arguments.text(vm, 1)
+            + "' from file '"
+            + file
+            + "':\n\t"
+            + reason);
+  }
+
+  private static int module(Vm vm) {
+    String name = Arguments.text(vm, 1);
+    int count = vm.argumentCount();
+    long module = Modules.push(vm, name, 1);
+    if (Fields.push(vm, module, "_NAME") == NIL) {
+      Fields.assign(vm, module, "_M", module);
+      Fields.assign(vm, module, "_NAME", vm.string(name));
+      Fields.assign(
+          vm, module, "_PACKAGE", vm.string(name.substring(0, name.lastIndexOf('.') + 1)));
+    }
+    StackLevel caller = StackLevel.at(vm.heap, vm.thread(), 1);
+    if (caller == null || !Values.isClosure(caller.function())) {
+      throw vm.error("'module' not called from a Lua function");
+    }
+    Closures.setEnvironment(vm.heap, caller.function(), module);
+    vm.variablesChanged();
+    for (int position = 2; position <= count; position++) {
+      vm.push(vm.argument(position));
+      vm.push(module);
+      vm.call(vm.top() - 2, 0);
+    }
+    return 0;
+  }
+
+  private static int seeAll(Vm vm) {
+    long module = Arguments.table(vm, 1);
+    if (!Tables.hasMetatable(vm.heap, module)) {
+      Tables.setMetatable(vm.heap, module, Tables.create(vm.heap, 0, 1));
+    }
+    Fields.assign(vm, Tables.metatable(vm.heap, module), "__index", vm.globals());
+    return 0;
+  }
+}

@@ -1,0 +1,59 @@
+package dev.jlua.vm.library;
+
+import dev.jlua.vm.interpreter.Vm;
+import dev.jlua.vm.library.system.Host;
+
+/** The libraries of one state. Open them all, or just those that its scripts may have. */
+public final class StandardLibraries {
+  private final Vm vm;
+  private final Host host;
+  private final ChunkLoader loader;
+  private final PackageLibrary packages;
+
+  /** Prepares the libraries of a state that sees the world through a host. */
+  public StandardLibraries(Vm vm, Host host) {
+    this.vm = vm;
+    this.host = host;
+    this.loader = new ChunkLoader(vm, host);
+    this.packages = new PackageLibrary(host, loader);
+  }
+
+  /** What loads files and strings for this state. */
+  public ChunkLoader loader() {
+    return loader;
+  }
+
+  /** Opens every library, in the reference's order. */
+  public void openAll() {
+    for (String name :
+        new String[] {
+          "_G", "coroutine", "package", "table", "io", "os", "string", "math", "debug"
+        }) {
+      open(name);
+    }
+  }
+
+  /** Opens one library by its name in {@code package.loaded}. */
+  public void open(String name) {
+    Library library =
+        switch (name) {
+          case "_G" -> new BaseLibrary(host, loader);
+          case "coroutine" -> new CoroutineLibrary();
+          case "package" -> packages;
+          case "table" -> new TableLibrary();
+          case "io" -> new IoLibrary(host);
+          case "os" -> new OsLibrary(host);
+          case "string" -> new StringLibrary();
+          case "math" -> new MathLibrary();
+          case "debug" -> new DebugLibrary(host, loader);
+          default -> throw new IllegalArgumentException("there is no library '" + name + "'");
+        };
+    library.open(vm);
+    vm.pop();
+  }
+
+  /** Adds a module that {@code require} opens when it finds no Lua file of that name. */
+  public void addBuiltIn(String name, Library module) {
+    packages.addBuiltIn(name, module);
+  }
+}

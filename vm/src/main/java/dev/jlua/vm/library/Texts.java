@@ -1,0 +1,55 @@
+package dev.jlua.vm.library;
+
+import dev.jlua.vm.heap.Heap;
+import dev.jlua.vm.heap.Strings;
+import dev.jlua.vm.heap.Values;
+import dev.jlua.vm.interpreter.Buffer;
+import dev.jlua.vm.interpreter.StackLevel;
+import dev.jlua.vm.interpreter.Vm;
+import dev.jlua.vm.text.Ascii;
+import dev.jlua.vm.text.Bytes;
+
+/** Small operations on Lua strings that several libraries share. */
+final class Texts {
+  private Texts() {}
+
+  /** Appends a byte string to the state's buffer. */
+  static void append(Vm vm, String text) {
+    Buffer buffer = vm.buffer;
+    buffer.setSize(Ascii.write(text, buffer.reserve(text.length()), buffer.size()));
+  }
+
+  /** A reachable message with the file and line of a level of the stack in front. */
+  static long placed(Vm vm, int level, long message) {
+    int start = vm.buffer.size();
+    append(vm, StackLevel.where(vm.heap, vm.thread(), level));
+    vm.buffer.appendValue(message);
+    return vm.buffer.finish(start);
+  }
+
+  /** A string's byte at an index from 0. Past the end it is 0, as in C. */
+  static int byteAt(Vm vm, long string, int index) {
+    Heap heap = vm.heap;
+    return index < Strings.length(heap, string)
+        ? Strings.bytes(heap, string)[Strings.offset(heap, string) + index]
+        : 0;
+  }
+
+  /** A position counted from 1, where a negative one counts from the end. It is at least 0. */
+  static long position(long position, int length) {
+    return position >= 0 ? position : Math.max(position + length + 1, 0);
+  }
+
+  /** Makes a string of a slice of a reachable one, and charges for the copy. */
+  static long slice(Vm vm, byte[] bytes, int offset, int length) {
+    if (length > Strings.MAX_SHORT_LENGTH) {
+      vm.charge(length / Bytes.BYTES_PER_STEP);
+    }
+    return Strings.create(vm.heap, bytes, offset, length);
+  }
+
+  /** What C's {@code %p} would show for an object. */
+  static String address(long reference) {
+    return "0x" + Long.toHexString(Values.address(reference));
+  }
+}
