@@ -4,61 +4,103 @@ import static dev.jlua.vm.heap.Values.NIL;
 
 import dev.jlua.vm.heap.Headers;
 import dev.jlua.vm.heap.Heap;
+import dev.jlua.vm.heap.HeapExhausted;
 import dev.jlua.vm.heap.Metatables;
 import dev.jlua.vm.heap.Tracer;
+import dev.jlua.vm.heap.Values;
 
 /**
- * The objects that may have a {@code __gc}, oldest first, and those whose {@code __gc} is due. In
- * Lua 5.1 a userdata can get its finalizer at any time, so all of them are watched.
+ * The objects that may have a {@code __gc}, oldest first, and the queue of those whose {@code __gc}
+ * is due. In Lua 5.1 a userdata can get its finalizer at any time, so all of them are watched.
+ *
+ * <pre>
+ * queue   | finalized ... [head  may run ... [ready  this cycle's, newest last ... |
+ * </pre>
  */
 final class Finalizers {
   private final Heap heap;
   private final LongList watched = new LongList();
+  private final LongList queue = new LongList();
+  private int head;
+  private int ready;
 
-  /** Run from the end, so the newest object goes first. */
-  private final LongList due = new LongList();
+  /** The queue is a root, and is marked in slices: this far. */
+  private int marked;
 
   /** How many at the start of {@link #watched} are old; a minor cycle passes over them. */
   private int oldCount;
 
   private int read;
   private int written;
-  private int marked;
 
   Finalizers(Heap heap) {
     this.heap = heap;
   }
 
   void watch(long object) {
-    if ((Headers.flags(heap, object) & Headers.WATCHED) == 0) {
-      watched.push(object);
-      Headers.change(heap, object, Headers.FINALIZED, Headers.WATCHED);
+    if ((Headers.flags(heap, object) & (Headers.WATCHED | Headers.FINALIZED)) == 0) {
+      if (!watched.offer(object)) {
+        heap.jvmRanOut();
+        throw new HeapExhausted();
+      }
+      Headers.change(heap, object, 0, Headers.WATCHED);
     }
   }
 
-  /** No object is old any more. */
-  void forgetAges() {
-    oldCount = 0;
+  void startMarking(boolean isMinor) {
+    oldCount = isMinor ? oldCount : 0;
+    if (head > ready / 2) {
+      for (int index = head; index < ready; index++) {
+        queue.set(index - head, queue.get(index));
+      }
+      ready -= head;
+      head = 0;
+    }
+    queue.truncate(ready);
+    marked = head;
+  }
+
+  boolean isQueueMarked() {
+    return Math.max(marked, head) == queue.size();
+  }
+
+  /** Marks up to {@code count} more objects of the queue. */
+  void markQueue(Tracer marker, int count) {
+    marked = Math.max(marked, head);
+    for (int left = count; left > 0 && marked < queue.size(); left--) {
+      // This cycle's are put in order on the way: the newest object is finalized first.
+      int mirror = ready + queue.size() - 1 - marked;
+      long object = queue.get(marked);
+      if (marked >= ready && marked < mirror) {
+        queue.set(marked, queue.get(mirror));
+        queue.set(mirror, object);
+      }
+      marker.visit(queue.get(marked++));
+    }
   }
 
   void startSeparating() {
     read = oldCount;
     written = oldCount;
-    marked = due.size();
   }
 
-  /** Moves some objects of the dead colour off the list, and says whether that was the last. */
-  boolean separate(int deadWhite, int count) {
+  /**
+   * Moves some objects of the dead colour off the list, and says whether that was the last. One
+   * that the queue has no room for stays, and {@code marker} keeps it for a later cycle.
+   */
+  boolean separate(int deadWhite, int count, Tracer marker) {
     int end = (int) Math.min(watched.size(), (long) read + count);
     while (read < end) {
       long object = watched.get(read++);
       int flags = Headers.flags(heap, object);
       if ((flags & deadWhite) != 0) {
-        retire(object);
-      } else {
-        oldCount += oldCount == written && (flags & Headers.BLACK) != 0 ? 1 : 0;
-        watched.set(written++, object);
+        if (retire(object)) {
+          continue;
+        }
+        marker.visit(object);
       }
+      oldCount += oldCount == written && (flags & Headers.BLACK) != 0 ? 1 : 0;
+      watched.set(written++, object);
     }
     if (read < watched.size()) {
       return false;
@@ -67,47 +109,48 @@ final class Finalizers {
     return true;
   }
 
-  private void retire(long object) {
-    boolean hasFinalizer = heap.metatables().handler(object, Metatables.GC) != NIL;
-    Headers.change(heap, object, Headers.WATCHED, Headers.FINALIZED);
-    if (hasFinalizer) {
-      due.push(object);
+  private boolean retire(long object) {
+    if (heap.metatables().handler(object, Metatables.GC) != NIL && !queue.offer(object)) {
+      return false;
     }
+    Headers.change(heap, object, Headers.WATCHED, Headers.FINALIZED);
+    return true;
   }
 
-  /** Marks some of the objects that have just come due, and says whether that was the last. */
-  boolean resurrect(Tracer marker, int count) {
-    int end = (int) Math.min(due.size(), (long) marked + count);
-    while (marked < end) {
-      marker.visit(due.get(marked++));
-    }
-    return marked == due.size();
+  /** Lets this cycle's finalizers run: what they need is marked, and weak tables are cleared. */
+  void release() {
+    ready = queue.size();
   }
 
   /** Makes every finalizer due, because the state is closing. */
   void retireAll() {
-    for (int index = 0; index < watched.size(); index++) {
-      retire(watched.get(index));
+    while (!watched.isEmpty()) {
+      retire(watched.pop());
     }
-    watched.truncate(0);
     oldCount = 0;
+    release();
   }
 
   int dueCount() {
-    return due.size();
+    return ready - head;
   }
 
   long takeDue() {
-    long object = due.pop();
-    if (due.isEmpty()) {
-      due.truncate(0);
+    long object = queue.get(head++);
+    if (Values.isTable(object)) {
+      // Giving a table its metatable again asks for another finalization.
+      Headers.change(heap, object, Headers.FINALIZED, 0);
     }
     return object;
   }
 
   void traceDue(Tracer tracer) {
-    for (int index = 0; index < due.size(); index++) {
-      tracer.visit(due.get(index));
+    for (int index = head; index < ready; index++) {
+      tracer.visit(queue.get(index));
     }
+  }
+
+  void starve() {
+    queue.starve();
   }
 }

@@ -11,41 +11,51 @@ import dev.jlua.vm.heap.Tracer;
 import dev.jlua.vm.heap.Upvalues;
 import dev.jlua.vm.heap.Values;
 
-/** Walks the heap and checks that no live object refers to a freed one, and the invariant. */
+/**
+ * Walks the heap and checks the collector's rules: no live object refers to a freed or condemned
+ * one, the invariant holds, and no gray object has been forgotten.
+ */
 final class HeapVerifier {
   private final Heap heap;
-  private final Collector collector;
-  private final int deadWhite;
+  private final Cycle cycle;
+  private final int condemning;
   private final Tracer edges = this::checkEdge;
   private long holder = Values.NIL;
   private boolean mayHoldWhite = true;
   private boolean mayHoldDead;
+  private long grayCount;
 
-  HeapVerifier(Heap heap, Collector collector, int deadWhite) {
+  HeapVerifier(Heap heap, Cycle cycle) {
     this.heap = heap;
-    this.collector = collector;
-    this.deadWhite = deadWhite;
+    this.cycle = cycle;
+    this.condemning = cycle.condemningFlags();
   }
 
   void verify() {
-    mayHoldDead = collector.mayResurrect();
-    collector.traceRoots(edges);
+    cycle.traceRoots(edges);
     Cells.forEachObject(heap, this::checkObject);
+    if (cycle.phase() != Phase.WHITEN && grayCount > cycle.queuedGrayCount()) {
+      throw new IllegalStateException(
+          "heap fault in " + cycle.phase() + ": a gray object is in no list");
+    }
   }
 
   private void checkObject(long object) {
     int flags = Headers.flags(heap, object);
-    if ((flags & deadWhite) != 0) {
+    grayCount += (flags & (Headers.WHITES | Headers.BLACK)) == 0 ? 1 : 0;
+    if ((flags & condemning) != 0) {
       return;
     }
     holder = object;
-    boolean isWeak = Values.isTable(object) && TableTracing.isGuarded(heap, object);
-    mayHoldDead = isWeak || collector.mayResurrect();
+    mayHoldDead = Values.isTable(object) && TableTracing.isGuarded(heap, object);
+    if (cycle.phase() == Phase.PAUSE && (mayHoldDead || (flags & Headers.REVIVED) != 0)) {
+      fail("still bears a mark of the last cycle");
+    }
     mayHoldWhite =
         (flags & Headers.BLACK) == 0
-            || !collector.keepsInvariant()
+            || !cycle.keepsInvariant()
             || mayHoldDead
-            || collector.isBeingSliced(object)
+            || cycle.marker.isBeingSliced(object)
             || isWrittenWithoutBarriers(object);
     Cells.trace(heap, object, edges);
   }
@@ -71,7 +81,7 @@ final class HeapVerifier {
       fail("refers to freed memory");
     }
     int flags = Headers.flags(heap, value);
-    if ((flags & deadWhite) != 0 && !mayHoldDead) {
+    if ((flags & condemning) != 0 && !mayHoldDead) {
       fail("refers to a dead " + Headers.kind(heap, value));
     }
     if ((flags & Headers.WHITES) != 0 && !mayHoldWhite) {
@@ -81,7 +91,6 @@ final class HeapVerifier {
 
   private void fail(String fault) {
     String who = holder == Values.NIL ? "a root" : "a " + Headers.kind(heap, holder);
-    throw new IllegalStateException(
-        "heap fault in " + collector.phase() + ": " + who + " " + fault);
+    throw new IllegalStateException("heap fault in " + cycle.phase() + ": " + who + " " + fault);
   }
 }

@@ -2,7 +2,10 @@ package dev.jlua.vm.gc;
 
 import java.util.Arrays;
 
-/** A list of words in chunks, so that growing it never copies much. */
+/**
+ * A list of words in chunks, so that growing it never copies much. The collector runs when the JVM
+ * may have no memory left, so adding can fail, and each user has a way to do without.
+ */
 final class LongList {
   private static final int CHUNK_BITS = 12;
   private static final int CHUNK = 1 << CHUNK_BITS;
@@ -10,6 +13,11 @@ final class LongList {
 
   private long[][] chunks = {NO_CHUNK};
   private int size;
+  private int capacity;
+  private int peak;
+
+  /** Each refusal costs the JVM a full collection, so it is not asked again for a while. */
+  private boolean isStarved;
 
   int size() {
     return size;
@@ -27,32 +35,53 @@ final class LongList {
     chunks[index >>> CHUNK_BITS][index & (CHUNK - 1)] = word;
   }
 
-  void push(long word) {
-    int chunk = size >>> CHUNK_BITS;
-    if (chunk == chunks.length || (size & (CHUNK - 1)) == chunks[chunk].length) {
-      grow(chunk);
+  /** Adds a word, unless there is no memory for it. */
+  boolean offer(long word) {
+    if (size == capacity && !grow()) {
+      return false;
     }
     set(size++, word);
+    peak = Math.max(peak, size);
+    return true;
   }
 
   long pop() {
     return get(--size);
   }
 
-  /** Shortens the list, and lets go of the chunks that it no longer needs. */
+  /** Shortens the list, and lets go of the chunks that were not used since the last call. */
   void truncate(int newSize) {
-    size = newSize;
-    int keep = (size >>> CHUNK_BITS) + 2;
-    if (chunks.length > keep) {
+    int keep = (peak >>> CHUNK_BITS) + 1;
+    if (capacity > keep * CHUNK) {
       Arrays.fill(chunks, keep, chunks.length, NO_CHUNK);
+      capacity = keep * CHUNK;
     }
+    size = newSize;
+    peak = newSize;
+    isStarved = false;
   }
 
-  private void grow(int chunk) {
-    if (chunk == chunks.length) {
-      chunks = Arrays.copyOf(chunks, 2 * chunk);
-      Arrays.fill(chunks, chunk, chunks.length, NO_CHUNK);
+  /** Refuses to grow until the next {@link #truncate}. */
+  void starve() {
+    isStarved = true;
+  }
+
+  private boolean grow() {
+    if (isStarved) {
+      return false;
     }
-    chunks[chunk] = Arrays.copyOf(chunks[chunk], Math.min(CHUNK, Math.max(16, 2 * size)));
+    int chunk = size >>> CHUNK_BITS;
+    try {
+      if (chunk == chunks.length) {
+        chunks = Arrays.copyOf(chunks, 2 * chunk);
+        Arrays.fill(chunks, chunk, chunks.length, NO_CHUNK);
+      }
+      chunks[chunk] = Arrays.copyOf(chunks[chunk], Math.min(CHUNK, Math.max(16, 2 * size)));
+    } catch (OutOfMemoryError jvmIsFull) {
+      starve();
+      return false;
+    }
+    capacity = chunk * CHUNK + chunks[chunk].length;
+    return true;
   }
 }

@@ -34,43 +34,102 @@ final class Marker implements Tracer, TableTracing.EntryTracer {
 
   private final Heap heap;
   private final WeakTables weakTables;
+  private final Cycle cycle;
   private final Ephemerons ephemerons = new Ephemerons();
   private final LongList gray = new LongList();
   private final LongList large = new LongList();
+  private final Tracer graySearch = new GraySearch();
   private long sliced = NIL;
   private int cursor;
   private int slicedWeakness;
   private int weakness;
   private boolean hasEphemerons;
 
-  Marker(Heap heap, WeakTables weakTables) {
+  /** Whether some gray object is in no list, for want of memory. */
+  private boolean hasLostGray;
+
+  /** The colour of the dead while they are marked for finalizers; else 0. */
+  private int deadWhite;
+
+  private long revivedBytes;
+
+  Marker(Heap heap, WeakTables weakTables, Cycle cycle) {
     this.heap = heap;
     this.weakTables = weakTables;
+    this.cycle = cycle;
   }
 
   void setEphemerons(boolean on) {
     hasEphemerons = on;
   }
 
+  boolean hasEphemerons() {
+    return hasEphemerons;
+  }
+
   /** Marks a value. */
   @Override
   public void visit(long value) {
-    if (Values.isReference(value) && Headers.shade(heap, value, Headers.WHITES)) {
-      gray.push(value);
+    if (!Values.isReference(value)) {
+      return;
+    }
+    if (deadWhite != 0) {
+      revive(value);
+    } else if (Headers.shade(heap, value, Headers.WHITES)) {
+      add(value);
+    }
+  }
+
+  private void revive(long object) {
+    if ((Headers.flags(heap, object) & deadWhite) == 0) {
+      cycle.remember(object);
+      return;
+    }
+    revivedBytes += Cells.size(heap, object);
+    if (Headers.shade(heap, object, deadWhite)) {
+      Headers.change(heap, object, 0, Headers.REVIVED);
+      add(object);
     }
   }
 
   /** Takes an object that is gray already. */
   void add(long object) {
-    gray.push(object);
+    if (!gray.offer(object)) {
+      hasLostGray = true;
+    }
+  }
+
+  /** Traces a table again from its start, if it has been traced. */
+  void retrace(long table) {
+    if (table == sliced) {
+      sliced = NIL;
+    }
+    if ((Headers.flags(heap, table) & Headers.BLACK) != 0) {
+      Headers.change(heap, table, Headers.BLACK, 0);
+      add(table);
+    }
+  }
+
+  /** From now on, marks only what is dead, and notes that it was. */
+  void startReviving(int dead) {
+    deadWhite = dead;
+    revivedBytes = 0;
+  }
+
+  long revivedBytes() {
+    return revivedBytes;
   }
 
   boolean isDone() {
-    return gray.isEmpty() && sliced == NIL && large.isEmpty();
+    return gray.isEmpty() && sliced == NIL && large.isEmpty() && !hasLostGray;
   }
 
   boolean isBeingSliced(long object) {
     return object == sliced;
+  }
+
+  long queuedCount() {
+    return hasLostGray ? Integer.MAX_VALUE : (long) gray.size() + large.size();
   }
 
   /** Forgets all work, because marking is over or given up. */
@@ -79,11 +138,19 @@ final class Marker implements Tracer, TableTracing.EntryTracer {
     large.truncate(0);
     ephemerons.clear();
     sliced = NIL;
+    hasLostGray = false;
+    deadWhite = 0;
   }
 
-  void tableRearranged(long table) {
+  void starve() {
+    gray.starve();
+    large.starve();
+    ephemerons.starve();
+  }
+
+  void tableRearranged(long table, int firstMoved) {
     if (table == sliced) {
-      cursor = 0;
+      cursor = Math.min(cursor, firstMoved);
     }
   }
 
@@ -100,6 +167,8 @@ final class Marker implements Tracer, TableTracing.EntryTracer {
         cursor = 0;
         blacken(sliced);
         slicedWeakness = Values.isTable(sliced) ? enterTable(sliced) : 0;
+      } else if (hasLostGray) {
+        searchForGray();
       } else {
         break;
       }
@@ -107,11 +176,29 @@ final class Marker implements Tracer, TableTracing.EntryTracer {
     return work;
   }
 
+  /** Walks the whole heap for gray objects. This is the way on when the JVM has no memory. */
+  void searchForGray() {
+    hasLostGray = false;
+    Cells.forEachObject(heap, graySearch);
+  }
+
+  private final class GraySearch implements Tracer {
+    @Override
+    public void visit(long object) {
+      int flags = Headers.flags(heap, object) & (Headers.WHITES | Headers.BLACK | Headers.REVIVED);
+      if (flags == (deadWhite == 0 ? 0 : Headers.REVIVED)) {
+        trace(object);
+        while (!gray.isEmpty()) {
+          trace(gray.pop());
+        }
+      }
+    }
+  }
+
   private int trace(long object) {
     if (Values.isTable(object)) {
       int slots = TableTracing.slotCount(heap, object);
-      if (slots > SLICE) {
-        large.push(object);
+      if (slots > SLICE && large.offer(object)) {
         return OBJECT_WORK;
       }
       blacken(object);
@@ -121,8 +208,9 @@ final class Marker implements Tracer, TableTracing.EntryTracer {
     if (Values.isThread(object)) {
       return traceThread(Threads.of(heap, object));
     }
-    if (Headers.kind(heap, object) == Kind.PROTO && Protos.slotCount(heap, object) > SLICE) {
-      large.push(object);
+    if (Headers.kind(heap, object) == Kind.PROTO
+        && Protos.slotCount(heap, object) > SLICE
+        && large.offer(object)) {
       return OBJECT_WORK;
     }
     blacken(object);
@@ -171,10 +259,8 @@ final class Marker implements Tracer, TableTracing.EntryTracer {
     visit(metatable);
     long mode = heap.metatables().find(metatable, Metatables.MODE);
     int found = Values.isString(mode) ? parseMode(mode) : 0;
-    if (found != 0) {
-      weakTables.add(table, (found & WEAK_VALUES) != 0);
-    }
-    return found;
+    // A table that cannot be listed counts as strong for this cycle.
+    return found != 0 && weakTables.add(table, (found & WEAK_VALUES) != 0) ? found : 0;
   }
 
   private int parseMode(long mode) {
@@ -207,9 +293,9 @@ final class Marker implements Tracer, TableTracing.EntryTracer {
     } else if ((weakness & WEAK_VALUES) == 0 && Values.isReference(value)) {
       if (hasEphemerons
           && Values.isReference(key)
-          && (Headers.flags(heap, key) & Headers.WHITES) != 0) {
+          && (Headers.flags(heap, key) & Headers.WHITES) != 0
+          && ephemerons.await(key, value)) {
         Headers.change(heap, key, 0, Headers.AWAITED);
-        ephemerons.await(key, value);
       } else {
         visit(value);
       }

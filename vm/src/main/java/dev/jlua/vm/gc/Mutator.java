@@ -12,6 +12,12 @@ public interface Mutator {
   /** Returns the running thread, from which the resumers lead on; null while a state is built. */
   @Nullable LuaThread runningThread();
 
+  /** Returns what the program has charged to the books that no object owns. */
+  long bufferBytes();
+
+  /** Whether so many native calls are open that the Java stack may be nearly used up. */
+  boolean isDeeplyNested();
+
   /** Asks the program to stop soon where finalizers can run and its stack can move. */
   void requestSafepoint();
 }

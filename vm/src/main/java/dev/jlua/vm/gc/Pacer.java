@@ -15,15 +15,22 @@ public final class Pacer {
   /** Garbage that grew old is found after this many minor cycles, even if the heap is steady. */
   private static final int MAX_MINORS_IN_A_ROW = 100;
 
+  private static final int MAX_STEP_SIZE = 40;
+
   private final Heap heap;
   private boolean running;
-  private int pause = 200;
-  private int stepMultiplier = 200;
-  private long stepBytes = 16 << 10;
+  private int pause;
+  private int stepMultiplier;
+  private long stepBytes;
   private int minorGrowth = 20;
   private int majorGrowth = 100;
 
+  /** The bytes allocated that no work has paid for yet; below 0 if work was done ahead. */
   private long backlog;
+
+  /** The total of bytes allocated up to which the backlog is reckoned. */
+  private long reckonedTo;
+
   private long earnedGap = GAP_PER_CYCLE;
   private long allocatedAtFlip;
 
@@ -33,9 +40,11 @@ public final class Pacer {
   private long estimateAfterMajor;
   private int minorsInARow;
   private boolean nextIsMinor;
+  private boolean isFallingBack;
 
   Pacer(Heap heap) {
     this.heap = heap;
+    use(Preset.STANDARD);
   }
 
   public boolean isRunning() {
@@ -43,7 +52,16 @@ public final class Pacer {
   }
 
   void setRunning(boolean on) {
+    if (on && !running) {
+      reckonedTo = allocated();
+    }
     running = on;
+  }
+
+  public void use(Preset preset) {
+    setPause(preset.pause);
+    setStepMultiplier(preset.stepMultiplier);
+    setStepSize(preset.stepSize);
   }
 
   /** Sets how far, in percent, the heap grows before a cycle, and returns the old setting. */
@@ -60,20 +78,64 @@ public final class Pacer {
     return old;
   }
 
+  /** Has a step made each time that 2 to the power of {@code log} bytes have been allocated. */
+  public void setStepSize(int log) {
+    stepBytes = 1L << Math.max(0, Math.min(MAX_STEP_SIZE, log));
+  }
+
+  /** Sets by how many percent the heap grows before a minor cycle. */
+  public void setMinorGrowth(int percent) {
+    minorGrowth = Math.max(1, Math.min(100, percent));
+  }
+
+  /** Sets by how many percent the old objects grow before a major cycle. */
+  public void setMajorGrowth(int percent) {
+    majorGrowth = Math.max(1, Math.min(1000, percent));
+  }
+
+  /** Whether the generational mode makes only major cycles for now, since the heap is growing. */
+  public boolean isFallingBack() {
+    return isFallingBack;
+  }
+
+  void stopFallingBack() {
+    isFallingBack = false;
+  }
+
   long stepBytes() {
     return stepBytes;
   }
 
-  /** Returns the work that an automatic step owes. */
+  private long allocated() {
+    return heap.bytesInUse() + heap.freedBytes();
+  }
+
+  void cycleStarted() {
+    backlog = stepBytes;
+    reckonedTo = allocated();
+  }
+
+  /** Returns the work that an automatic step owes; 0 if it has been done ahead. */
   long work(long requestedBytes) {
-    backlog += stepBytes + requestedBytes;
-    boolean isFarBehind = backlog > Math.max(estimate, 8 * MAX_BYTES_PER_STEP);
-    long bytes =
-        isFarBehind
-            ? backlog
-            : Math.min(backlog, Math.min(2 * stepBytes + requestedBytes, MAX_BYTES_PER_STEP));
+    // A run of huge allocations pays an ever larger share at once, so the collector keeps up.
+    double lag = 4.0 * Math.max(0, backlog) / Math.max(estimate, 8 * MAX_BYTES_PER_STEP);
+    long most =
+        2 * stepBytes
+            + Math.min(requestedBytes, MAX_BYTES_PER_STEP)
+            + (long) (requestedBytes * Math.min(2, lag));
+    backlog += allocated() + requestedBytes - reckonedTo;
+    reckonedTo = allocated() + requestedBytes;
+    long bytes = Math.min(backlog, most);
+    if (bytes <= 0) {
+      return 0;
+    }
     backlog -= bytes;
     return workFor(bytes);
+  }
+
+  /** Counts work done in spare time against this cycle's later steps. */
+  void workedAhead(long work) {
+    backlog -= stepMultiplier <= 0 ? 0 : work * 800 / stepMultiplier;
   }
 
   long stressWork(long requestedBytes) {
@@ -82,33 +144,52 @@ public final class Pacer {
 
   /** Converts bytes allocated to words to be traced. As in the reference, 0 means no limit. */
   long workFor(long bytes) {
-    return stepMultiplier <= 0 ? Long.MAX_VALUE : 1 + (long) (bytes / 800.0 * stepMultiplier);
+    return stepMultiplier <= 0 ? Long.MAX_VALUE : (long) (1 + bytes / 800.0 * stepMultiplier);
   }
 
   void markingEnded() {
-    allocatedAtFlip = heap.bytesInUse() + heap.freedBytes();
+    allocatedAtFlip = allocated();
   }
 
-  void cycleEnded(boolean wasMinor, boolean keptAges) {
-    estimate = Math.max(0, allocatedAtFlip - heap.freedBytes());
-    backlog = 0;
+  /**
+   * Takes stock. What lives on only for finalizers is left out: counting it would lengthen each
+   * pause by the garbage of the last, without end.
+   */
+  void cycleEnded(boolean wasMinor, boolean keptAges, long revivedBytes) {
+    estimate = Math.max(0, allocatedAtFlip - heap.freedBytes() - revivedBytes);
     earnedGap = Math.min(MAX_EARNED_GAP, earnedGap + GAP_PER_CYCLE);
-    minorsInARow = wasMinor ? minorsInARow + 1 : 0;
     if (!wasMinor) {
+      long growth = estimate - estimateAfterMajor;
+      if (isFallingBack) {
+        isFallingBack = growth > estimateAfterMajor / 8;
+      } else if (keptAges && minorsInARow > 0) {
+        // The major cycle has freed less than half of the growth that called for it.
+        isFallingBack = growth > Math.max(earnedGap, estimateAfterMajor * majorGrowth / 200);
+      }
       estimateAfterMajor = estimate;
     }
-    nextIsMinor = keptAges;
+    minorsInARow = wasMinor ? minorsInARow + 1 : 0;
+    nextIsMinor = keptAges && !isFallingBack;
   }
 
   boolean wantsMinor() {
-    return minorsInARow < MAX_MINORS_IN_A_ROW
+    return nextIsMinor
+        && minorsInARow < MAX_MINORS_IN_A_ROW
         && estimate <= estimateAfterMajor + estimateAfterMajor * majorGrowth / 100;
   }
 
   long allowanceBetweenCycles() {
     long growth = nextIsMinor ? minorGrowth : pause - 100L;
     long floor = earnedGap * Math.min(100, pause - 100L) / 100;
-    long gap = Math.max(floor, estimate * growth / 100);
+    long gap = Math.max(floor, estimate / 100 * growth);
+    // Under a limit, a cycle starts early enough to end before an emergency would.
+    long room = heap.limit() - estimate;
+    gap = Math.min(gap, Math.max(room / 4, room - estimate));
     return Math.max(0, estimate + gap - heap.bytesInUse());
+  }
+
+  /** Returns how much empty memory to keep: what the program will fill before the next sweep. */
+  long spareBytes() {
+    return allowanceBetweenCycles() + estimate / 2 + MAX_EARNED_GAP;
   }
 }

@@ -16,20 +16,26 @@ final class WeakTables {
     this.heap = heap;
   }
 
-  void add(long table, boolean hasWeakValues) {
-    if (!TableTracing.isGuarded(heap, table)) {
-      tables.push(table);
+  /** Lists and guards a table; false if there is no memory for that. */
+  boolean add(long table, boolean hasWeakValues) {
+    if (!TableTracing.isGuarded(heap, table) && !tables.offer(table)) {
+      return false;
     }
     TableTracing.guard(heap, table, hasWeakValues);
+    return true;
+  }
+
+  void starve() {
+    tables.starve();
   }
 
   boolean isDone() {
     return clearing == NIL && tables.isEmpty();
   }
 
-  void tableRearranged(long table) {
+  void tableRearranged(long table, int firstMoved) {
     if (table == clearing) {
-      cursor = 0;
+      cursor = Math.min(cursor, firstMoved);
     }
   }
 

@@ -1,6 +1,6 @@
 /**
  * The collector: incremental tri-colour mark and sweep, with a generational mode on the same
- * barriers. {@link dev.jlua.vm.gc.Collector} says how it works.
+ * barriers. {@code Cycle} says how it works.
  *
  * <p>It touches only the heap package, never runs Lua code, and is paced by allocation alone, so
  * runs repeat.

@@ -104,6 +104,21 @@ public final class Cells {
     return count;
   }
 
+  /** Returns what all objects of a kind cost on the books. Tables leave out their parts. */
+  public static long bytes(Heap heap, Kind kind) {
+    boolean hasPartners = kind == Kind.THREAD || kind == Kind.PROTO || kind == Kind.USERDATA;
+    long bytes = 0;
+    for (Page page = heap.pages.first(kind); page != null; page = page.next) {
+      bytes += page.used * page.cellBytes;
+      for (int cell = page.start; hasPartners && cell < page.end(); cell += page.cellWords) {
+        if ((page.words[cell] & Headers.KIND_MASK) != 0) {
+          bytes += size(heap, kind.tag | page.address(cell)) - page.cellBytes;
+        }
+      }
+    }
+    return bytes;
+  }
+
   /** Returns what the table of interned strings costs on the books. */
   public static long stringTableBytes(Heap heap) {
     return heap.stringTable.chargedBytes();

@@ -11,6 +11,7 @@ package dev.jlua.vm.heap;
  * bit  5      watched: it is on the list of objects that may have a __gc
  * bits 6-7    it owns something that the sweep must release; each kind says what
  * bits 8-11   kind, from 1; 0 in a free cell
+ * bit  14     revived: it was dead, and this cycle has marked it for a finalizer's sake
  * bit  15     identified: a heap snapshot has given it a lasting number
  * the others  the kind's own; in a free cell, bits 32-63 are the next free offset
  * </pre>
@@ -23,6 +24,7 @@ public final class Headers {
   public static final int AWAITED = 1 << 3;
   public static final int FINALIZED = 1 << 4;
   public static final int WATCHED = 1 << 5;
+  public static final int REVIVED = 1 << 14;
 
   static final int COLOR = WHITES | BLACK;
   static final int OWNS_FIRST = 1 << 6;
@@ -40,7 +42,7 @@ public final class Headers {
   static final int USERDATA = 8 << 8;
   static final int PART = 9 << 8;
 
-  private static final int FLAGS = 0x3F;
+  private static final int FLAGS = 0x3F | REVIVED;
   private static final int IDENTIFIED = 1 << 15;
 
   private Headers() {}

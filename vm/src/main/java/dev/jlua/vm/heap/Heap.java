@@ -10,7 +10,8 @@ import org.jspecify.annotations.Nullable;
  * <p>A <em>space</em> is one kind of object at one size class. It allocates from the free list of
  * its current page. All that can interrupt this is folded into one number, the {@code credit}: the
  * bytes that may be taken before the collector is due or the limit is reached. So the common path
- * is two comparisons, and whoever wants to see every allocation only has to keep the credit at 0.
+ * is two comparisons, and whoever wants to see every allocation only has to keep the credit below
+ * 0.
  *
  * <p>What has to be a Java object (code, stacks, buffers) is {@linkplain #charge charged} to the
  * same books.
@@ -44,9 +45,13 @@ public final class Heap {
   boolean finalizeTables;
   boolean poisoning;
 
+  /** Made in advance, since the JVM may have no memory when it is needed. */
+  private final HeapExhausted exhausted = new HeapExhausted();
+
   private final Metatables metatables = new Metatables(this);
   private @Nullable Reclaimer reclaimer;
   private @Nullable AllocationObserver observer;
+  private @Nullable Runnable lastResort;
   private long[] pins = new long[8];
   private int pinCount;
 
@@ -56,6 +61,7 @@ public final class Heap {
   private long ceiling = UNLIMITED;
   private long collectorDueAt = UNLIMITED;
   private long limit = UNLIMITED;
+  private boolean isJvmShort;
   private long peak;
   private long freedBytes;
 
@@ -68,12 +74,6 @@ public final class Heap {
   /** Names the collector, which must be done before the first allocation. */
   public void attach(Reclaimer collector) {
     reclaimer = collector;
-  }
-
-  /** Sends every allocation down the slow path and past an observer; null ends that. */
-  public void observe(@Nullable AllocationObserver newObserver) {
-    observer = newObserver;
-    updateCredit();
   }
 
   public Metatables metatables() {
@@ -113,6 +113,33 @@ public final class Heap {
     updateCredit();
   }
 
+  /** Has the collector called at the next allocation, whatever is freed meanwhile. */
+  public void allowNothing() {
+    collectorDueAt = -UNLIMITED;
+    updateCredit();
+  }
+
+  /** Shows every allocation to {@code newObserver}. The collector's pace stays the same. */
+  public void observe(@Nullable AllocationObserver newObserver) {
+    observer = newObserver;
+    updateCredit();
+  }
+
+  /** Sets what may let go of roots when an emergency collection has not made room. */
+  public void setLastResort(@Nullable Runnable action) {
+    lastResort = action;
+  }
+
+  /**
+   * Says that the JVM has refused memory. This makes room for raising an error, and has the next
+   * allocation collect in full.
+   */
+  public void jvmRanOut() {
+    arrays.supply.releaseReserve();
+    isJvmShort = true;
+    updateCredit();
+  }
+
   /** Makes freed cells unreadable as values, so that a stale reference fails soon. */
   public void setPoisoning(boolean on) {
     poisoning = on;
@@ -145,16 +172,7 @@ public final class Heap {
     credit -= bytes;
   }
 
-  /** Books memory that the VM can do without, if it fits under the limit. It never collects. */
-  boolean tryCharge(long bytes) {
-    if (bytesInUse() + bytes > limit) {
-      return false;
-    }
-    credit -= bytes;
-    return true;
-  }
-
-  /** Books memory that replaces something larger, which has just been refunded. */
+  /** Books memory that is known to fit under the limit. It never collects. */
   void chargeRegardless(long bytes) {
     credit -= bytes;
   }
@@ -172,9 +190,13 @@ public final class Heap {
     try {
       return new long[length];
     } catch (OutOfMemoryError jvmIsFull) {
+      collectForJvm();
+    }
+    try {
+      return new long[length];
+    } catch (OutOfMemoryError stillFull) {
       refund(8L * length);
-      reclaimer().collectInEmergency();
-      throw new HeapExhausted();
+      throw exhausted;
     }
   }
 
@@ -233,9 +255,9 @@ public final class Heap {
     charge(partnerBytes);
     try {
       return allocate(kindBits, words);
-    } catch (HeapExhausted exhausted) {
+    } catch (HeapExhausted failure) {
       refund(partnerBytes);
-      throw exhausted;
+      throw failure;
     }
   }
 
@@ -270,34 +292,53 @@ public final class Heap {
     try {
       return pages.refill(space, size);
     } catch (OutOfMemoryError | HeapExhausted jvmIsFull) {
-      reclaimer().collectInEmergency();
+      collectForJvm();
     }
     try {
       return current[space].free != Page.NO_CELL ? current[space] : pages.refill(space, size);
     } catch (OutOfMemoryError stillFull) {
-      throw new HeapExhausted();
+      throw exhausted;
     }
+  }
+
+  private void collectForJvm() {
+    arrays.supply.releaseReserve();
+    if (lastResort != null) {
+      lastResort.run();
+    }
+    reclaimer().collectInEmergency();
   }
 
   private void makeRoom(long bytes) {
     if (bytes > limit) {
-      throw new HeapExhausted();
+      throw exhausted;
+    }
+    if (isJvmShort) {
+      isJvmShort = false;
+      reclaimer().collectInEmergency();
     }
     if (bytesInUse() + bytes > collectorDueAt) {
       reclaimer().allowanceSpent(bytes);
     }
     if (bytesInUse() + bytes > limit) {
+      collectAtLimit(bytes);
+    }
+  }
+
+  private void collectAtLimit(long bytes) {
+    reclaimer().collectInEmergency();
+    if (bytesInUse() + bytes > limit && lastResort != null) {
+      lastResort.run();
       reclaimer().collectInEmergency();
-      if (bytesInUse() + bytes > limit) {
-        throw new HeapExhausted();
-      }
+    }
+    if (bytesInUse() + bytes > limit) {
+      throw exhausted;
     }
   }
 
   private void updateCredit() {
     long used = bytesInUse();
-    // Under a ceiling of 0, no refund can raise the credit above 0.
-    ceiling = observer != null ? 0 : Math.min(collectorDueAt, limit);
+    ceiling = observer != null || isJvmShort ? -UNLIMITED : Math.min(collectorDueAt, limit);
     credit = ceiling - used;
   }
 

@@ -7,19 +7,22 @@ final class Page {
   static final int NO_CELL = -1;
 
   /** Stands in for the current page of a space that has none. It is never written. */
-  static final Page NONE = new Page(0, new long[0], 0, 0, 0, 1, 0);
-
-  /** The kind and size class; see {@link Heap#space}. */
-  final int space;
+  static final Page NONE = new Page(new long[0], 0, 0);
 
   final long[] words;
   final int segment;
   final int start;
-  final int cellCount;
-  final int cellWords;
+
+  /** The kind and size class; see {@link Heap#space}. */
+  int space;
+
+  /** 0 while a standard page belongs to no space. */
+  int cellCount;
+
+  int cellWords;
 
   /** What one cell costs on the books. For a string, this includes its bytes. */
-  final long cellBytes;
+  long cellBytes;
 
   /** The offset of the first free cell. */
   int free = NO_CELL;
@@ -28,6 +31,9 @@ final class Page {
 
   /** Whether the page may hold white objects; a minor sweep skips the others. */
   boolean young;
+
+  /** Whether a sweep has found the page empty, and it has not been used since. */
+  boolean idle;
 
   /** The neighbours among all pages of the kind. */
   @Nullable Page previous;
@@ -40,21 +46,22 @@ final class Page {
   @Nullable Page previousWithRoom;
   @Nullable Page nextWithRoom;
 
-  Page(
-      int space,
-      long[] words,
-      int segment,
-      int start,
-      int cellCount,
-      int cellWords,
-      long cellBytes) {
-    this.space = space;
+  Page(long[] words, int segment, int start) {
     this.words = words;
     this.segment = segment;
     this.start = start;
-    this.cellCount = cellCount;
-    this.cellWords = cellWords;
-    this.cellBytes = cellBytes;
+  }
+
+  /** Gives an empty page to a space. If its cells keep their size, so does its free list. */
+  void assign(int newSpace, int count, int size, long bytes) {
+    boolean isFormatted = size == cellWords;
+    space = newSpace;
+    cellCount = count;
+    cellWords = size;
+    cellBytes = bytes;
+    if (!isFormatted) {
+      format();
+    }
   }
 
   Kind kind() {
@@ -71,7 +78,7 @@ final class Page {
   }
 
   /** Makes every cell free, in address order. */
-  void format() {
+  private void format() {
     int following = NO_CELL;
     for (int cell = end() - cellWords; cell >= start; cell -= cellWords) {
       words[cell] = (long) following << 32;

@@ -18,6 +18,7 @@ final class Pages {
   private final @Nullable Page[] firstOfKind = new Page[Kind.ALL.length];
   private final @Nullable Page[] firstWithRoom;
   private final int[] cellCounts;
+  private @Nullable Page cursor;
 
   Pages(Segments segments, Page[] current) {
     this.segments = segments;
@@ -39,10 +40,38 @@ final class Pages {
       unlinkRoom(page);
     }
     page.young = true;
+    page.idle = false;
     if (!isHuge(space)) {
       current[space] = page;
     }
     return page;
+  }
+
+  /** Starts a walk over the pages of a kind, during which pages may come and go. */
+  void startWalk(Kind kind) {
+    cursor = first(kind);
+  }
+
+  /** Returns the walk's next page, or null at its end. */
+  @Nullable Page walk() {
+    Page page = cursor;
+    cursor = page == null ? null : page.next;
+    return page;
+  }
+
+  /**
+   * Gives an empty private page to the JVM: {@code atOnce}, or if it was empty at the last call
+   * too. A program that keeps refilling its pages so makes no garbage for the JVM.
+   */
+  void retire(Page page, boolean atOnce) {
+    if (page != current[page.space] && (atOnce || page.idle)) {
+      release(page);
+    }
+    page.idle = true;
+  }
+
+  @Nullable Page firstWithRoom(int space) {
+    return firstWithRoom[space];
   }
 
   /** Files a page in which cells were freed: with those that have room, or out of the heap. */
@@ -50,7 +79,7 @@ final class Pages {
     if (page == current[page.space]) {
       return;
     }
-    if (page.used == 0) {
+    if (page.used == 0 && (isHuge(page.space) || segments.isShared(page))) {
       release(page);
     } else if (!page.hasRoom && page.free != Page.NO_CELL) {
       linkRoom(page);
@@ -79,10 +108,10 @@ final class Pages {
     } else {
       page = segments.newPrivatePage(space, 0, cellCount, size, 0);
     }
-    page.format();
     cellCounts[space] += page.cellCount;
     int kind = space / SizeClasses.COUNT;
     Page first = firstOfKind[kind];
+    page.previous = null;
     page.next = first;
     if (first != null) {
       first.previous = page;
@@ -92,6 +121,9 @@ final class Pages {
   }
 
   private void release(Page page) {
+    if (cursor == page) {
+      cursor = page.next;
+    }
     if (page.hasRoom) {
       unlinkRoom(page);
     }
@@ -103,6 +135,8 @@ final class Pages {
     if (page.next != null) {
       page.next.previous = page.previous;
     }
+    page.previous = null;
+    page.next = null;
     cellCounts[page.space] -= page.cellCount;
     segments.release(page);
   }

@@ -17,14 +17,17 @@ public interface Reclaimer {
   /** A black thread stops running; its stack has changed without barriers. */
   void threadBarrier(long thread);
 
-  /** A black or guarded table has moved its entries to other slots. */
-  void tableRearranged(long table);
+  /** A black or guarded table has moved its entries from a position on to other slots. */
+  void tableRearranged(long table, int firstMoved);
+
+  /** A guarded table has a new metatable, so it may no longer be weak. */
+  void weaknessChanged(long table);
 
   /** The object may have a {@code __gc} by the time it dies. */
   void watchForFinalization(long object);
 
-  /** Whether an entry of a guarded table must read as absent, because this part of it is dead. */
-  boolean isCondemned(long keyOrValue, boolean isWeakValue);
+  /** Returns the header flags that put an object out of the program's reach; 0 while marking. */
+  int condemningFlags();
 
   /** Whether a condemned key may yet be resurrected for a finalizer, so its entry has to stay. */
   boolean mayResurrect();

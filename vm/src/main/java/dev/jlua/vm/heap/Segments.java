@@ -22,20 +22,31 @@ final class Segments {
   /** Just under 4 MB: G1 allocates such an array in place and never copies it. */
   private static final int MAX_PAGES_PER_SEGMENT = 127;
 
+  /** From this size on, the next segment is prepared before it is needed. */
+  private static final int LARGE_HEAP_PAGES = 2 * MAX_PAGES_PER_SEGMENT;
+
   private static final long[] NO_WORDS = {};
   private static final byte[] NO_BYTES = {};
 
-  /** The pages of one segment; null where a shared segment has room. */
+  /** The pages of one segment. They are made with it and reused, so the JVM sees no garbage. */
   private static final class Directory {
-    final @Nullable Page[] pages;
+    final Page[] pages;
     final boolean shared;
     int used;
 
-    Directory(int pageCount, boolean shared) {
-      this.pages = new Page[pageCount];
+    /** No page below this index is free. */
+    int firstFree;
+
+    Directory(long[] words, int segment, int start, boolean shared) {
+      this.pages = new Page[shared ? words.length / PAGE_WORDS : 1];
       this.shared = shared;
+      for (int index = 0; index < pages.length; index++) {
+        pages[index] = new Page(words, segment, start + index * PAGE_WORDS);
+      }
     }
   }
+
+  final SegmentSupply supply = new SegmentSupply();
 
   private final Heap heap;
   private @Nullable Directory[] directories = new Directory[1];
@@ -57,40 +68,51 @@ final class Segments {
 
   /** Takes a standard page from the lowest segment with room, so that high ones can drain. */
   Page newSharedPage(int space, int cellWords) {
+    supply.keepReserve(heap.bytesInUse());
     int segment = sharedWithRoom.nextSetBit(0);
     if (segment < 0) {
-      int pageCount = Math.max(4, Math.min(MAX_PAGES_PER_SEGMENT, sharedPages));
-      segment = add(new long[pageCount * PAGE_WORDS], NO_BYTES, new Directory(pageCount, true));
-      sharedWithRoom.set(segment);
-      sharedPages += pageCount;
+      segment = addShared();
     }
     Directory directory = directory(segment);
-    int index = 0;
-    while (directory.pages[index] != null) {
-      index++;
+    while (directory.pages[directory.firstFree].cellCount != 0) {
+      directory.firstFree++;
     }
-    long[] words = heap.segments[segment];
-    int cellCount = PAGE_WORDS / cellWords;
-    Page page =
-        new Page(space, words, segment, index * PAGE_WORDS, cellCount, cellWords, 8L * cellWords);
-    directory.pages[index] = page;
+    Page page = directory.pages[directory.firstFree];
+    page.assign(space, PAGE_WORDS / cellWords, cellWords, 8L * cellWords);
     sharedPagesUsed++;
     if (++directory.used == directory.pages.length) {
       sharedWithRoom.clear(segment);
     }
+    if (sharedPages >= LARGE_HEAP_PAGES && sharedPages - sharedPagesUsed < MAX_PAGES_PER_SEGMENT) {
+      supply.prepare(MAX_PAGES_PER_SEGMENT * PAGE_WORDS);
+    }
     return page;
+  }
+
+  private int addShared() {
+    int pageCount = Math.max(4, Math.min(MAX_PAGES_PER_SEGMENT, sharedPages));
+    // Growing the set may fail, so that comes first.
+    int segment = taken.nextClearBit(0);
+    sharedWithRoom.set(segment);
+    sharedWithRoom.clear(segment);
+    add(supply.take(pageCount * PAGE_WORDS), NO_BYTES, 0, true);
+    sharedWithRoom.set(segment);
+    sharedPages += pageCount;
+    return segment;
   }
 
   /** Makes a page with a segment to itself, and {@code byteCount} bytes beside each cell. */
   Page newPrivatePage(int space, int start, int cellCount, int cellWords, int byteCount) {
+    supply.keepReserve(heap.bytesInUse());
     long[] words = new long[start + cellCount * cellWords];
     byte[] bytes = byteCount == 0 ? NO_BYTES : new byte[cellCount * byteCount];
-    Directory directory = new Directory(1, false);
-    int segment = add(words, bytes, directory);
-    Page page =
-        new Page(space, words, segment, start, cellCount, cellWords, 8L * cellWords + byteCount);
-    directory.pages[0] = page;
+    Page page = add(words, bytes, start, false).pages[0];
+    page.assign(space, cellCount, cellWords, 8L * cellWords + byteCount);
     return page;
+  }
+
+  boolean isShared(Page page) {
+    return directory(page.segment).shared;
   }
 
   /** Returns the page that holds an offset of a segment, if there is one. */
@@ -105,11 +127,12 @@ final class Segments {
 
   void release(Page page) {
     Directory directory = directory(page.segment);
+    page.cellCount = 0;
     if (!directory.shared) {
       remove(page.segment);
       return;
     }
-    directory.pages[page.start / PAGE_WORDS] = null;
+    directory.firstFree = Math.min(directory.firstFree, page.start / PAGE_WORDS);
     directory.used--;
     sharedPagesUsed--;
     sharedWithRoom.set(page.segment);
@@ -126,16 +149,22 @@ final class Segments {
         sharedPages -= pageCount;
         sharedWithRoom.clear(segment);
         remove(segment);
+        supply.cancel();
       }
     }
+    if (spareBytes == 0) {
+      supply.cancel();
+    }
+    supply.dropNeedlessReserve(heap.bytesInUse());
   }
 
   private Directory directory(int segment) {
     return Objects.requireNonNull(directories[segment]);
   }
 
-  private int add(long[] words, byte[] bytes, Directory directory) {
+  private Directory add(long[] words, byte[] bytes, int start, boolean shared) {
     int segment = taken.nextClearBit(0);
+    Directory directory = new Directory(words, segment, start, shared);
     if (segment == directories.length) {
       growTables();
     }
@@ -144,7 +173,7 @@ final class Segments {
     heap.byteSegments[segment] = bytes;
     directories[segment] = directory;
     reservedBytes += 8L * words.length + bytes.length;
-    return segment;
+    return directory;
   }
 
   private void growTables() {

@@ -189,23 +189,51 @@ final class StringTable {
   /** Makes room for one more bucket. Short of memory, the chains just grow longer. */
   private boolean hasRoom() {
     int chunk = bucketCount >>> CHUNK_BITS;
-    if (chunk == chunks.length) {
-      chunks = Arrays.copyOf(chunks, 2 * chunk);
-      Arrays.fill(chunks, chunk, chunks.length, NO_BUCKETS);
-    }
-    return (bucketCount & (CHUNK - 1)) < chunks[chunk].length
+    return (chunk < chunks.length && (bucketCount & (CHUNK - 1)) < chunks[chunk].length)
         || resizeChunk(chunk, Math.min(CHUNK, 2 * bucketCount));
   }
 
   private boolean resizeChunk(int chunk, int length) {
-    long growth = 4L * (length - chunks[chunk].length);
-    int[] resized = Arrays.copyOf(chunks[chunk], length);
-    if (growth < 0) {
-      heap.refund(-growth);
-    } else if (!heap.tryCharge(growth)) {
+    long growth = 4L * (length - (chunk < chunks.length ? chunks[chunk].length : 0));
+    if (growth > heap.limit() - heap.bytesInUse() && growth > 0) {
       return false;
     }
-    chunks[chunk] = resized;
+    try {
+      if (chunk == chunks.length) {
+        chunks = Arrays.copyOf(chunks, 2 * chunk);
+        Arrays.fill(chunks, chunk, chunks.length, NO_BUCKETS);
+      }
+      chunks[chunk] = length == 0 ? NO_BUCKETS : Arrays.copyOf(chunks[chunk], length);
+    } catch (OutOfMemoryError jvmIsFull) {
+      return false;
+    }
+    if (growth < 0) {
+      heap.refund(-growth);
+    } else {
+      heap.chargeRegardless(growth);
+    }
     return true;
+  }
+
+  /** Checks every chain, and that it holds {@code interned} strings in all. */
+  void audit(long interned) {
+    long found = 0;
+    for (int bucket = 0; bucket < bucketCount; bucket++) {
+      for (int link = head(bucket); link != 0; ) {
+        long string = Strings.fromLink(link);
+        HeapAudit.require(Cells.isAllocated(heap, string), "the string table holds a freed string");
+        HeapAudit.require(++found <= stringCount, "the string table is longer than its count");
+        int hash =
+            hash(
+                Strings.bytes(heap, string),
+                Strings.offset(heap, string),
+                Strings.length(heap, string));
+        HeapAudit.require(hash == Strings.hash(heap, string), "a string does not match its hash");
+        HeapAudit.require(bucket(hash) == bucket, "a string is in the wrong bucket");
+        link = Strings.nextLink(heap, string);
+      }
+    }
+    HeapAudit.require(
+        found == stringCount && found == interned, "an interned string is not in the string table");
   }
 }

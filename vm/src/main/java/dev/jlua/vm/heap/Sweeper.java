@@ -1,19 +1,23 @@
 package dev.jlua.vm.heap;
 
 import java.util.Arrays;
-import org.jspecify.annotations.Nullable;
 
 /** Walks the pages, one at a time, freeing dead objects and recolouring the others. */
 public final class Sweeper {
   /** A table in a segment that cannot exist, so any use of it fails. */
   static final long POISON = Values.TABLE_TAG | 0xFFFF_0BAD_0BADL;
 
+  private static final int SKIP_WORK = 4;
+
+  /** What it costs to let go of what a dead object owns. */
+  private static final int RELEASE_WORK = 2;
+
   private final Heap heap;
   private final long[] freedObjects = new long[Kind.ALL.length];
-  private int kind = Kind.PART.ordinal();
-  private @Nullable Page next;
+  private int kind = Kind.ALL.length;
   private int deadWhite;
   private boolean keepBlack;
+  private boolean releasesAtOnce;
 
   public Sweeper(Heap heap) {
     this.heap = heap;
@@ -24,12 +28,14 @@ public final class Sweeper {
    *
    * @param deadWhite the colour to free, or 0 to free nothing
    * @param keepBlack whether survivors keep their colour and so grow old; else they turn white
+   * @param releasesAtOnce whether pages that fall empty go to the JVM without waiting for a use
    */
-  public void start(int deadWhite, boolean keepBlack) {
+  public void start(int deadWhite, boolean keepBlack, boolean releasesAtOnce) {
     this.deadWhite = deadWhite;
     this.keepBlack = keepBlack;
+    this.releasesAtOnce = releasesAtOnce;
     kind = 0;
-    next = heap.pages.first(Kind.ALL[0]);
+    heap.pages.startWalk(Kind.ALL[0]);
   }
 
   public boolean isInStrings() {
@@ -37,7 +43,7 @@ public final class Sweeper {
   }
 
   public boolean isDone() {
-    return kind == Kind.PART.ordinal();
+    return kind == Kind.ALL.length;
   }
 
   /** Returns how many objects of a kind have ever been freed. */
@@ -45,27 +51,35 @@ public final class Sweeper {
     return freedObjects[ofKind.ordinal()];
   }
 
-  /** Sweeps one page, and returns how many cells that looked at. */
+  /** Sweeps one page, and returns the work done, in words read. */
   public int step() {
-    Page page = next;
+    Page page = heap.pages.walk();
     if (page == null) {
       if (isInStrings() && heap.stringTable.shrinkALittle()) {
         return StringTable.SHRINK_STEP;
       }
-      kind++;
-      next = isDone() ? null : heap.pages.first(Kind.ALL[kind]);
+      if (++kind < Kind.ALL.length) {
+        heap.pages.startWalk(Kind.ALL[kind]);
+      }
       return 1;
     }
-    next = page.next;
-    if (keepBlack && !page.young) {
-      return 4;
+    int work = SKIP_WORK;
+    if (page.used != 0 && kind != Kind.PART.ordinal() && (page.young || !keepBlack)) {
+      work = page.cellCount;
+      work += RELEASE_WORK * sweep(page);
     }
-    sweep(page);
-    return page.cellCount;
+    if (page.used == 0 && page.cellCount != 0) {
+      heap.pages.retire(page, releasesAtOnce);
+    }
+    return work;
   }
 
-  /** Rebuilds the free list from the top down, so that allocation goes up through memory. */
-  private void sweep(Page page) {
+  /**
+   * Rebuilds the free list from the top down, so that allocation goes up through memory.
+   *
+   * @return how many of the dead objects owned something
+   */
+  private int sweep(Page page) {
     long[] words = page.words;
     int size = page.cellWords;
     int dead = deadWhite;
@@ -74,12 +88,14 @@ public final class Sweeper {
     boolean poisoning = heap.poisoning;
     int free = Page.NO_CELL;
     int freed = 0;
+    int owners = 0;
     long survivors = 0;
     for (int cell = page.end() - size; cell >= page.start; cell -= size) {
       long header = words[cell];
       if ((header & dead) != 0) {
         if ((header & (Headers.OWNS_FIRST | Headers.OWNS_SECOND)) != 0) {
           release(page, cell, header);
+          owners++;
         }
         if (poisoning) {
           Arrays.fill(words, cell, cell + size, POISON);
@@ -87,7 +103,9 @@ public final class Sweeper {
         freed++;
       } else if ((header & Headers.KIND_MASK) != 0) {
         if (recolor) {
-          words[cell] = (header & ~(Headers.COLOR | Headers.AWAITED)) | white;
+          words[cell] = (header & ~(Headers.COLOR | Headers.AWAITED | Headers.REVIVED)) | white;
+        } else if ((header & Headers.REVIVED) != 0) {
+          words[cell] = header & ~Headers.REVIVED;
         }
         survivors |= header;
         continue;
@@ -101,6 +119,7 @@ public final class Sweeper {
     freedObjects[kind] += freed;
     heap.refund(freed * page.cellBytes);
     heap.pages.cellsFreed(page);
+    return owners;
   }
 
   private void release(Page page, int cell, long header) {

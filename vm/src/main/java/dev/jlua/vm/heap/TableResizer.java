@@ -26,7 +26,7 @@ final class TableResizer {
   /** Resizes a table so that it has room for one more key. */
   void growFor(long table, long key, long value) {
     long nodes = Tables.word(heap, table, Tables.NODES);
-    if (nodes < 0) {
+    if (nodes < 0 && heap.reclaimer().condemningFlags() != 0) {
       TableTracing.clearCondemned(heap, table, 0, TableTracing.slotCount(heap, table));
     }
     integerKeys = 0;
@@ -152,7 +152,8 @@ final class TableResizer {
     free(oldArray, !keepsArray && (header & Tables.OWNS_ARRAY) != 0);
     free(oldNodes, (header & Tables.OWNS_NODES) != 0);
     if (oldNodes < 0 || (header & Headers.BLACK) != 0) {
-      heap.reclaimer().tableRearranged(table);
+      heap.reclaimer()
+          .tableRearranged(table, Math.min(Parts.count(oldArray), Tables.arraySize(heap, table)));
     }
   }
 

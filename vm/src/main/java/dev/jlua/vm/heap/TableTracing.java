@@ -99,12 +99,11 @@ public final class TableTracing {
   }
 
   private static void clearIfCondemned(Heap heap, long table, long[] words, int node) {
-    Reclaimer collector = heap.reclaimer();
     long value = words[node + Nodes.VALUE];
     if (value == NIL
-        || (collector.isCondemned(words[node], false)
-            ? !collector.mayResurrect()
-            : collector.isCondemned(value, true))) {
+        || (isCondemnedKey(heap, words[node])
+            ? !heap.reclaimer().mayResurrect()
+            : unlessCondemned(heap, table, value, true) == NIL)) {
       words[node + Nodes.VALUE] = NIL;
       bury(heap, table, words, node);
     }
@@ -130,15 +129,31 @@ public final class TableTracing {
   }
 
   static long unlessCondemned(Heap heap, long table, long value, boolean isInNode) {
-    // The reference drops a finalized userdata from any node of a weak table, whatever the mode.
-    boolean isWeak = isInNode || (Tables.word(heap, table, 0) & Tables.WEAK_VALUES) != 0;
-    return heap.reclaimer().isCondemned(value, isWeak) ? NIL : value;
+    int fatal = heap.reclaimer().condemningFlags();
+    if (fatal == 0 || !Values.isReference(value)) {
+      return value;
+    }
+    long header = Tables.word(heap, table, 0);
+    boolean isWeak = (header & Tables.WEAK_VALUES) != 0;
+    if (heap.finalizeTables) {
+      // As in Lua 5.2 and later, what lives on only for a finalizer leaves the living tables.
+      fatal |= isWeak && (header & Headers.REVIVED) == 0 ? Headers.REVIVED : 0;
+    } else {
+      // The reference drops a finalized userdata from any node of a weak table, whatever the mode.
+      fatal |= isWeak || isInNode ? Headers.FINALIZED : 0;
+    }
+    return (Headers.flags(heap, value) & fatal) != 0 ? NIL : value;
+  }
+
+  private static boolean isCondemnedKey(Heap heap, long key) {
+    return Values.isReference(key)
+        && (Headers.flags(heap, key) & heap.reclaimer().condemningFlags()) != 0;
   }
 
   static boolean isCondemnedAt(Heap heap, long table, int position) {
     boolean isInNode = position >= Tables.arraySize(heap, table);
     long value = TableTraversal.valueAt(heap, table, position);
     return unlessCondemned(heap, table, value, isInNode) == NIL
-        || heap.reclaimer().isCondemned(TableTraversal.keyAt(heap, table, position), false);
+        || isCondemnedKey(heap, TableTraversal.keyAt(heap, table, position));
   }
 }

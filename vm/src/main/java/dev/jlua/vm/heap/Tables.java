@@ -105,6 +105,9 @@ public final class Tables {
     int at = Values.offset(table);
     words[at + META] = Parts.of(Parts.count(words[at + META]), metatable == NIL ? 0 : metatable);
     barrier(heap, words[at], table, metatable);
+    if (words[at + NODES] < 0) {
+      heap.reclaimer().weaknessChanged(table);
+    }
     if (heap.finalizeTables && heap.metatables().find(metatable, Metatables.GC) != NIL) {
       heap.reclaimer().watchForFinalization(table);
     }

@@ -82,7 +82,12 @@ public final class Threads {
       length /= 2;
     }
     if (length < thread.stack.length) {
-      long[] smaller = new long[length];
+      long[] smaller;
+      try {
+        smaller = new long[length];
+      } catch (OutOfMemoryError jvmIsFull) {
+        return;
+      }
       move(heap, thread, smaller);
       heap.chargeRegardless(8L * length);
     }

@@ -28,6 +28,7 @@ final class Errors {
   private final long noMemoryMessage;
 
   private final long inHandlerMessage;
+  private final LuaError noMemory = new LuaError(LuaError.Kind.MEMORY);
 
   Errors(Vm vm) {
     this.vm = vm;
@@ -52,8 +53,11 @@ final class Errors {
       return error;
     }
     if (thrown instanceof HeapExhausted || thrown instanceof OutOfMemoryError) {
+      if (thrown instanceof OutOfMemoryError) {
+        heap.jvmRanOut();
+      }
       vm.errorValue = noMemoryMessage;
-      return new LuaError(LuaError.Kind.MEMORY);
+      return noMemory;
     }
     // The limits on nesting keep this from happening, unless the host left us very little stack.
     return thrown instanceof StackOverflowError ? vm.raise(vm.string("C stack overflow")) : null;

@@ -141,7 +141,9 @@ public final class Safepoints {
     isFinalizing = true;
     vm.hooks.suspended = true;
     try {
-      for (int done = 0; done < count && vm.collector.dueFinalizerCount() > 0; done++) {
+      // Those that come due meanwhile wait, or one that makes its own successor would never end.
+      int left = Math.min(count, vm.collector.dueFinalizerCount());
+      for (; left > 0 && vm.collector.dueFinalizerCount() > 0; left--) {
         int slot = vm.top();
         if (pushFinalizer()) {
           vm.call(slot, 0);

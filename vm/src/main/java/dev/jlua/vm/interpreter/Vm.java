@@ -35,6 +35,8 @@ public final class Vm implements Mutator, WorkMeter {
   /** The most values that a native function's frame may be asked to hold. */
   private static final int MAX_NATIVE_SLOTS = 8000;
 
+  private static final int DEEP_NESTING = 24;
+
   public final Heap heap;
   public final Collector collector;
   public final Natives natives = new Natives(this);
@@ -294,6 +296,16 @@ public final class Vm implements Mutator, WorkMeter {
     tracer.visit(registry);
     tracer.visit(errorValue);
     errors.trace(tracer);
+  }
+
+  @Override
+  public long bufferBytes() {
+    return buffer.capacity();
+  }
+
+  @Override
+  public boolean isDeeplyNested() {
+    return nesting > DEEP_NESTING;
   }
 
   @Override
