@@ -11,24 +11,21 @@ public final class Cells {
    * read. It changes nothing.
    */
   public static int trace(Heap heap, long object, Tracer tracer) {
-    switch ((int) heap.words(object)[Values.offset(object)] & Headers.KIND_MASK) {
-      case Headers.CLOSURE, Headers.NATIVE:
-        return Closures.trace(heap, object, tracer);
-      case Headers.UPVALUE:
+    return switch ((int) heap.words(object)[Values.offset(object)] & Headers.KIND_MASK) {
+      case Headers.CLOSURE, Headers.NATIVE -> Closures.trace(heap, object, tracer);
+      case Headers.UPVALUE -> {
         tracer.visit(Upvalues.get(heap, object));
-        return 2;
-      case Headers.THREAD:
-        return Threads.trace(heap, object, tracer);
-      case Headers.USERDATA:
-        return Userdata.trace(heap, object, tracer);
-      case Headers.PROTO:
+        yield 2;
+      }
+      case Headers.THREAD -> Threads.trace(heap, object, tracer);
+      case Headers.USERDATA -> Userdata.trace(heap, object, tracer);
+      case Headers.PROTO -> {
         Protos.trace(heap, object, 0, Protos.slotCount(heap, object), tracer);
-        return 2 + Protos.slotCount(heap, object);
-      case Headers.TABLE:
-        return traceTable(heap, object, tracer);
-      default:
-        return 2;
-    }
+        yield 2 + Protos.slotCount(heap, object);
+      }
+      case Headers.TABLE -> traceTable(heap, object, tracer);
+      default -> 2;
+    };
   }
 
   private static int traceTable(Heap heap, long table, Tracer tracer) {
