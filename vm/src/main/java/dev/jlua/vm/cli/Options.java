@@ -24,6 +24,11 @@ final class Options {
    * To add an option, list it here, act on it in {@link State}, and describe it in docs/jlua.md.
    */
   private static final LongOption[] LONG_OPTIONS = {
+    new LongOption("max-memory", "SIZE", "limit Lua's memory, as in 500k, 64m or 2g"),
+    new LongOption("with", "LIST", "any of ephemerons,table-gc,pairs,yieldable, or all"),
+    new LongOption("gc", "MODE", "incremental (the default) or generational"),
+    new LongOption("gc-preset", "NAME", "pace the collector: game, server, batch or embedded"),
+    new LongOption("gc-stats", "", "print the collector's statistics at exit"),
     new LongOption("gc-stress", "[=full]", "a step, or a whole cycle, at every allocation (slow)"),
     new LongOption("help", "", "show this text"),
     new LongOption("version", "", "the same as -v"),

@@ -1,22 +1,30 @@
 package dev.jlua.vm.cli;
 
-import dev.jlua.vm.gc.Stress;
+import dev.jlua.vm.gc.Summary;
+import dev.jlua.vm.interpreter.Extension;
 import dev.jlua.vm.interpreter.Vm;
 import dev.jlua.vm.library.ChunkLoader;
 import dev.jlua.vm.library.StandardLibraries;
 import dev.jlua.vm.library.system.Host;
-import org.jspecify.annotations.Nullable;
 
 /** The Lua state of one run, set up as the options say. */
 final class State {
   final Vm vm;
   final Host host;
   final ChunkLoader loader;
+  private final boolean printsStatistics;
 
   State(Options options, Host host) throws UsageException {
     this.host = host;
     vm = new Vm(0);
-    vm.collector.setStress(stress(options.value("gc-stress")));
+    printsStatistics = options.has("gc-stats");
+    vm.collector.setMode(MemoryOptions.mode(options));
+    vm.collector.pacer().use(MemoryOptions.preset(options));
+    vm.collector.setStress(MemoryOptions.stress(options));
+    vm.heap.setLimit(MemoryOptions.limit(options));
+    for (Extension extension : MemoryOptions.extensions(options)) {
+      vm.enable(extension);
+    }
     StandardLibraries libraries = new StandardLibraries(vm, host);
     libraries.openAll();
     loader = libraries.loader();
@@ -25,16 +33,8 @@ final class State {
   /** Ends the run, however it went: also after {@code os.exit}, which skips the finalizers. */
   void finish() {
     host.flush();
-  }
-
-  private static Stress stress(@Nullable String mode) throws UsageException {
-    if (mode == null) {
-      return Stress.NONE;
+    if (printsStatistics) {
+      Jlua.write(host.error(), Summary.of(vm.heap, vm.collector));
     }
-    return switch (mode) {
-      case "", "step" -> Stress.STEP;
-      case "full" -> Stress.FULL;
-      default -> throw new UsageException("'--gc-stress=" + mode + "': use step or full");
-    };
   }
 }

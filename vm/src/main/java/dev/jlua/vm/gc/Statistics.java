@@ -4,12 +4,17 @@ import dev.jlua.vm.heap.Cells;
 import dev.jlua.vm.heap.Heap;
 import dev.jlua.vm.heap.Kind;
 import dev.jlua.vm.heap.Sweeper;
+import java.util.EnumSet;
+import java.util.List;
 
 /**
  * What the collector has done so far. Allocation keeps no counters: objects are counted from the
  * pages when someone asks, and include the dead that are not yet swept.
  */
 public final class Statistics {
+  /** The kinds that are objects. */
+  public static final List<Kind> KINDS = List.copyOf(EnumSet.complementOf(EnumSet.of(Kind.PART)));
+
   long cycles;
   long minorCycles;
   long emergencies;

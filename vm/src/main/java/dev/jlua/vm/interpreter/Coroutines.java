@@ -21,7 +21,7 @@ public final class Coroutines {
   }
 
   /** Allows yields across {@code pcall}, metamethods and iterators, as Lua 5.2 and later do. */
-  public void setYieldsAnywhere(boolean on) {
+  void setYieldsAnywhere(boolean on) {
     yieldsAnywhere = on;
   }
 

@@ -70,6 +70,7 @@ public final class Vm implements Mutator, WorkMeter {
 
   private final LuaThread mainThread;
   private long registry = NIL;
+  private int extensions;
 
   /** Makes a state with empty globals. A {@code hashSeed} of 0 gives the reference's key order. */
   @SuppressWarnings("NullAway") // The parts only keep the reference to this until they run.
@@ -106,6 +107,18 @@ public final class Vm implements Mutator, WorkMeter {
    */
   public void observeUnwinding(@Nullable IntConsumer observer) {
     unwindObserver = observer;
+  }
+
+  /** Turns on a rule of later Luas. This must come before the libraries are opened. */
+  public void enable(Extension extension) {
+    extensions |= 1 << extension.ordinal();
+    collector.setEphemerons(has(Extension.EPHEMERONS));
+    heap.setFinalizeTables(has(Extension.TABLE_GC));
+    coroutines.setYieldsAnywhere(has(Extension.YIELDABLE));
+  }
+
+  public boolean has(Extension extension) {
+    return (extensions & 1 << extension.ordinal()) != 0;
   }
 
   /** Returns the running thread. */

@@ -11,6 +11,7 @@ import dev.jlua.vm.heap.Threads;
 import dev.jlua.vm.heap.Userdata;
 import dev.jlua.vm.heap.Values;
 import dev.jlua.vm.interpreter.CoreFunctions;
+import dev.jlua.vm.interpreter.Extension;
 import dev.jlua.vm.interpreter.Faults;
 import dev.jlua.vm.interpreter.LuaError;
 import dev.jlua.vm.interpreter.StackLevel;
@@ -96,6 +97,10 @@ final class BaseLibrary extends Library {
     long globals = openTable(vm, IPAIRS);
     Fields.set(vm, globals, "_VERSION", vm.string("Lua 5.1"));
     defineAll(vm, globals, IPAIRS, NAMES.length);
+    if (vm.has(Extension.PAIRS)) {
+      new PairsMetamethods().open(vm);
+      vm.pop();
+    }
   }
 
   @Override

@@ -1,11 +1,22 @@
 package dev.jlua.vm.library;
 
+import dev.jlua.vm.gc.Mode;
+import dev.jlua.vm.gc.Pacer;
 import dev.jlua.vm.interpreter.Vm;
 
-/** The options of {@code collectgarbage}. */
+/** The options of {@code collectgarbage}: those of 5.1, and three of 5.4. */
 final class CollectorControl {
   private static final String[] OPTIONS = {
-    "stop", "restart", "collect", "count", "step", "setpause", "setstepmul"
+    "stop",
+    "restart",
+    "collect",
+    "count",
+    "step",
+    "setpause",
+    "setstepmul",
+    "isrunning",
+    "incremental",
+    "generational"
   };
 
   private CollectorControl() {}
@@ -26,6 +37,15 @@ final class CollectorControl {
       case "setstepmul" -> {
         return Results.number(vm, vm.collector.pacer().setStepMultiplier(amount));
       }
+      case "isrunning" -> {
+        return Results.bool(vm, vm.collector.pacer().isRunning());
+      }
+      case "incremental" -> {
+        return incremental(vm, amount, Arguments.integer(vm, 3, 0), Arguments.integer(vm, 4, 0));
+      }
+      case "generational" -> {
+        return generational(vm, amount, Arguments.integer(vm, 3, 0));
+      }
       case "stop" -> vm.collector.stop();
       case "restart" -> vm.collector.restart();
       default -> {
@@ -34,6 +54,38 @@ final class CollectorControl {
       }
     }
     return Results.number(vm, 0);
+  }
+
+  /** Here and below, 0 leaves a setting as it is. */
+  private static int incremental(Vm vm, int pause, int stepMultiplier, int stepSize) {
+    Pacer pacer = vm.collector.pacer();
+    if (pause != 0) {
+      pacer.setPause(pause);
+    }
+    if (stepMultiplier != 0) {
+      pacer.setStepMultiplier(stepMultiplier);
+    }
+    if (stepSize != 0) {
+      pacer.setStepSize(stepSize);
+    }
+    return switchTo(vm, Mode.INCREMENTAL);
+  }
+
+  private static int generational(Vm vm, int minorGrowth, int majorGrowth) {
+    Pacer pacer = vm.collector.pacer();
+    if (minorGrowth != 0) {
+      pacer.setMinorGrowth(minorGrowth);
+    }
+    if (majorGrowth != 0) {
+      pacer.setMajorGrowth(majorGrowth);
+    }
+    return switchTo(vm, Mode.GENERATIONAL);
+  }
+
+  private static int switchTo(Vm vm, Mode mode) {
+    Mode previous = vm.collector.mode();
+    vm.collector.setMode(mode);
+    return Results.text(vm, previous == Mode.INCREMENTAL ? "incremental" : "generational");
   }
 
   private static int step(Vm vm, int kilobytes) {
