@@ -21,11 +21,33 @@ public final class Jlua {
 
   /** Runs the command as the JVM's process. */
   public static void main(String[] arguments) {
-    Interrupts interrupts = new Interrupts();
-    interrupts.start();
-    int status = run(ThisProcess.arguments(arguments), Host.ofProcess(), interrupts);
-    if (status != 0) {
-      System.exit(status);
+    new CommandThread(arguments).start();
+  }
+
+  /** Runs the command on a stack that holds all the nesting that Lua allows, whatever -Xss says. */
+  private static final class CommandThread extends Thread {
+    private static final long STACK_BYTES = 8 << 20;
+
+    private final String[] arguments;
+
+    CommandThread(String[] arguments) {
+      super(null, null, NAME, STACK_BYTES);
+      this.arguments = arguments;
+    }
+
+    @Override
+    public void run() {
+      Interrupts interrupts = new Interrupts();
+      interrupts.start();
+      int status = FAILURE;
+      try {
+        status = Jlua.run(ThisProcess.arguments(arguments), Host.ofProcess(), interrupts);
+      } catch (RuntimeException | Error fault) {
+        getUncaughtExceptionHandler().uncaughtException(this, fault);
+      }
+      if (status != 0) {
+        System.exit(status);
+      }
     }
   }
 

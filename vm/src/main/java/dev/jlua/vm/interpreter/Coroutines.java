@@ -40,7 +40,7 @@ public final class Coroutines {
    */
   public int resume(LuaThread coroutine, int argumentCount) {
     LuaThread resumer = vm.thread;
-    if (vm.nesting >= SourceCompiler.MAX_NESTING) {
+    if (vm.nesting >= SourceCompiler.MAX_NESTING || !vm.javaStack.hasRoomAt(vm.nesting)) {
       resumer.top -= argumentCount;
       vm.push(vm.string("C stack overflow"));
       return FAILED;

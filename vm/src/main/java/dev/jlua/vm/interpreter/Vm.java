@@ -51,6 +51,7 @@ public final class Vm implements Mutator, WorkMeter {
   final Errors errors;
   final Stepper stepper;
   final Interpreter interpreter;
+  final JavaStack javaStack = new JavaStack();
 
   /** The steps left before the next safepoint. A step is a Lua call or a pass of a loop. */
   int fuel;
@@ -224,6 +225,9 @@ public final class Vm implements Mutator, WorkMeter {
     int outerCallDepth = running.javaCallDepth;
     int outerBase = base;
     calls.nest();
+    if (!javaStack.hasRoomAt(nesting)) {
+      throw runtimeError("C stack overflow");
+    }
     running.javaCallDepth = depth;
     running.stack[running.frame] = Frames.withoutTailCalls(running.stack[running.frame]);
     calls.call(running, slot);
