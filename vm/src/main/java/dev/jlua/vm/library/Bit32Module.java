@@ -38,7 +38,7 @@ final class Bit32Module extends Library {
     }
     int result =
         switch (id) {
-          case ARSHIFT -> shiftKeepingSign(BitModule.bits(vm, 1), Arguments.integer(vm, 2));
+          case ARSHIFT -> shiftKeepingSign(BitModule.bits(vm, 1), Arguments.wide(vm, 2));
           case BAND, BOR, BXOR -> combine(vm, id);
           case BNOT -> ~BitModule.bits(vm, 1);
           case EXTRACT -> extract(vm);
@@ -60,21 +60,25 @@ final class Bit32Module extends Library {
 
   /** Shifts or rotates. The distance is checked first, as in the C module. */
   private static int move(Vm vm, int id) {
-    int distance = Arguments.integer(vm, 2);
+    long distance = Arguments.wide(vm, 2);
     int x = BitModule.bits(vm, 1);
-    int leftwards = id == LSHIFT || id == LROTATE ? distance : -distance;
-    return id == LSHIFT || id == RSHIFT ? shift(x, leftwards) : Integer.rotateLeft(x, leftwards);
+    long leftwards = id == LSHIFT || id == LROTATE ? distance : -distance;
+    return id == LSHIFT || id == RSHIFT
+        ? shift(x, leftwards)
+        : Integer.rotateLeft(x, (int) leftwards);
   }
 
-  private static int shift(int x, int leftwards) {
+  private static int shift(int x, long leftwards) {
     if (leftwards <= -Integer.SIZE || leftwards >= Integer.SIZE) {
       return 0;
     }
-    return leftwards < 0 ? x >>> -leftwards : x << leftwards;
+    return leftwards < 0 ? x >>> (int) -leftwards : x << (int) leftwards;
   }
 
-  private static int shiftKeepingSign(int x, int rightwards) {
-    return rightwards < 0 ? shift(x, -rightwards) : x >> Math.min(rightwards, Integer.SIZE - 1);
+  private static int shiftKeepingSign(int x, long rightwards) {
+    return rightwards < 0
+        ? shift(x, -rightwards)
+        : x >> (int) Math.min(rightwards, Integer.SIZE - 1);
   }
 
   private static int extract(Vm vm) {
@@ -92,13 +96,13 @@ final class Bit32Module extends Library {
 
   /** The bits that two arguments, the lowest bit and the width, describe. */
   private static int fieldMask(Vm vm, int position) {
-    int lowest = Arguments.integer(vm, position);
-    int width = Arguments.integer(vm, position + 1, 1);
+    long lowest = Arguments.wide(vm, position);
+    long width = Arguments.wide(vm, position + 1, 1);
     Arguments.require(vm, lowest >= 0, position, "field cannot be negative");
     Arguments.require(vm, width > 0, position + 1, "width must be positive");
-    if ((long) lowest + width > Integer.SIZE) {
+    if (lowest > Integer.SIZE - width) {
       throw vm.error("trying to access non-existent bits");
     }
-    return (-1 >>> (Integer.SIZE - width)) << lowest;
+    return (-1 >>> (Integer.SIZE - (int) width)) << (int) lowest;
   }
 }

@@ -91,7 +91,6 @@ final class IoLibrary extends Library {
     for (int id = 0; id < FILE_CLOSE; id++) {
       Closures.setEnvironment(vm.heap, Fields.get(vm, table, NAMES[id]), defaults);
     }
-    Closures.setEnvironment(vm.heap, Fields.get(vm, metatable, NAMES[FILE_CLOSE]), defaults);
     Fields.set(vm, table, "stdin", pushFile(vm, host.input()));
     Tables.setIndex(vm.heap, defaults, DEFAULT_INPUT, vm.pop());
     Fields.set(vm, table, "stdout", pushFile(vm, host.output()));
@@ -110,7 +109,12 @@ final class IoLibrary extends Library {
   protected int call(Vm vm, int id) {
     try {
       return switch (id) {
-        case CLOSE, FILE_CLOSE -> close(vm);
+        case CLOSE, FILE_CLOSE -> {
+          if (vm.argumentCount() == 0) {
+            vm.push(id == CLOSE ? defaultFile(vm, DEFAULT_OUTPUT) : NIL);
+          }
+          yield close(vm);
+        }
         case FLUSH -> flush(vm, defaultStream(vm, DEFAULT_OUTPUT));
         case INPUT -> chooseDefault(vm, DEFAULT_INPUT, "r");
         case LINES -> lines(vm);
@@ -212,9 +216,6 @@ final class IoLibrary extends Library {
   }
 
   private int close(Vm vm) throws SystemException {
-    if (vm.argumentCount() == 0) {
-      vm.push(defaultFile(vm, DEFAULT_OUTPUT));
-    }
     Stream stream = openStream(vm);
     if (isStandard(stream)) {
       return Results.failure(vm, "cannot close standard file");

@@ -26,7 +26,7 @@ final class FileDevice implements Device {
 
   @Override
   public void write(byte[] bytes, int offset, int length) throws IOException {
-    if (seeksToAppend && channel.size() > 0) {
+    if (seeksToAppend) {
       channel.position(channel.size());
     }
     for (int done = 0; done < length; ) {

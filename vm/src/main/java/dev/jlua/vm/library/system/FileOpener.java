@@ -39,9 +39,10 @@ final class FileOpener {
       options.add(StandardOpenOption.TRUNCATE_EXISTING);
     }
     try {
-      FileChannel channel = FileChannel.open(host.files().target(name), options);
+      Path path = host.files().target(name);
+      FileChannel channel = FileChannel.open(path, options);
       boolean terminal = name.startsWith("/dev/tty") || name.startsWith("/dev/pts/");
-      Device device = new FileDevice(channel, kind == 'a' && both);
+      Device device = new FileDevice(channel, kind == 'a' && both && Files.isRegularFile(path));
       return new Stream(
           host, device, readable, writable, terminal ? Buffering.LINE : Buffering.FULL);
     } catch (IOException e) {

@@ -18,6 +18,10 @@ public final class NumberScanner {
   /** Reads a number. {@link NumberText#failed} tells whether there was none. */
   public double read(Stream stream) throws SystemException {
     length = 0;
+    if (!stream.isReadable()) {
+      // Unlike C's other ways to read, this one does not count that as an error.
+      return NumberText.parse(text, 0, 0);
+    }
     while (Ascii.isSpace(stream.peek())) {
       stream.skip(1);
     }

@@ -30,6 +30,7 @@ public final class Stream {
   public static final int MAX_BUFFER = 8192;
 
   private static final int BLOCK = 4096;
+  private static final long UNKNOWN = -1;
   private static final byte[] NO_BUFFER = {};
 
   /** The status of a process that SIGPIPE killed, as shells report it. */
@@ -45,6 +46,9 @@ public final class Stream {
   private int readLimit;
   private int unwritten;
   private boolean closed;
+
+  /** Where a file that is only written was last moved to. In append mode, Java forgets that. */
+  private long soughtOffset = UNKNOWN;
 
   Stream(Host host, Device device, boolean readable, boolean writable, Buffering buffering) {
     this.host = host;
@@ -124,7 +128,8 @@ public final class Stream {
       throw new SystemException(SystemException.ILLEGAL_SEEK);
     }
     try {
-      long current = channel.position() - (readLimit - readPosition);
+      long current =
+          soughtOffset != UNKNOWN ? soughtOffset : channel.position() - (readLimit - readPosition);
       long target =
           offset + (origin == Origin.START ? 0 : origin == Origin.END ? channel.size() : current);
       if (target < 0) {
@@ -138,6 +143,7 @@ public final class Stream {
         readPosition = 0;
         readLimit = 0;
       }
+      soughtOffset = !readable && device instanceof FileDevice ? target : UNKNOWN;
       return target;
     } catch (IOException e) {
       throw SystemException.of(e);
@@ -169,6 +175,10 @@ public final class Stream {
 
   @Nullable FileChannel channel() {
     return device.channel();
+  }
+
+  boolean isReadable() {
+    return readable;
   }
 
   boolean isLineBuffered() {
@@ -245,6 +255,7 @@ public final class Stream {
     if (length == 0) {
       return;
     }
+    soughtOffset = UNKNOWN;
     try {
       device.write(bytes, offset, length);
     } catch (IOException e) {

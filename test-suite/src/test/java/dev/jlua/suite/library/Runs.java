@@ -1,0 +1,71 @@
+package dev.jlua.suite.library;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.jlua.suite.fixture.Command;
+import dev.jlua.suite.fixture.Fixtures;
+import dev.jlua.suite.fixture.Outcome;
+import dev.jlua.suite.fixture.Project;
+import dev.jlua.vm.cli.Jlua;
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.FutureTask;
+
+/** Runs one command line on jlua or on the reference. */
+final class Runs {
+  static final Path SCRIPTS = Project.path("test-suite/src/test/resources/dev/jlua/suite/library");
+
+  private static final int SMALL_STACK = 512 * 1024;
+
+  private Runs() {}
+
+  /** Runs jlua in this JVM, on a thread with a 512 KB stack. */
+  static Outcome jlua(Path folder, Map<String, String> variables, String input, Object... words)
+      throws Exception {
+    ByteArrayOutputStream out = new ByteArrayOutputStream();
+    ByteArrayOutputStream err = new ByteArrayOutputStream();
+    Map<String, String> environment = new HashMap<>(variables);
+    environment.put("PATH", System.getenv("PATH"));
+    String[] arguments = Command.flatten(words).toArray(String[]::new);
+    ByteArrayInputStream in = new ByteArrayInputStream(input.getBytes(ISO_8859_1));
+    FutureTask<Integer> run =
+        new FutureTask<>(() -> Jlua.run(arguments, in, out, err, environment, folder));
+    new Thread(null, run, "small stack", SMALL_STACK).start();
+    return new Outcome(run.get(), out.toString(ISO_8859_1), err.toString(ISO_8859_1));
+  }
+
+  /** Runs the reference, and puts jlua's name in place of its own in what it reports. */
+  static Outcome reference(
+      Path folder, Map<String, String> variables, String input, Object... words) {
+    Path lua = Fixtures.lua();
+    Outcome outcome = Command.of(lua, List.of(words)).in(folder).env(variables).input(input).run();
+    return new Outcome(
+        outcome.status(), outcome.out(), outcome.err().replace(lua.toString(), "jlua"));
+  }
+
+  /** The words that start jlua in a JVM of its own. */
+  static List<String> process(String... javaOptions) {
+    String classPath = System.getProperty("java.class.path");
+    return Command.flatten(
+        Project.java(), List.of(javaOptions), "-cp", classPath, Jlua.class.getName());
+  }
+
+  /** Compares two long outputs, and shows only the first difference and the lines before it. */
+  static void assertSameLines(String actual, String expected) {
+    List<String> actualLines = List.of(actual.split("\n", -1));
+    List<String> expectedLines = List.of(expected.split("\n", -1));
+    for (int i = 0; i < Math.min(actualLines.size(), expectedLines.size()); i++) {
+      if (!actualLines.get(i).equals(expectedLines.get(i))) {
+        assertThat(actualLines.get(i))
+            .as("line %d, after %s", i + 1, actualLines.subList(Math.max(i - 3, 0), i))
+            .isEqualTo(expectedLines.get(i));
+      }
+    }
+    assertThat(actualLines.size()).as("lines").isEqualTo(expectedLines.size());
+  }
+}

@@ -1,0 +1,70 @@
+-- The built-in lfs against LuaFileSystem.
+local show = require "show"
+local lfs = require "lfs"
+local function try(f, ...) show(pcall(f, ...)) end
+local function names(folder)
+  local found = {}
+  for name in lfs.dir(folder) do found[#found + 1] = name end
+  table.sort(found)
+  return unpack(found)
+end
+local function stable(attributes)
+  for _, key in ipairs{"ino", "change", "access", "modification"} do attributes[key] = type(attributes[key]) end
+  return attributes
+end
+
+local home = lfs.currentdir()
+show(lfs._VERSION, lfs.mkdir("d"), lfs.mkdir("d"))
+show(lfs.mkdir("x/y"))
+show(lfs.mkdir("d/caf\195\169\255/"), lfs.chdir("d/caf\195\169\255"), lfs.currentdir():sub(#home + 1))
+local file = io.open("f", "w+")
+file:write("12345")
+file:flush()
+show(io.popen("ls"):read("*a"), lfs.chdir("../.."), lfs.currentdir() == home, names("d"))
+show(lfs.chdir("missing"))
+show(os.rename("d/caf\195\169\255/f", "f"), lfs.chdir("f"))
+show(stable(lfs.attributes("f")))
+show(lfs.attributes("d", "mode"), lfs.attributes("/dev/null", "mode"), lfs.attributes("f", "size"), lfs.attributes("f", "permissions"))
+show(stable(lfs.attributes("f", {kept = true})))
+show(lfs.attributes("missing"))
+show(lfs.attributes("f/"))
+try(lfs.attributes, "f", "colour")
+show(lfs.touch("f", 1000, 2000), lfs.attributes("f", "access"), lfs.attributes("f", "modification"))
+show(lfs.touch("f", 5000), lfs.attributes("f", "modification"), lfs.touch("f"), lfs.attributes("f", "modification") > 1e9)
+show(lfs.touch("missing"))
+show(lfs.link("f", "hard"), lfs.link("f", "soft", true), lfs.link("nowhere\255", "broken", true), lfs.attributes("f", "nlink"))
+show(lfs.link("f", "hard"))
+show(stable(lfs.symlinkattributes("soft")))
+show(lfs.symlinkattributes("broken", "target"), lfs.attributes("soft", "mode"), lfs.attributes("broken"))
+show(lfs.symlinkattributes("f", "target"))
+show(lfs.symlinkattributes("missing"))
+show(lfs.symlinkattributes("f").target, lfs.symlinkattributes("soft", "mode"))
+show(lfs.rmdir("d"))
+show(lfs.rmdir("f"))
+show(lfs.rmdir("missing"))
+show(os.remove("d"))
+try(lfs.dir, "missing")
+try(lfs.dir, "f")
+local iterate, folder = lfs.dir("d")
+show(type(folder), type(folder:next()), type(iterate(folder)), folder:close())
+try(iterate, folder)
+try(iterate, {})
+iterate, folder = lfs.dir("d")
+show(select("#", iterate(folder), iterate(folder), iterate(folder), iterate(folder)))
+try(iterate, folder)
+show(lfs.lock(file, "w"), lfs.lock(file, "r", 1, 2), lfs.unlock(file), lfs.setmode(file, "binary"))
+show(lfs.lock(io.open("f"), "w"))
+try(lfs.lock, file, "x")
+try(lfs.setmode, file, "odd")
+try(lfs.lock, {}, "r")
+file:close()
+try(lfs.lock, file, "r")
+try(lfs.unlock, file)
+local lock = lfs.lock_dir("d")
+show(type(lock), names("d"))
+show(lfs.lock_dir("d"))
+show(lock:free())
+show(names("d"))
+for _, name in ipairs{"attributes", "chdir", "dir", "link", "lock_dir", "mkdir", "rmdir", "symlinkattributes", "touch"} do
+  try(function() lfs[name]() end)
+end
