@@ -45,6 +45,12 @@ public final class LuaThread {
   /** The depth of the frame from which Java code last called Lua, or 0. */
   public int javaCallDepth;
 
+  /** The depth at which Java code last made a protected call, or 0. */
+  public int protectedDepth;
+
+  /** The slot of that call's message handler, or 0. */
+  public int handlerSlot;
+
   /** While it runs, the state's nesting when it was resumed; while suspended, its own nesting. */
   public int nesting;
 

@@ -89,7 +89,7 @@ final class Errors {
     for (int frame = thread.frame; stack.length - frame > floor; frame++) {
       int base = Frames.base(stack[frame]);
       int note = Frames.position(stack[frame]);
-      if ((note & PROTECTS) != 0 && Values.isNative(stack[base - 1])) {
+      if (isPcall(stack, stack[frame])) {
         int depth = stack.length - frame;
         if ((note & HAS_HANDLER) != 0) {
           runHandler(thread, base, error);
@@ -112,6 +112,10 @@ final class Errors {
     int depth = thread.depth();
     int nesting = vm.nesting;
     int base = vm.base;
+    int outerDepth = thread.protectedDepth;
+    int outerHandler = thread.handlerSlot;
+    thread.protectedDepth = depth;
+    thread.handlerSlot = handlerSlot;
     boolean hasFailed = true;
     try {
       vm.call(slot, wanted);
@@ -123,6 +127,8 @@ final class Errors {
           ? error
           : runHandler(thread, handlerSlot, error);
     } finally {
+      thread.protectedDepth = outerDepth;
+      thread.handlerSlot = outerHandler;
       if (hasFailed) {
         if (vm.unwindObserver != null) {
           coverRegisters(heap, thread);
@@ -136,6 +142,23 @@ final class Errors {
         vm.errorValue = Values.NIL;
       }
     }
+  }
+
+  /** Returns the slot of the message handler that an error raised now would go to. */
+  int handlerSlot(LuaThread thread) {
+    long[] stack = thread.stack;
+    for (int frame = thread.frame; stack.length - frame > thread.protectedDepth; frame++) {
+      if (isPcall(stack, stack[frame])) {
+        boolean hasHandler = (Frames.position(stack[frame]) & HAS_HANDLER) != 0;
+        return hasHandler ? Frames.base(stack[frame]) : Vm.NO_HANDLER;
+      }
+    }
+    return thread.handlerSlot;
+  }
+
+  private static boolean isPcall(long[] stack, long frameWord) {
+    return (Frames.position(frameWord) & PROTECTS) != 0
+        && Values.isNative(stack[Frames.base(frameWord) - 1]);
   }
 
   /** Runs a message handler above the frames of the fault; an error in it goes to it again. */

@@ -24,7 +24,7 @@ public final class Faults {
     int shown = callee != null && callee.kind().equals("method") ? number - 1 : number;
     return vm.error(
         shown == 0
-            ? "calling '" + name + "' on bad self"
+            ? "calling '" + name + "' on bad self (" + problem + ")"
             : "bad argument #" + shown + " to '" + name + "' (" + problem + ")");
   }
 

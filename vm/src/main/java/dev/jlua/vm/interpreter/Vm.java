@@ -250,6 +250,11 @@ public final class Vm implements Mutator, WorkMeter {
     return errors.protectedCall(slot, wanted, handlerSlot);
   }
 
+  /** Returns the slot of the message handler in force, or {@link #NO_HANDLER}. */
+  public int handlerSlot() {
+    return errors.handlerSlot(thread);
+  }
+
   /** Returns an error to throw, with any value. */
   public LuaError raise(long value) {
     errorValue = value;

@@ -139,14 +139,21 @@ public final class ChunkLoader {
   /** Pushes and returns the next piece. Returns nil at the end, or false after pushing an error. */
   private long nextPiece(long reader) {
     int slot = vm.top();
+    // As in the reference, load catches the error, but only after the handler in force has seen it.
+    int handler = vm.handlerSlot();
     vm.push(reader);
-    if (vm.protectedCall(slot, 1, Vm.NO_HANDLER) != null) {
+    if (vm.protectedCall(slot, 1, handler) != null) {
       return Values.FALSE;
     }
     long piece = vm.get(slot);
     if (piece != NIL && !Arguments.isText(piece)) {
       vm.pop();
       fail(StackLevel.where(vm.heap, vm.thread(), 1) + "reader function must return a string");
+      if (handler != Vm.NO_HANDLER) {
+        vm.push(vm.get(slot));
+        vm.set(slot, vm.get(handler));
+        vm.protectedCall(slot, 1, handler);
+      }
       return Values.FALSE;
     }
     return Values.isString(piece) && Strings.length(vm.heap, piece) == 0 ? NIL : piece;
