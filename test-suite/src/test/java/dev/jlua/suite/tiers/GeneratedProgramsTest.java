@@ -1,0 +1,35 @@
+package dev.jlua.suite.tiers;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.jlua.suite.fixture.Modes;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.LongStream;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/** For a longer run: {@code bin/test -Dtest=GeneratedProgramsTest -Djlua.programs=100000}. */
+class GeneratedProgramsTest {
+  private static final int BATCH_SIZE = 100;
+
+  static LongStream firstSeeds() {
+    long first = Long.getLong("jlua.seed", 0);
+    long end = first + Long.getLong("jlua.programs", 500);
+    return LongStream.iterate(first, seed -> seed < end, seed -> seed + BATCH_SIZE);
+  }
+
+  @ParameterizedTest(name = "from seed {0}")
+  @MethodSource("firstSeeds")
+  void everyTierAgreesWithTheReference(long firstSeed, @TempDir Path work) throws IOException {
+    TierComparison comparison = new TierComparison(work);
+    List<String> expected = comparison.prepare(firstSeed, BATCH_SIZE);
+    assertThat(expected).hasSize(BATCH_SIZE).allMatch(line -> line.endsWith("\ttrue"));
+
+    for (List<String> tier : Modes.tiers()) {
+      assertThat(comparison.firstDifference(firstSeed, expected, tier)).isEmpty();
+    }
+  }
+}

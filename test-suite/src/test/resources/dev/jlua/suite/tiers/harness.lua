@@ -1,0 +1,101 @@
+-- Runs generated programs and prints one line for each: a hash of every value it noted, and its
+-- errors. A batch is this file followed by calls of check().
+bit = require("bit")
+local type, pairs, frexp, huge, byte = type, pairs, math.frexp, math.huge, string.byte
+local hash, errors
+
+local function mix(n) hash = (hash * 31 + n) % 2147483647 end
+
+-- The sign of a NaN and the address of an object differ from run to run, so neither is noted.
+function note(value)
+  local kind = type(value)
+  if kind == "string" then
+    for i = 1, #value do mix(byte(value, i)) end
+  elseif kind ~= "number" then
+    mix(value == true and 1 or #kind)
+  elseif value ~= value then
+    mix(2)
+  elseif value == 0 or value == huge or value == -huge then
+    mix((value == 0 and 1 / value or value) > 0 and 11 or 12)
+    mix(value == 0 and 13 or 14)
+  else
+    local fraction, exponent = frexp(value)
+    mix(fraction * 2 ^ 53 % 1000003 + exponent)
+  end
+  return value
+end
+
+local function snapshot(t)
+  local copy = {}
+  for key, value in pairs(t) do copy[key] = value end
+  return copy
+end
+
+local originals = {}
+
+local function restoreLibraries()
+  for t, original in pairs(originals) do
+    for key in pairs(t) do t[key] = original[key] end
+    for key, value in pairs(original) do t[key] = value end
+  end
+end
+
+local pcall, create, resume, status = pcall, coroutine.create, coroutine.resume, coroutine.status
+
+local function inCoroutine(main, first)
+  local thread = create(main)
+  local ok, value = resume(thread, first)
+  while status(thread) ~= "dead" do ok, value = resume(thread, note(value)) end
+  return ok, value
+end
+
+-- Runs main from pass 1; after an error, repairs the program's data and goes on with the next pass.
+function drive(main, reset, asCoroutine)
+  pass = 0
+  for _ = 1, 12 do
+    reset()
+    local ok, message = (asCoroutine and inCoroutine or pcall)(main, pass + 1)
+    debug.sethook()
+    note(message)
+    if ok then return end
+    errors = errors .. " [" .. pass .. "] " .. (type(message) == "table" and "table" or message)
+    local reached = pass
+    restoreLibraries()
+    pass = reached
+  end
+end
+
+function pause(value)
+  if coroutine.running() then return coroutine.yield(value) end
+  return value
+end
+
+-- Notes the caller's line, name and local variables.
+function inspect()
+  local info = debug.getinfo(2, "nl")
+  note(info.currentline)
+  note(info.name)
+  for i = 1, 250 do
+    local name, value = debug.getlocal(2, i)
+    if not name or name == "(*temporary)" then break end
+    note(name)
+    if byte(name) ~= byte("(") then note(value) end
+  end
+end
+
+function traceLines(count)
+  debug.sethook(function(_, line)
+    mix(line)
+    count = count - 1
+    if count == 0 then debug.sethook() end
+  end, "l")
+end
+
+local function check(seed, source)
+  hash, errors = 0, ""
+  local ok, message = pcall(assert(loadstring(source, "=program")))
+  restoreLibraries()
+  print(seed, hash, errors, ok or message)
+end
+
+for _, t in pairs({_G, math, string, table, bit}) do originals[t] = snapshot(t) end
