@@ -33,6 +33,17 @@
       <artifactId>jline</artifactId>
       <optional>true</optional>
     </dependency>
+    <dependency>
+      <groupId>com.fasterxml.jackson.core</groupId>
+      <artifactId>jackson-core</artifactId>
+      <optional>true</optional>
+    </dependency>
+    <dependency>
+      <groupId>org.webjars.npm</groupId>
+      <artifactId>d3</artifactId>
+      <scope>runtime</scope>
+      <optional>true</optional>
+    </dependency>
     <!-- Tests are written as Lua source; the VM itself never sees the compiler's classes. -->
     <dependency>
       <groupId>dev.jlua</groupId>

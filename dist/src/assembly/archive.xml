@@ -28,6 +28,17 @@
       <fileMode>0644</fileMode>
       <lineEnding>crlf</lineEnding>
     </file>
+    <file>
+      <source>src/bin/launcher</source>
+      <destName>bin/jlua-heap</destName>
+      <fileMode>0755</fileMode>
+    </file>
+    <file>
+      <source>src/bin/launcher.cmd</source>
+      <destName>bin/jlua-heap.cmd</destName>
+      <fileMode>0644</fileMode>
+      <lineEnding>crlf</lineEnding>
+    </file>
   </files>
   <fileSets>
     <fileSet>

@@ -3,7 +3,10 @@ module dev.jlua.vm {
   requires dev.jlua.compat;
   requires java.management;
   requires org.objectweb.asm;
+  requires static com.fasterxml.jackson.core;
   requires static java.logging;
+  requires static jdk.jfr;
+  requires static org.apache.commons.cli;
   requires static org.jline;
   requires static org.jspecify;
 

@@ -30,6 +30,9 @@ final class Options {
     new LongOption("gc-preset", "NAME", "pace the collector: game, server, batch or embedded"),
     new LongOption("gc-stats", "", "print the collector's statistics at exit"),
     new LongOption("gc-stress", "[=full]", "a step, or a whole cycle, at every allocation (slow)"),
+    new LongOption("heap-snapshot", "FILE", "write a heap snapshot as the script ends"),
+    new LongOption("heap-report", "FILE", "write an HTML page about the heap and the collector"),
+    new LongOption("track-allocations", "", "record in snapshots which line made each object"),
     new LongOption("help", "", "show this text"),
     new LongOption("version", "", "the same as -v"),
   };

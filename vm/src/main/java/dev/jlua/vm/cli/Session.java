@@ -40,6 +40,9 @@ final class Session extends NativeLibrary implements Runnable {
     int slot = vm.top();
     vm.push(vm.newNative(this, MAIN, 0));
     boolean finished = report(vm.protectedCall(slot, 0, Vm.NO_HANDLER) == null);
+    if (state.inspection != null) {
+      state.inspection.write();
+    }
     vm.close();
     return finished && succeeded ? 0 : Jlua.FAILURE;
   }
@@ -58,6 +61,9 @@ final class Session extends NativeLibrary implements Runnable {
   protected int call(Vm unused, int id) {
     if (id == ADD_TRACEBACK) {
       return addTraceback();
+    }
+    if (state.inspection != null) {
+      state.inspection.scriptEnd.watchFailures();
     }
     succeeded = runInitialCode() && runOptions();
     return 0;
@@ -106,7 +112,9 @@ final class Session extends NativeLibrary implements Runnable {
   private boolean runInitialCode() {
     String code = state.host.variable("LUA_INIT");
     return code == null
-        || (code.startsWith("@") ? runFile(code.substring(1)) : runText(code, "=LUA_INIT"));
+        || (code.startsWith("@")
+            ? runFile(code.substring(1), false)
+            : runText(code, "=LUA_INIT", false));
   }
 
   private boolean runOptions() {
@@ -114,14 +122,15 @@ final class Session extends NativeLibrary implements Runnable {
     if (showsVersion) {
       Jlua.write(state.host.error(), VERSION);
     }
+    boolean hasScript = options.script < options.words.length;
     for (Options.Action action : options.actions) {
+      boolean isLast = !hasScript && action == options.actions.get(options.actions.size() - 1);
       if (!(action.isLibrary()
           ? require(action.text())
-          : runText(action.text(), "=(command line)"))) {
+          : runText(action.text(), "=(command line)", isLast))) {
         return false;
       }
     }
-    boolean hasScript = options.script < options.words.length;
     if (hasScript && !runScript()) {
       return false;
     }
@@ -133,7 +142,7 @@ final class Session extends NativeLibrary implements Runnable {
         interact();
       } else {
         // As in the reference, an error here is shown but does not change the exit status.
-        runFile(null);
+        runFile(null, true);
       }
     }
     return true;
@@ -141,6 +150,9 @@ final class Session extends NativeLibrary implements Runnable {
 
   private void interact() {
     messagePrefix = "";
+    if (state.inspection != null) {
+      state.inspection.scriptEnd.ignoreFailures();
+    }
     new Repl(state, this).run();
   }
 
@@ -151,13 +163,13 @@ final class Session extends NativeLibrary implements Runnable {
     return callReporting(slot, 0);
   }
 
-  private boolean runText(String code, String chunkName) {
+  private boolean runText(String code, String chunkName, boolean isLast) {
     return report(state.loader.load(ByteStrings.toArray(code), chunkName))
-        && callReporting(vm.top() - 1, 0);
+        && runChunk(vm.top() - 1, isLast);
   }
 
-  private boolean runFile(@Nullable String name) {
-    return report(state.loader.loadFile(name)) && callReporting(vm.top() - 1, 0);
+  private boolean runFile(@Nullable String name, boolean isLast) {
+    return report(state.loader.loadFile(name)) && runChunk(vm.top() - 1, isLast);
   }
 
   private boolean runScript() {
@@ -179,6 +191,13 @@ final class Session extends NativeLibrary implements Runnable {
     }
     for (int index = script + 1; index < words.length; index++) {
       vm.push(vm.string(words[index]));
+    }
+    return runChunk(slot, true);
+  }
+
+  private boolean runChunk(int slot, boolean isLast) {
+    if (state.inspection != null && isLast && !options.has("i")) {
+      state.inspection.scriptEnd.watchReturn(slot);
     }
     return callReporting(slot, 0);
   }

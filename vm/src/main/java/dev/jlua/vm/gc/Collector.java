@@ -5,6 +5,7 @@ import static dev.jlua.vm.heap.Values.NIL;
 import dev.jlua.vm.heap.Heap;
 import dev.jlua.vm.heap.Reclaimer;
 import dev.jlua.vm.heap.Tracer;
+import jdk.jfr.FlightRecorder;
 
 /**
  * The collector as the rest of the VM sees it: its controls, and the pauses in which it works.
@@ -21,6 +22,7 @@ public final class Collector implements Reclaimer {
   private final Mutator mutator;
   private final Pacer pacer;
   private final Cycle cycle;
+  private boolean awaitsFlightRecorder = true;
 
   public Collector(Heap heap, Mutator mutator) {
     this.heap = heap;
@@ -157,11 +159,25 @@ public final class Collector implements Reclaimer {
   private long startPause(Cause cause) {
     if (mutator.isDeeplyNested()) {
       probeStack(PROBE_FRAMES);
+    } else if (awaitsFlightRecorder && phase() == Phase.PAUSE && cause != Cause.EMERGENCY) {
+      joinFlightRecorder();
     }
     for (CollectorListener listener : cycle.listeners) {
       listener.pauseStarted(cause);
     }
     return System.nanoTime();
+  }
+
+  /** Looks between cycles, since a recording can start at any time. */
+  private void joinFlightRecorder() {
+    try {
+      if (FlightRecorder.isInitialized()) {
+        awaitsFlightRecorder = false;
+        addListener(new FlightEvents(heap, this));
+      }
+    } catch (LinkageError runtimeHasNone) {
+      awaitsFlightRecorder = false;
+    }
   }
 
   private void endPause(Cause cause, long started, long requestedBytes) {

@@ -47,6 +47,9 @@ public final class Vm implements Mutator, WorkMeter {
   public final Safepoints safepoints;
   public final Loader loader;
 
+  /** What heap snapshots keep from one to the next; nothing until the first is asked for. */
+  public @Nullable Object inspector;
+
   final Calls calls;
   final Errors errors;
   final Stepper stepper;

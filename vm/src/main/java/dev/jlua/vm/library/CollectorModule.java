@@ -5,7 +5,11 @@ import dev.jlua.vm.gc.Statistics;
 import dev.jlua.vm.heap.Heap;
 import dev.jlua.vm.heap.Kind;
 import dev.jlua.vm.heap.Values;
+import dev.jlua.vm.inspect.Inspector;
 import dev.jlua.vm.interpreter.Vm;
+import dev.jlua.vm.library.system.Host;
+import dev.jlua.vm.library.system.SystemException;
+import java.io.IOException;
 import java.util.LinkedHashMap;
 import java.util.Locale;
 import java.util.Map;
@@ -14,11 +18,15 @@ import java.util.Map;
 final class CollectorModule extends Library {
   private static final int STATS = 0;
   private static final int STEP_FOR = 1;
+  private static final int SNAPSHOT = 2;
 
-  private static final String[] NAMES = {"stats", "step_for"};
+  private static final String[] NAMES = {"stats", "step_for", "snapshot"};
 
-  CollectorModule() {
+  private final Host host;
+
+  CollectorModule(Host host) {
     super("jlua.gc", NAMES);
+    this.host = host;
   }
 
   @Override
@@ -31,8 +39,23 @@ final class CollectorModule extends Library {
     return switch (id) {
       case STATS -> stats(vm);
       case STEP_FOR -> stepFor(vm);
+      case SNAPSHOT -> snapshot(vm);
       default -> throw unknown(id);
     };
+  }
+
+  private int snapshot(Vm vm) {
+    String name = Arguments.text(vm, 1);
+    vm.charge((int) Math.min(vm.heap.bytesInUse() >> 6, Integer.MAX_VALUE >> 1));
+    Inspector inspector = Inspector.of(vm);
+    inspector.finalizeGarbage();
+    try {
+      return Results.number(vm, inspector.writeSnapshot(host.files().target(name)));
+    } catch (IOException e) {
+      throw vm.error("cannot write " + name + ": " + SystemException.of(e).reason());
+    } catch (SystemException e) {
+      throw vm.error("cannot write " + name + ": " + e.reason());
+    }
   }
 
   private static int stepFor(Vm vm) {

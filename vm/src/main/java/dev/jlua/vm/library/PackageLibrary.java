@@ -242,7 +242,7 @@ final class PackageLibrary extends Library {
       switch (name) {
         case "bit" -> addBuiltIn(name, new BitModule());
         case "bit32" -> addBuiltIn(name, new Bit32Module());
-        case "jlua.gc" -> addBuiltIn(name, new CollectorModule());
+        case "jlua.gc" -> addBuiltIn(name, new CollectorModule(host));
         case "lfs" -> addBuiltIn(name, new FileSystemModule(host));
         case "table.new" -> addBuiltIn(name, new TableNewModule());
         default -> {}

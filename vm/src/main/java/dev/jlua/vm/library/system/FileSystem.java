@@ -167,7 +167,7 @@ public final class FileSystem {
   }
 
   /** The path of what a name leads to. Java drops a final slash, which insists on a folder. */
-  Path target(String name) throws SystemException {
+  public Path target(String name) throws SystemException {
     return name.endsWith("/") ? entry(name).resolve(".") : entry(name);
   }
 

@@ -85,6 +85,11 @@ public final class Host {
     return suppliedOutput == null && ThisProcess.isTerminal(1);
   }
 
+  /** Whether standard error is a terminal. */
+  public boolean reportsToTerminal() {
+    return suppliedError == null && ThisProcess.isTerminal(2);
+  }
+
   /** The value of an environment variable, or null. */
   public @Nullable String variable(String name) {
     return variables == null ? ThisProcess.variable(name) : variables.get(name);

@@ -1,0 +1,58 @@
+package dev.jlua.vm.inspect;
+
+import dev.jlua.vm.heap.Heap;
+import dev.jlua.vm.heap.LuaThread;
+import dev.jlua.vm.heap.Strings;
+import dev.jlua.vm.heap.TableTracing;
+import dev.jlua.vm.heap.Threads;
+import dev.jlua.vm.heap.Values;
+import dev.jlua.vm.interpreter.Vm;
+import java.util.LinkedHashMap;
+import java.util.Map;
+
+/** Names the collector's roots. Those that make the clearest paths come first. */
+final class Roots {
+  private final Map<Long, String> names = new LinkedHashMap<>();
+
+  private Roots() {}
+
+  /** Returns each root object's name. */
+  static Map<Long, String> of(Vm vm) {
+    Heap heap = vm.heap;
+    Roots roots = new Roots();
+    roots.add("_G", Threads.globals(heap, vm.mainThread()));
+    roots.addLoadedModules(heap, vm.registry());
+    roots.add("main thread", vm.mainThread().reference());
+    for (LuaThread active = vm.thread(); active != null; active = active.resumer) {
+      roots.add("active coroutine", active.reference());
+    }
+    roots.add("registry", vm.registry());
+    roots.add("string metatable", heap.metatables().of(heap.metatables().name(0)));
+    roots.add("number metatable", heap.metatables().of(Values.number(0)));
+    roots.add("boolean metatable", heap.metatables().of(Values.TRUE));
+    roots.add("nil metatable", heap.metatables().of(Values.NIL));
+    roots.add("thread metatable", heap.metatables().of(vm.mainThread().reference()));
+    vm.collector.traceRoots(value -> roots.add("(held by the VM)", value));
+    return roots.names;
+  }
+
+  /** Searches the entries, since making the key to look it up would allocate. */
+  private void addLoadedModules(Heap heap, long registry) {
+    TableTracing.traceEntries(
+        heap,
+        registry,
+        0,
+        TableTracing.slotCount(heap, registry),
+        (key, value) -> {
+          if (Values.isString(key) && Strings.toText(heap, key).equals("_LOADED")) {
+            add("package.loaded", value);
+          }
+        });
+  }
+
+  private void add(String name, long value) {
+    if (Values.isReference(value)) {
+      names.putIfAbsent(value, name);
+    }
+  }
+}
