@@ -10,5 +10,7 @@ module dev.jlua.vm {
   requires static org.jline;
   requires static org.jspecify;
 
+  exports dev.jlua;
+
   uses dev.jlua.chunk.SourceCompiler;
 }

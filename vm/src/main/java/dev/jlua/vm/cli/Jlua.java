@@ -1,5 +1,6 @@
 package dev.jlua.vm.cli;
 
+import dev.jlua.LuaException;
 import dev.jlua.vm.heap.HeapExhausted;
 import dev.jlua.vm.library.system.ByteStrings;
 import dev.jlua.vm.library.system.ExitException;
@@ -106,6 +107,8 @@ public final class Jlua {
       }
     } catch (UsageException e) {
       write(host.error(), Options.usage() + NAME + ": " + e.getMessage() + "\n");
+    } catch (LuaException tooSmallForLibraries) {
+      write(host.error(), NAME + ": " + tooSmallForLibraries.getMessage() + "\n");
     } catch (HeapExhausted | OutOfMemoryError e) {
       write(host.error(), NAME + ": not enough memory\n");
     }

@@ -1,10 +1,11 @@
 package dev.jlua.vm.cli;
 
-import dev.jlua.vm.gc.Mode;
-import dev.jlua.vm.gc.Preset;
-import dev.jlua.vm.gc.Stress;
+import dev.jlua.LuaBuilder;
+import dev.jlua.LuaBuilder.Feature;
+import dev.jlua.LuaBuilder.GcMode;
+import dev.jlua.LuaBuilder.GcPreset;
+import dev.jlua.LuaBuilder.GcStress;
 import dev.jlua.vm.heap.Heap;
-import dev.jlua.vm.interpreter.Extension;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -16,43 +17,35 @@ final class MemoryOptions {
 
   private MemoryOptions() {}
 
-  static Mode mode(Options options) throws UsageException {
-    String word = options.value("gc");
-    return word == null ? Mode.INCREMENTAL : choose("--gc", word, Mode.values());
-  }
-
-  static Preset preset(Options options) throws UsageException {
-    String word = options.value("gc-preset");
-    return word == null ? Preset.STANDARD : choose("--gc-preset", word, Preset.values());
-  }
-
-  static Stress stress(Options options) throws UsageException {
-    String word = options.value("gc-stress");
-    if (word == null || word.isEmpty()) {
-      return word == null ? Stress.NONE : Stress.STEP;
+  static void apply(Options options, LuaBuilder builder) throws UsageException {
+    String mode = options.value("gc");
+    if (mode != null) {
+      builder.gc(choose("--gc", mode, GcMode.values()));
     }
-    return choose("--gc-stress", word, new Stress[] {Stress.STEP, Stress.FULL});
-  }
-
-  static List<Extension> extensions(Options options) throws UsageException {
+    String preset = options.value("gc-preset");
+    if (preset != null) {
+      builder.gcPreset(choose("--gc-preset", preset, GcPreset.values()));
+    }
+    String stress = options.value("gc-stress");
+    if (stress != null) {
+      GcStress[] choices = {GcStress.STEP, GcStress.FULL};
+      builder.gcStress(stress.isEmpty() ? GcStress.STEP : choose("--gc-stress", stress, choices));
+    }
+    String size = options.value("max-memory");
+    if (size != null) {
+      builder.maxMemory(bytes(size));
+    }
     String list = options.value("with");
-    List<Extension> chosen = new ArrayList<>();
     for (String word : list == null ? new String[0] : list.split(",", -1)) {
       if (word.equals("all")) {
-        chosen.addAll(List.of(Extension.values()));
+        builder.with(Feature.values());
       } else {
-        chosen.add(choose("--with", word, Extension.values()));
+        builder.with(choose("--with", word, Feature.values()));
       }
     }
-    return chosen;
   }
 
-  /** Returns the limit in bytes, or {@link Heap#UNLIMITED}. */
-  static long limit(Options options) throws UsageException {
-    String word = options.value("max-memory");
-    if (word == null) {
-      return Heap.UNLIMITED;
-    }
+  private static long bytes(String word) throws UsageException {
     int unit =
         word.isEmpty() ? -1 : UNITS.indexOf(Character.toLowerCase(word.charAt(word.length() - 1)));
     String digits = unit < 0 ? word : word.substring(0, word.length() - 1);
@@ -68,7 +61,7 @@ final class MemoryOptions {
     return count << shift;
   }
 
-  private static <T extends Enum<T>> T choose(String option, String word, T[] choices)
+  static <T extends Enum<T>> T choose(String option, String word, T[] choices)
       throws UsageException {
     List<String> names = new ArrayList<>();
     for (T choice : choices) {

@@ -24,6 +24,9 @@ final class Options {
    * To add an option, list it here, act on it in {@link State}, and describe it in docs/jlua.md.
    */
   private static final LongOption[] LONG_OPTIONS = {
+    new LongOption("sandbox", "", "no files, processes, debug library or binary chunks"),
+    new LongOption("max-steps", "N", "stop after N calls and loop passes"),
+    new LongOption("timeout", "TIME", "stop after a time such as 250ms, 1.5s or 2m"),
     new LongOption("max-memory", "SIZE", "limit Lua's memory, as in 500k, 64m or 2g"),
     new LongOption("with", "LIST", "any of ephemerons,table-gc,pairs,yieldable, or all"),
     new LongOption("gc", "MODE", "incremental (the default) or generational"),

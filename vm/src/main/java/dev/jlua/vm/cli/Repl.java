@@ -1,12 +1,13 @@
 package dev.jlua.vm.cli;
 
-import dev.jlua.vm.interpreter.Vm;
-import dev.jlua.vm.library.Arguments;
-import dev.jlua.vm.library.Fields;
-import dev.jlua.vm.library.system.ByteStrings;
+import dev.jlua.LuaException;
+import dev.jlua.LuaFunction;
+import dev.jlua.LuaTable;
+import dev.jlua.LuaValues;
 import dev.jlua.vm.library.system.Host;
 import java.io.IOException;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** The interactive mode: reads an entry, runs it, and prints its values. */
@@ -14,49 +15,60 @@ final class Repl implements TerminalEditor.Language {
   private static final String CHUNK_NAME = "=stdin";
 
   private final State state;
-  private final Vm vm;
-  private final Session session;
+  private final Runner runner;
 
-  Repl(State state, Session session) {
+  Repl(State state, Runner runner) {
     this.state = state;
-    this.vm = state.vm;
-    this.session = session;
+    this.runner = runner;
   }
 
+  /** Each entry has a budget of its own, and waiting for one is not counted. */
   void run() {
     LineSource source = openSource();
     try {
-      int slot = vm.top();
       for (String entry = readEntry(source); entry != null; entry = readEntry(source)) {
-        if (session.report(load(entry))
-            && session.callReporting(slot, Vm.ALL_RESULTS)
-            && vm.top() > slot) {
-          print(slot);
-        }
-        vm.setTop(slot);
+        evaluate(entry);
       }
     } finally {
       source.close();
+      state.restartLimits();
+    }
+  }
+
+  private void evaluate(String entry) {
+    try {
+      LuaValues results = runner.call(load(entry));
+      if (results.size() > 0) {
+        print(results);
+      }
+    } catch (LuaException failure) {
+      if (failure.kind() == LuaException.Kind.EXIT) {
+        throw failure;
+      }
+      runner.report(failure);
     }
   }
 
   @Override
   public boolean isIncomplete(String text) {
-    boolean incomplete = !load(text) && endsEarly(vm.get(vm.top() - 1));
-    vm.pop();
-    return incomplete;
+    try {
+      load(text).close();
+      return false;
+    } catch (LuaException failure) {
+      return endsEarly(failure);
+    }
   }
 
   @Override
   public List<String> completions(String name) {
-    return Completions.of(vm, name);
+    return Completions.of(state.vm, name);
   }
 
   private LineSource openSource() {
     Host host = state.host;
     if (host.readsFromTerminal() && host.writesToTerminal()) {
       try {
-        return new TerminalEditor(this, historyFile(host), session.interrupts());
+        return new TerminalEditor(this, historyFile(host), runner.interrupts);
       } catch (IOException | LinkageError e) {
         // JLine is optional, and the terminal edits single lines by itself.
       }
@@ -82,42 +94,46 @@ final class Repl implements TerminalEditor.Language {
   }
 
   private String prompt(String global, String fallback) {
-    long value = Fields.get(vm, vm.globals(), global);
-    return Arguments.isText(value) ? Arguments.toText(vm, value) : fallback;
+    try (LuaTable globals = state.lua.globals()) {
+      Object value = globals.rawGet(global);
+      Runner.release(LuaValues.of(value));
+      return Objects.requireNonNullElse(Runner.text(value), fallback);
+    }
   }
 
-  /** Pushes an entry's function or its error. It is an expression if it can be read as one. */
-  private boolean load(String entry) {
+  /** An entry is an expression if it can be read as one. */
+  private LuaFunction load(String entry) {
+    state.restartLimits();
     boolean isMarked = entry.startsWith("=");
-    boolean loaded =
-        state.loader.load(
-            ByteStrings.toArray("return " + entry.substring(isMarked ? 1 : 0)), CHUNK_NAME);
-    if (loaded || isMarked) {
-      return loaded;
+    try {
+      return state.load("return " + entry.substring(isMarked ? 1 : 0), CHUNK_NAME, false);
+    } catch (LuaException asExpression) {
+      if (isMarked) {
+        throw asExpression;
+      }
+      try {
+        return state.load(entry, CHUNK_NAME, false);
+      } catch (LuaException asStatement) {
+        throw endsEarly(asExpression) ? asExpression : asStatement;
+      }
     }
-    int slot = vm.top() - 1;
-    loaded = state.loader.load(ByteStrings.toArray(entry), CHUNK_NAME);
-    long statement = vm.pop();
-    if (loaded || !endsEarly(vm.get(slot))) {
-      vm.set(slot, statement);
-    }
-    return loaded;
   }
 
-  private boolean endsEarly(long error) {
-    return Arguments.toText(vm, error).endsWith("'<eof>'");
+  private static boolean endsEarly(LuaException failure) {
+    return String.valueOf(failure.getMessage()).endsWith("'<eof>'");
   }
 
-  private void print(int slot) {
-    int end = vm.top();
-    Fields.push(vm, vm.globals(), "print");
-    for (int result = slot; result < end; result++) {
-      vm.push(vm.get(result));
-    }
-    if (vm.protectedCall(end, 0, Vm.NO_HANDLER) != null) {
-      long error = vm.pop();
-      String reason = Arguments.isText(error) ? Arguments.toText(vm, error) : "(null)";
+  private void print(LuaValues results) {
+    try (LuaFunction print = runner.globalFunction("print")) {
+      Runner.release(print.call(results.toList().toArray()));
+    } catch (LuaException failure) {
+      if (Runner.isFinal(failure)) {
+        throw failure;
+      }
+      String reason = Objects.requireNonNullElse(Runner.text(failure.value()), "(null)");
       Jlua.write(state.host.error(), "error calling 'print' (" + reason + ")\n");
+    } finally {
+      Runner.release(results);
     }
   }
 }

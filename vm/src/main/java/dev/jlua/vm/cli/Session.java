@@ -1,219 +1,155 @@
 package dev.jlua.vm.cli;
 
-import static dev.jlua.vm.heap.Values.NIL;
-
-import dev.jlua.vm.heap.Tables;
-import dev.jlua.vm.heap.Values;
-import dev.jlua.vm.interpreter.NativeLibrary;
-import dev.jlua.vm.interpreter.Vm;
-import dev.jlua.vm.library.Arguments;
-import dev.jlua.vm.library.Fields;
-import dev.jlua.vm.library.Results;
+import dev.jlua.Arguments;
+import dev.jlua.JavaFunction;
+import dev.jlua.Lua;
+import dev.jlua.LuaException;
+import dev.jlua.LuaFunction;
+import dev.jlua.LuaTable;
 import dev.jlua.vm.library.system.ByteStrings;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Does what a command line asks, in the reference's order. It all happens inside one native
- * function, which is the last line of every traceback there too.
+ * Does what a command line asks, in the reference's order. It all happens inside one Java function,
+ * which is the last line of every traceback there too. So one budget covers the whole run.
  */
-final class Session extends NativeLibrary implements Runnable {
-  private static final int MAIN = 0;
-  private static final int ADD_TRACEBACK = 1;
+final class Session implements JavaFunction {
   private static final String VERSION = "Lua 5.1.5 (jlua 0.1.0)\n";
 
   private final State state;
-  private final Vm vm;
+  private final Lua lua;
   private final Options options;
-  private final Interrupts interrupts;
-  private String messagePrefix = Jlua.NAME + ": ";
-  private boolean succeeded;
+  private final Runner runner;
 
   Session(State state, Options options, Interrupts interrupts) {
     this.state = state;
-    this.vm = state.vm;
+    this.lua = state.lua;
     this.options = options;
-    this.interrupts = interrupts;
+    this.runner = new Runner(state, options.has("sandbox"), interrupts);
   }
 
   /** Runs everything, closes the state, and returns the exit status. */
   int execute() {
-    int slot = vm.top();
-    vm.push(vm.newNative(this, MAIN, 0));
-    boolean finished = report(vm.protectedCall(slot, 0, Vm.NO_HANDLER) == null);
+    int status;
+    try {
+      status = lua.newFunction(this).call().isTrue(1) ? 0 : Jlua.FAILURE;
+    } catch (LuaException failure) {
+      status = statusAfter(failure);
+      if (failure.kind() == LuaException.Kind.EXIT) {
+        return status;
+      }
+    }
     if (state.inspection != null) {
       state.inspection.write();
     }
-    vm.close();
-    return finished && succeeded ? 0 : Jlua.FAILURE;
+    LuaException ending = state.close();
+    return ending == null ? status : statusAfter(ending);
   }
 
-  Interrupts interrupts() {
-    return interrupts;
-  }
-
-  /** Handles Ctrl-C, on another thread. */
-  @Override
-  public void run() {
-    vm.safepoints.raiseSoon("interrupted!");
-  }
-
-  @Override
-  protected int call(Vm unused, int id) {
-    if (id == ADD_TRACEBACK) {
-      return addTraceback();
+  private int statusAfter(LuaException failure) {
+    if (failure.kind() == LuaException.Kind.EXIT && failure.value() instanceof Integer status) {
+      return status;
     }
+    runner.report(failure);
+    return Jlua.FAILURE;
+  }
+
+  @Override
+  public Object call(Arguments none) {
     if (state.inspection != null) {
       state.inspection.scriptEnd.watchFailures();
     }
-    succeeded = runInitialCode() && runOptions();
-    return 0;
-  }
-
-  @Override
-  protected String nameOf(int id) {
-    return id == MAIN ? "jlua" : "jlua error handler";
-  }
-
-  /**
-   * Calls the function in a slot with the values above it, and reports any error with a traceback.
-   * The results start in that slot.
-   */
-  boolean callReporting(int slot, int wanted) {
-    vm.push(NIL);
-    for (int above = vm.top() - 1; above > slot; above--) {
-      vm.set(above, vm.get(above - 1));
+    try {
+      runInitialCode();
+      runOptions();
+      return true;
+    } catch (LuaException failure) {
+      runner.reportUnlessFinal(failure);
+      return false;
     }
-    vm.set(slot, vm.newNative(this, ADD_TRACEBACK, 0));
-    interrupts.onNext(this);
-    boolean returned = vm.protectedCall(slot + 1, wanted, slot) == null;
-    interrupts.onNext(null);
-    for (int below = slot; below < vm.top() - 1; below++) {
-      vm.set(below, vm.get(below + 1));
-    }
-    vm.pop();
-    return report(returned);
   }
 
-  /** Unless a step succeeded, pops its error and shows it. */
-  boolean report(boolean stepSucceeded) {
-    if (!stepSucceeded) {
-      long error = vm.pop();
-      if (error != NIL) {
-        String message =
-            Arguments.isText(error)
-                ? Arguments.toText(vm, error)
-                : "(error object is not a string)";
-        Jlua.write(state.host.error(), messagePrefix + state.loader.withHint(message) + "\n");
-      }
-    }
-    return stepSucceeded;
-  }
-
-  private boolean runInitialCode() {
+  private void runInitialCode() {
     String code = state.host.variable("LUA_INIT");
-    return code == null
-        || (code.startsWith("@")
-            ? runFile(code.substring(1), false)
-            : runText(code, "=LUA_INIT", false));
+    if (code != null) {
+      run(
+          code.startsWith("@")
+              ? state.loadFile(code.substring(1), false)
+              : state.load(code, "=LUA_INIT", false));
+    }
   }
 
-  private boolean runOptions() {
-    boolean showsVersion = options.has("v") || options.has("version") || options.has("i");
+  private void runOptions() {
+    boolean interacts = options.has("i");
+    boolean showsVersion = options.has("v") || options.has("version") || interacts;
     if (showsVersion) {
       Jlua.write(state.host.error(), VERSION);
     }
     boolean hasScript = options.script < options.words.length;
+    int left = options.actions.size();
     for (Options.Action action : options.actions) {
-      boolean isLast = !hasScript && action == options.actions.get(options.actions.size() - 1);
-      if (!(action.isLibrary()
-          ? require(action.text())
-          : runText(action.text(), "=(command line)", isLast))) {
-        return false;
+      boolean isLast = --left == 0 && !hasScript && !interacts;
+      if (action.isLibrary()) {
+        run(runner.globalFunction("require"), ByteStrings.toArray(action.text()));
+      } else {
+        run(state.load(action.text(), "=(command line)", isLast));
       }
     }
-    if (hasScript && !runScript()) {
-      return false;
+    if (hasScript) {
+      runScript(!interacts);
     }
-    if (options.has("i")) {
+    if (interacts) {
       interact();
     } else if (!hasScript && !options.has("e") && !showsVersion) {
-      if (state.host.readsFromTerminal()) {
-        Jlua.write(state.host.error(), VERSION);
-        interact();
-      } else {
-        // As in the reference, an error here is shown but does not change the exit status.
-        runFile(null, true);
-      }
+      runInput();
     }
-    return true;
+  }
+
+  private void runInput() {
+    if (state.host.readsFromTerminal()) {
+      Jlua.write(state.host.error(), VERSION);
+      interact();
+      return;
+    }
+    try {
+      run(state.loadFile(null, true));
+    } catch (LuaException failure) {
+      // As in the reference, an error here is shown but does not change the exit status.
+      runner.reportUnlessFinal(failure);
+    }
   }
 
   private void interact() {
-    messagePrefix = "";
+    runner.dropPrefix();
     if (state.inspection != null) {
       state.inspection.scriptEnd.ignoreFailures();
     }
-    new Repl(state, this).run();
+    new Repl(state, runner).run();
   }
 
-  private boolean require(String name) {
-    int slot = vm.top();
-    Fields.push(vm, vm.globals(), "require");
-    vm.push(vm.string(name));
-    return callReporting(slot, 0);
-  }
-
-  private boolean runText(String code, String chunkName, boolean isLast) {
-    return report(state.loader.load(ByteStrings.toArray(code), chunkName))
-        && runChunk(vm.top() - 1, isLast);
-  }
-
-  private boolean runFile(@Nullable String name, boolean isLast) {
-    return report(state.loader.loadFile(name)) && runChunk(vm.top() - 1, isLast);
-  }
-
-  private boolean runScript() {
+  private void runScript(boolean isLast) {
     String[] words = options.words;
     int script = options.script;
-    long table = Fields.pushTable(vm, words.length - script - 1, script + 2);
-    // Programs start the lowest entry to get another Lua like this one.
-    String command = ByteStrings.encode(System.getProperty("jlua.command", Jlua.NAME));
-    for (int index = -1; index < words.length; index++) {
-      Tables.setIndex(
-          vm.heap, table, index - script, vm.string(index < 0 ? command : words[index]));
-    }
-    Fields.assign(vm, vm.globals(), "arg", table);
-    vm.pop();
-    int slot = vm.top();
-    boolean isInput = words[script].equals("-") && !options.has("--");
-    if (!report(state.loader.loadFile(isInput ? null : words[script]))) {
-      return false;
-    }
-    for (int index = script + 1; index < words.length; index++) {
-      vm.push(vm.string(words[index]));
-    }
-    return runChunk(slot, true);
-  }
-
-  private boolean runChunk(int slot, boolean isLast) {
-    if (state.inspection != null && isLast && !options.has("i")) {
-      state.inspection.scriptEnd.watchReturn(slot);
-    }
-    return callReporting(slot, 0);
-  }
-
-  /** The message handler. It uses whatever {@code debug.traceback} the program has left there. */
-  private int addTraceback() {
-    long message = vm.argument(1);
-    if (Arguments.isText(message)) {
-      long debug = Fields.push(vm, vm.globals(), "debug");
-      if (Values.isTable(debug) && Values.isFunction(Fields.push(vm, debug, "traceback"))) {
-        vm.push(message);
-        vm.push(Values.number(2));
-        vm.call(vm.top() - 3, 1);
-        return 1;
+    Object[] arguments = new Object[words.length - script - 1];
+    try (LuaTable table = lua.newTable(arguments.length, script + 2)) {
+      // Programs start the lowest entry to get another Lua like this one.
+      table.rawSet(-1 - script, System.getProperty("jlua.command", Jlua.NAME));
+      for (int index = 0; index < words.length; index++) {
+        byte[] word = ByteStrings.toArray(words[index]);
+        table.rawSet(index - script, word);
+        if (index > script) {
+          arguments[index - script - 1] = word;
+        }
+      }
+      try (LuaTable globals = lua.globals()) {
+        globals.set("arg", table);
       }
     }
-    return Results.value(vm, message);
+    boolean isInput = words[script].equals("-") && !options.has("--");
+    run(state.loadFile(isInput ? null : words[script], isLast), arguments);
+  }
+
+  private void run(LuaFunction function, @Nullable Object... arguments) {
+    Runner.release(runner.call(function, arguments));
   }
 }

@@ -1,16 +1,22 @@
 package dev.jlua.vm.cli;
 
+import dev.jlua.Lua;
+import dev.jlua.LuaBuilder;
+import dev.jlua.LuaException;
+import dev.jlua.LuaFunction;
+import dev.jlua.vm.api.Internals;
+import dev.jlua.vm.api.Machine;
 import dev.jlua.vm.gc.Summary;
-import dev.jlua.vm.inspect.Inspector;
-import dev.jlua.vm.interpreter.Extension;
 import dev.jlua.vm.interpreter.Vm;
 import dev.jlua.vm.library.ChunkLoader;
-import dev.jlua.vm.library.StandardLibraries;
+import dev.jlua.vm.library.system.ByteStrings;
 import dev.jlua.vm.library.system.Host;
+import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
 
-/** The Lua state of one run, set up as the options say. */
+/** The Lua state of one run, built as the options say, and all use of its internals. */
 final class State {
+  final Lua lua;
   final Vm vm;
   final Host host;
   final ChunkLoader loader;
@@ -18,27 +24,54 @@ final class State {
   /** Null unless a heap snapshot or report is asked for. */
   final @Nullable Inspection inspection;
 
+  private final Machine machine;
   private final boolean printsStatistics;
 
   State(Options options, Host host) throws UsageException {
     this.host = host;
-    vm = new Vm(0);
     printsStatistics = options.has("gc-stats");
-    vm.collector.setMode(MemoryOptions.mode(options));
-    vm.collector.pacer().use(MemoryOptions.preset(options));
-    vm.collector.setStress(MemoryOptions.stress(options));
-    vm.heap.setLimit(MemoryOptions.limit(options));
-    for (Extension extension : MemoryOptions.extensions(options)) {
-      vm.enable(extension);
-    }
-    StandardLibraries libraries = new StandardLibraries(vm, host);
-    libraries.openAll();
-    loader = libraries.loader();
+    LuaBuilder builder = Lua.builder();
+    MemoryOptions.apply(options, builder);
+    LimitOptions.apply(options, builder);
     if (options.has("track-allocations")) {
-      Inspector.of(vm).trackAllocations();
+      builder.trackAllocations();
     }
+    Internals.get().settings(builder).process = host;
+    lua = builder.build();
+    machine = Internals.get().machine(lua);
+    vm = machine.vm;
+    loader = machine.loader;
+    // The command drops no handles, so asking the JVM to find some would only waste time.
+    vm.heap.setLastResort(null);
     boolean writesHeap = options.has("heap-snapshot") || options.has("heap-report");
     inspection = writesHeap ? new Inspection(options, vm, host) : null;
+  }
+
+  /** Loads a byte string. {@code isLast} says that the run ends with it. */
+  LuaFunction load(String code, String chunkName, boolean isLast) {
+    byte[] text = ByteStrings.toArray(code);
+    return (LuaFunction) Internals.get().load(lua, text, chunkName, observer(isLast));
+  }
+
+  /** Loads a file, or standard input for null. */
+  LuaFunction loadFile(@Nullable String name, boolean isLast) {
+    return (LuaFunction) Internals.get().loadFile(lua, name, observer(isLast));
+  }
+
+  private @Nullable IntConsumer observer(boolean isLast) {
+    return isLast && inspection != null ? inspection.scriptEnd::watchReturn : null;
+  }
+
+  /** Gives what runs next a whole budget. */
+  void restartLimits() {
+    machine.startLimits();
+  }
+
+  /** Runs the finalizers, and returns the stop or {@code os.exit} that came from one, if any. */
+  @Nullable LuaException close() {
+    lua.close();
+    RuntimeException ending = machine.endOfClosing;
+    return ending == null ? null : (LuaException) Internals.get().translate(machine, ending);
   }
 
   /** Ends the run, however it went: also after {@code os.exit}, which skips the finalizers. */

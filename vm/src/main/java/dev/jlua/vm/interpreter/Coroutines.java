@@ -39,6 +39,15 @@ public final class Coroutines {
    * @return how many values that is, or {@link #FAILED}
    */
   public int resume(LuaThread coroutine, int argumentCount) {
+    return resume(coroutine, argumentCount, false);
+  }
+
+  /** Resumes a coroutine that has yielded, by raising the top value as an error where it stands. */
+  public int resumeWithError(LuaThread coroutine) {
+    return resume(coroutine, 1, true);
+  }
+
+  private int resume(LuaThread coroutine, int argumentCount, boolean isError) {
     LuaThread resumer = vm.thread;
     if (vm.nesting >= SourceCompiler.MAX_NESTING || !vm.javaStack.hasRoomAt(vm.nesting)) {
       resumer.top -= argumentCount;
@@ -50,7 +59,7 @@ public final class Coroutines {
     for (int index = 0; index < argumentCount; index++) {
       coroutine.stack[coroutine.top++] = resumer.stack[resumer.top + index];
     }
-    if (!runAsCurrent(resumer, coroutine, argumentCount)) {
+    if (!runAsCurrent(resumer, coroutine, argumentCount, isError)) {
       vm.push(vm.errorValue);
       return FAILED;
     }
@@ -64,7 +73,8 @@ public final class Coroutines {
     return count;
   }
 
-  private boolean runAsCurrent(LuaThread resumer, LuaThread coroutine, int argumentCount) {
+  private boolean runAsCurrent(
+      LuaThread resumer, LuaThread coroutine, int argumentCount, boolean isError) {
     Checkpoint checkpoint = new Checkpoint(vm, coroutine);
     int outerNesting = vm.nesting;
     int outerBase = vm.base;
@@ -76,7 +86,7 @@ public final class Coroutines {
     vm.thread = coroutine;
     boolean hasFailed = true;
     try {
-      vm.interpreter.resume(coroutine, argumentCount);
+      vm.interpreter.resume(coroutine, argumentCount, isError);
       hasFailed = false;
     } catch (LuaError | HeapExhausted | OutOfMemoryError | StackOverflowError thrown) {
       // This sets the error's value. The frames stay, for a traceback.
@@ -102,10 +112,12 @@ public final class Coroutines {
 
   /** Whether the running native function may yield. */
   public boolean canSuspend() {
-    LuaThread thread = vm.thread;
-    return thread.resumer != null
-        && thread.javaCallDepth == 0
-        && (yieldsAnywhere || vm.nesting == thread.nesting);
+    return canSuspendForHost() && (yieldsAnywhere || vm.nesting == vm.thread.nesting);
+  }
+
+  /** Whether it may wait for the host. No script sees that, so {@code pcall} is no obstacle. */
+  public boolean canSuspendForHost() {
+    return vm.thread.resumer != null && vm.thread.javaCallDepth == 0;
   }
 
   /**
@@ -116,6 +128,11 @@ public final class Coroutines {
     if (!canSuspend()) {
       throw vm.runtimeError("attempt to yield across metamethod/C-call boundary");
     }
+    return suspendForHost(count);
+  }
+
+  /** Is {@link #suspend} for a caller that has asked {@link #canSuspendForHost}. */
+  public int suspendForHost(int count) {
     LuaThread thread = vm.thread;
     thread.firstResult = thread.top - count;
     thread.status = LuaThread.Status.SUSPENDED;

@@ -30,6 +30,9 @@ final class Errors {
   private final long inHandlerMessage;
   private final LuaError noMemory = new LuaError(LuaError.Kind.MEMORY);
 
+  /** The stack of the last failed call that asked for it. */
+  @Nullable StackTrace trace;
+
   Errors(Vm vm) {
     this.vm = vm;
     this.heap = vm.heap;
@@ -40,6 +43,10 @@ final class Errors {
   void trace(Tracer tracer) {
     tracer.visit(noMemoryMessage);
     tracer.visit(inHandlerMessage);
+  }
+
+  boolean isNoMemoryMessage(long value) {
+    return value == noMemoryMessage;
   }
 
   LuaError errorInHandler() {
@@ -115,7 +122,7 @@ final class Errors {
     int outerDepth = thread.protectedDepth;
     int outerHandler = thread.handlerSlot;
     thread.protectedDepth = depth;
-    thread.handlerSlot = handlerSlot;
+    thread.handlerSlot = Math.max(handlerSlot, Vm.NO_HANDLER);
     boolean hasFailed = true;
     try {
       vm.call(slot, wanted);
@@ -123,7 +130,10 @@ final class Errors {
       return null;
     } catch (LuaError | HeapExhausted | OutOfMemoryError | StackOverflowError thrown) {
       LuaError error = toLuaError(thrown);
-      return handlerSlot == Vm.NO_HANDLER || error == null
+      if (handlerSlot == Vm.NOTE_TRACE) {
+        trace = thrown instanceof OutOfMemoryError ? null : new StackTrace(heap, thread, 0);
+      }
+      return handlerSlot <= Vm.NO_HANDLER || error == null
           ? error
           : runHandler(thread, handlerSlot, error);
     } finally {

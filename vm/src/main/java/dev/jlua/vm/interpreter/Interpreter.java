@@ -27,6 +27,9 @@ final class Interpreter {
   /** The innermost frame is a yield or a failed pcall, whose results start at firstResult. */
   private static final int NATIVE_RETURNS = 4;
 
+  /** The innermost frame is a native that has waited for the host, and raises the top value. */
+  private static final int NATIVE_FAILS = 5;
+
   /**
    * The Java stack that compiled code may use, in units of one small frame, about 600 bytes before
    * HotSpot compiles it. Deeper recursion unwinds and goes on from here.
@@ -52,12 +55,12 @@ final class Interpreter {
   }
 
   /** Starts or continues a coroutine, with arguments on its top, until it yields or ends. */
-  void resume(LuaThread thread, int argumentCount) {
+  void resume(LuaThread thread, int argumentCount, boolean isError) {
     if (thread.depth() == 1) {
       vm.calls.call(thread, 1);
     } else {
       thread.firstResult = thread.top - argumentCount;
-      event = NATIVE_RETURNS;
+      event = isError ? NATIVE_FAILS : NATIVE_RETURNS;
     }
     run(thread, 1, false);
   }
@@ -104,6 +107,8 @@ final class Interpreter {
         vm.errors.startProtectedCall(thread);
       } else if (pending == NATIVE_RETURNS) {
         vm.calls.leave(thread, thread.firstResult, thread.top - thread.firstResult);
+      } else if (pending == NATIVE_FAILS) {
+        throw vm.raise(vm.pop());
       } else if (!tryCompiled(thread, pending == FUNCTION_ENTERED) && isUnderCompiledCode) {
         return false;
       }

@@ -10,14 +10,12 @@ import dev.jlua.vm.heap.Frames;
 import dev.jlua.vm.heap.Heap;
 import dev.jlua.vm.heap.HeapExhausted;
 import dev.jlua.vm.heap.Protos;
-import java.util.Iterator;
 import java.util.ServiceLoader;
 import org.jspecify.annotations.Nullable;
 
 /** Turns chunks, and source text if a compiler is installed, into functions. */
 public final class Loader {
   private final Vm vm;
-  private @Nullable SourceCompiler compiler;
   private boolean acceptsChunks = true;
 
   Loader(Vm vm) {
@@ -35,9 +33,8 @@ public final class Loader {
    */
   public Prototype parse(byte[] bytes, byte[] chunkName) throws ChunkException, SyntaxException {
     if (ChunkReader.isChunk(bytes)) {
-      if (!acceptsChunks) {
-        throw new ChunkException("attempt to load a binary chunk, which this state does not allow");
-      }
+      checkAcceptsChunks();
+      vm.charge(bytes.length / 16);
       return ChunkReader.load(bytes, chunkName);
     }
     try {
@@ -52,6 +49,25 @@ public final class Loader {
     }
   }
 
+  /** Refuses a precompiled chunk if this state takes none. */
+  public void checkAcceptsChunks() throws ChunkException {
+    if (!acceptsChunks) {
+      throw new ChunkException("attempt to load a binary chunk, which this state does not allow");
+    }
+  }
+
+  /** Is {@link #parse} for no state, and so with no limits. */
+  public static Prototype parseAlone(byte[] bytes, byte[] chunkName)
+      throws ChunkException, SyntaxException {
+    try {
+      return ChunkReader.isChunk(bytes)
+          ? ChunkReader.load(bytes, chunkName)
+          : compiler().compile(bytes, chunkName, 1, SourceCompiler.UNLIMITED);
+    } catch (MemoryBudgetException impossible) {
+      throw new IllegalStateException("an unlimited budget ran out", impossible);
+    }
+  }
+
   private Prototype compile(byte[] source, byte[] chunkName)
       throws ChunkException, SyntaxException, MemoryBudgetException {
     Heap heap = vm.heap;
@@ -63,17 +79,21 @@ public final class Loader {
     return compiler().compile(source, chunkName, vm.nesting, budget);
   }
 
-  private SourceCompiler compiler() throws ChunkException {
+  private static SourceCompiler compiler() throws ChunkException {
+    SourceCompiler compiler = Installed.COMPILER;
     if (compiler == null) {
-      Iterator<SourceCompiler> found =
-          ServiceLoader.load(SourceCompiler.class, Loader.class.getClassLoader()).iterator();
-      if (!found.hasNext()) {
-        throw new ChunkException(
-            "cannot load source text: no compiler is installed (add jlua-compiler, or precompile with jluac)");
-      }
-      compiler = found.next();
+      throw new ChunkException(
+          "cannot load source text: no compiler is installed (add jlua-compiler, or precompile with jluac)");
     }
     return compiler;
+  }
+
+  /** Looked up once, and only for source: the search takes longer than making a state does. */
+  private static final class Installed {
+    static final @Nullable SourceCompiler COMPILER =
+        ServiceLoader.load(SourceCompiler.class, Loader.class.getClassLoader())
+            .findFirst()
+            .orElse(null);
   }
 
   /** Returns a new closure of a parsed function, with the running thread's globals. */

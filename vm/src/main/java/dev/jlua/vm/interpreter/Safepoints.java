@@ -5,6 +5,8 @@ import static dev.jlua.vm.heap.Values.NIL;
 import dev.jlua.vm.heap.LuaThread;
 import dev.jlua.vm.heap.Metatables;
 import dev.jlua.vm.heap.Threads;
+import dev.jlua.vm.heap.Values;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,7 +33,11 @@ public final class Safepoints {
   private boolean isRequested;
   private boolean isFinalizing;
   private @Nullable Runnable sampler;
-  private volatile boolean isInterrupted;
+  private @Nullable BooleanSupplier interruption;
+
+  /** A stop holds until the limits are started again, even if the host's code swallows it. */
+  private Stop.@Nullable Reason stoppedFor;
+
   private volatile @Nullable String pendingError;
 
   Safepoints(Vm vm) {
@@ -42,21 +48,22 @@ public final class Safepoints {
     return granted - vm.fuel;
   }
 
-  /** Allows so many more steps, or {@link #UNLIMITED}. */
-  public void setStepsLeft(long steps) {
-    stepLimit = steps > UNLIMITED - stepsUsed() ? UNLIMITED : stepsUsed() + steps;
-    grant(0);
-  }
-
-  /** Stops the script after so many nanoseconds from now, or never for {@link #UNLIMITED}. */
-  public void setTimeLeft(long nanoseconds) {
+  /** Allows so many more steps and nanoseconds, either {@link #UNLIMITED}, and ends any stop. */
+  public void startLimits(long steps, long nanoseconds) {
+    stoppedFor = null;
     hasDeadline = nanoseconds != UNLIMITED;
-    deadline = System.nanoTime() + nanoseconds;
+    if (hasDeadline) {
+      deadline = System.nanoTime() + nanoseconds;
+    }
+    if (steps != UNLIMITED) {
+      stepLimit = stepsUsed() + Math.min(steps, UNLIMITED - stepsUsed());
+      grant(isRequested ? 0 : interval);
+    }
   }
 
-  /** Stops the script, from any thread, until this is called again with false. */
-  public void setInterrupted(boolean on) {
-    isInterrupted = on;
+  /** Sets what says whether another thread wants the script stopped. */
+  public void setInterruption(BooleanSupplier isWanted) {
+    interruption = isWanted;
   }
 
   /** Raises an ordinary error at the next safepoint. Any thread may call it. */
@@ -108,24 +115,34 @@ public final class Safepoints {
     checkStops(0);
   }
 
+  /** Whether the script is to be stopped at its next step. */
+  public boolean isStopDue() {
+    return reasonToStop(0) != null;
+  }
+
   private void checkStops(int stepsWanted) {
     if (sampler != null) {
       sampler.run();
     }
-    if (isInterrupted) {
-      throw stop(Stop.Reason.INTERRUPTED);
-    }
-    if (stepsUsed() + stepsWanted > stepLimit) {
-      throw stop(Stop.Reason.STEP_LIMIT);
-    }
-    if (hasDeadline && System.nanoTime() - deadline >= 0) {
-      throw stop(Stop.Reason.TIMEOUT);
+    Stop.Reason reason = reasonToStop(stepsWanted);
+    if (reason != null) {
+      stoppedFor = reason;
+      grant(0);
+      throw new Stop(reason, new StackTrace(vm.heap, vm.thread, 0));
     }
   }
 
-  private Stop stop(Stop.Reason reason) {
-    grant(0);
-    return new Stop(reason);
+  private Stop.@Nullable Reason reasonToStop(int stepsWanted) {
+    if (stoppedFor != null) {
+      return stoppedFor;
+    }
+    if (interruption != null && interruption.getAsBoolean()) {
+      return Stop.Reason.INTERRUPTED;
+    }
+    if (stepsUsed() + stepsWanted > stepLimit) {
+      return Stop.Reason.STEP_LIMIT;
+    }
+    return hasDeadline && System.nanoTime() - deadline >= 0 ? Stop.Reason.TIMEOUT : null;
   }
 
   private void grant(int steps) {
@@ -156,15 +173,25 @@ public final class Safepoints {
     }
   }
 
+  /** A stop passes on only at the end, so that no script can keep the host's from running. */
   void runFinalizersQuietly() {
     isFinalizing = true;
     vm.hooks.suspended = true;
-    while (vm.collector.dueFinalizerCount() > 0) {
+    Stop stopped = null;
+    int left = vm.collector.dueFinalizerCount();
+    for (; left > 0 && vm.collector.dueFinalizerCount() > 0; left--) {
       int slot = vm.top();
-      if (pushFinalizer()) {
-        vm.protectedCall(slot, 0, Vm.NO_HANDLER);
-        vm.setTop(slot);
+      try {
+        if (pushFinalizer() && (stopped == null || Values.isNative(vm.get(slot)))) {
+          vm.protectedCall(slot, 0, Vm.NO_HANDLER);
+        }
+      } catch (Stop stop) {
+        stopped = stopped == null ? stop : stopped;
       }
+      vm.setTop(slot);
+    }
+    if (stopped != null) {
+      throw stopped;
     }
   }
 

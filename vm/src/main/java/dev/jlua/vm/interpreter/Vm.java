@@ -32,6 +32,9 @@ public final class Vm implements Mutator, WorkMeter {
   /** As the slot of a message handler: there is none. */
   public static final int NO_HANDLER = 0;
 
+  /** As the slot of a message handler: there is none, but {@link #takeTrace} will be called. */
+  public static final int NOTE_TRACE = -1;
+
   /** The most values that a native function's frame may be asked to hold. */
   private static final int MAX_NATIVE_SLOTS = 8000;
 
@@ -256,6 +259,23 @@ public final class Vm implements Mutator, WorkMeter {
   /** Returns the slot of the message handler in force, or {@link #NO_HANDLER}. */
   public int handlerSlot() {
     return errors.handlerSlot(thread);
+  }
+
+  /** Returns the stack at the error of the last protected call with {@link #NOTE_TRACE}. */
+  public @Nullable StackTrace takeTrace() {
+    StackTrace trace = errors.trace;
+    errors.trace = null;
+    return trace;
+  }
+
+  /** Returns the value of an error that no protected call has caught. */
+  public long errorValue() {
+    return errorValue;
+  }
+
+  /** Whether a value is the one that a lack of memory raises. */
+  public boolean isNoMemoryMessage(long value) {
+    return errors.isNoMemoryMessage(value);
   }
 
   /** Returns an error to throw, with any value. */

@@ -79,6 +79,19 @@ public final class ChunkLoader {
     return load(text, name == null ? "=stdin" : "@" + name, true);
   }
 
+  /** Loads the bytes of a file that the caller has read. */
+  boolean loadContents(InputStream in, String name) throws IOException {
+    int start = vm.buffer.size();
+    byte[] text;
+    try {
+      append(in);
+      text = SourceFile.decode(copyFrom(start));
+    } finally {
+      vm.buffer.setSize(start);
+    }
+    return load(text, "@" + name, true);
+  }
+
   /**
    * Adds the source line, a caret and a hint to a message that has a file's cryptic syntax error.
    */
@@ -141,6 +154,7 @@ public final class ChunkLoader {
     int slot = vm.top();
     // As in the reference, load catches the error, but only after the handler in force has seen it.
     int handler = vm.handlerSlot();
+    vm.charge(1);
     vm.push(reader);
     if (vm.protectedCall(slot, 1, handler) != null) {
       return Values.FALSE;

@@ -61,10 +61,17 @@ final class PackageLibrary extends Library {
   private final ChunkLoader loader;
   private final Map<String, Library> builtIns = new HashMap<>();
 
+  private boolean isSandboxed;
+
   PackageLibrary(Host host, ChunkLoader loader) {
     super("package", NAMES);
     this.host = host;
     this.loader = loader;
+  }
+
+  /** Keeps the searchers from all files, and from the modules that the sandbox does not name. */
+  void confine() {
+    isSandboxed = true;
   }
 
   void addBuiltIn(String name, Library module) {
@@ -78,9 +85,10 @@ final class PackageLibrary extends Library {
     long loading = Userdata.create(vm.heap, "loading", 0, table);
     vm.push(loading);
     long searchers = Fields.pushTable(vm, BUILT_IN_LOADER - PRELOAD_SEARCHER, 0);
-    for (int id = PRELOAD_SEARCHER; id < BUILT_IN_LOADER; id++) {
-      Tables.setIndex(
-          vm.heap, searchers, id - PRELOAD_SEARCHER + 1, newFunction(vm, id, table, loading));
+    for (int id = PRELOAD_SEARCHER, count = 0; id < BUILT_IN_LOADER; id++) {
+      if (!isSandboxed || id == PRELOAD_SEARCHER || id == NATIVE_SEARCHER) {
+        Tables.setIndex(vm.heap, searchers, ++count, newFunction(vm, id, table, loading));
+      }
     }
     Fields.set(vm, table, "loaders", searchers);
     Fields.set(vm, table, "path", vm.string(path("LUA_PATH", DEFAULT_PATH)));
@@ -203,6 +211,9 @@ final class PackageLibrary extends Library {
   /** The built-in modules take the place of C modules, so a Lua file of the same name wins. */
   private int searchBuiltIns(Vm vm) {
     String name = Arguments.text(vm, 1);
+    if (isSandboxed && !Sandbox.hasModule(name)) {
+      return Results.text(vm, "\n\tno module '" + name + "' in the sandbox");
+    }
     if (builtIn(name) != null) {
       return Results.value(vm, newFunctionKeeping(vm, BUILT_IN_LOADER, vm.string(name)));
     }

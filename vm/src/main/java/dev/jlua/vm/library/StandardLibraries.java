@@ -33,6 +33,22 @@ public final class StandardLibraries {
     }
   }
 
+  /** Opens only what cannot reach outside the state. */
+  public void openSandbox() {
+    packages.confine();
+    for (String name : Sandbox.LIBRARIES) {
+      open(name);
+    }
+    new Sandbox().open(vm);
+    vm.pop();
+  }
+
+  /** Has {@code require} look in a folder of the class path, right after its preloads. */
+  public void searchClassPath(ClassLoader classes, String folder) {
+    new ClassPathSearcher(loader, classes, folder).open(vm);
+    vm.pop();
+  }
+
   /** Opens one library by its name in {@code package.loaded}. */
   public void open(String name) {
     Library library =

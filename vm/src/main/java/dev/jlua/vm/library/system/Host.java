@@ -130,6 +130,11 @@ public final class Host {
     drainQuietly(output);
   }
 
+  /** Sends what standard output has buffered on its way. */
+  public void flushOutput() {
+    drainQuietly(output);
+  }
+
   /** Flushes all output, and returns the exception that ends the program. */
   public ExitException exit(int status) {
     flush();

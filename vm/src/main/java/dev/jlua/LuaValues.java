@@ -1,0 +1,135 @@
+package dev.jlua;
+
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A list of results or arguments, counted from 1. As in Lua, a position past the end holds nil, and
+ * a number serves as a string and a numeral as a number. A value of the wrong type throws a {@link
+ * LuaException}.
+ */
+public sealed class LuaValues permits Arguments {
+  private static final Object[] NO_VALUES = {};
+
+  static final LuaValues NONE = new LuaValues(NO_VALUES);
+
+  private final @Nullable Object[] values;
+
+  LuaValues() {
+    values = NO_VALUES;
+  }
+
+  LuaValues(@Nullable Object[] values) {
+    this.values = values;
+  }
+
+  /** Returns these values, as the results of a {@link JavaFunction}. */
+  public static LuaValues of(@Nullable Object... values) {
+    return new LuaValues(values == null ? new Object[1] : values.clone());
+  }
+
+  /** Returns how many values there are, nils included. */
+  public int size() {
+    return values.length;
+  }
+
+  /** Returns a value in its <a href="package-summary.html#values">natural form</a>. */
+  public @Nullable Object get(int position) {
+    return checked(position) <= values.length ? values[position - 1] : null;
+  }
+
+  /**
+   * Returns a value as a Java type, or null for nil unless the type is primitive. The type may be:
+   *
+   * <ul>
+   *   <li>a primitive or its wrapper, where the number must fit exactly into a whole type;
+   *   <li>{@code String}, {@code byte[]} or an enum;
+   *   <li>{@code List}, {@code Set}, {@code Map} or an array, for a {@linkplain LuaTable#toMap
+   *       copy} of a table;
+   *   <li>an interface with one abstract method, which then calls a Lua function;
+   *   <li>a handle, or the class of the Java object that a userdata holds.
+   * </ul>
+   */
+  @SuppressWarnings("unchecked") // The class of a primitive cannot cast its wrapper.
+  public <T> @Nullable T get(int position, Class<T> type) {
+    try {
+      return (T) convert(position, type);
+    } catch (Coercion.Mismatch mismatch) {
+      throw mismatch(position, mismatch.problem(position > size()));
+    }
+  }
+
+  /**
+   * Returns a string. Bytes that are not UTF-8 become U+FFFD; ask for {@code byte[]} to keep them.
+   */
+  public String string(int position) {
+    return get(position) instanceof String text ? text : required(position, String.class);
+  }
+
+  /** Returns a number. */
+  public double number(int position) {
+    return get(position) instanceof Double number ? number : required(position, double.class);
+  }
+
+  /** Returns a number that must be whole and fit an {@code int}. */
+  public int integer(int position) {
+    double number = number(position);
+    return (int) number == number ? (int) number : required(position, int.class);
+  }
+
+  /** Returns whether a value counts as true in Lua: it is neither nil nor false. */
+  public boolean isTrue(int position) {
+    Object value = get(position);
+    return value instanceof Boolean flag ? flag : value != null;
+  }
+
+  /** Returns a table. */
+  public LuaTable table(int position) {
+    return required(position, LuaTable.class);
+  }
+
+  /** Returns a function. */
+  public LuaFunction function(int position) {
+    return required(position, LuaFunction.class);
+  }
+
+  /** Returns all values, in a list that cannot be changed and has null for nil. */
+  public List<@Nullable Object> toList() {
+    return Collections.unmodifiableList(Arrays.asList(toArray()));
+  }
+
+  /** Returns the values as a list shows them. */
+  @Override
+  public String toString() {
+    return toList().toString();
+  }
+
+  @Nullable Object[] toArray() {
+    return values;
+  }
+
+  @Nullable Object convert(int position, Class<?> type) {
+    return Coercion.convert(get(position), type);
+  }
+
+  LuaException mismatch(int position, String problem) {
+    return new LuaException("bad result #" + position + " (" + problem + ")");
+  }
+
+  static int checked(int position) {
+    if (position < 1) {
+      throw new IndexOutOfBoundsException("Lua values are counted from 1, not " + position);
+    }
+    return position;
+  }
+
+  private <T> T required(int position, Class<T> type) {
+    T value = get(position, type);
+    if (value == null) {
+      throw mismatch(position, Coercion.mismatch(null, type).problem(position > size()));
+    }
+    return value;
+  }
+}

@@ -1,0 +1,209 @@
+package dev.jlua;
+
+import dev.jlua.chunk.Prototype;
+import dev.jlua.vm.api.Machine;
+import dev.jlua.vm.heap.Heap;
+import dev.jlua.vm.heap.HeapExhausted;
+import dev.jlua.vm.heap.Threads;
+import dev.jlua.vm.interpreter.LuaError;
+import dev.jlua.vm.interpreter.Stop;
+import dev.jlua.vm.interpreter.Vm;
+import dev.jlua.vm.library.system.ExitException;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.BooleanSupplier;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The door into a state. Every use of the heap lies between {@link #enter} and {@link #leave},
+ * which admit one thread, start the limits, and cut the Lua stack back. Work in between keeps its
+ * values alive by pushing them.
+ */
+final class State implements BooleanSupplier {
+  private static final int FREE = 0;
+  private static final int ENTERED = 1;
+  private static final int INTERRUPTED = 2;
+  private static final int CLOSED = 3;
+
+  final Lua lua;
+  final Machine machine;
+  final Vm vm;
+  final Heap heap;
+  final Handles handles;
+  final HostFunctions functions;
+  final JavaObjects objects;
+  final ToLua toLua;
+  final ToJava toJava;
+  final Failures failures;
+
+  /** The asynchronous call whose turn it is. */
+  @Nullable Task task;
+
+  private final AtomicInteger door = new AtomicInteger(FREE);
+
+  /** Needs no fence: a thread finds itself here only if it wrote that itself. */
+  private @Nullable Thread owner;
+
+  private int depth;
+
+  @SuppressWarnings("NullAway") // The parts only keep the reference to this until they run.
+  State(Lua lua, LuaBuilder builder) {
+    this.lua = lua;
+    machine = new Machine(builder.settings);
+    vm = machine.vm;
+    heap = vm.heap;
+    handles = new Handles(this, heap);
+    functions = new HostFunctions(this);
+    objects = new JavaObjects(this, builder.allowList);
+    toLua = new ToLua(this);
+    toJava = new ToJava(this);
+    failures = new Failures(this);
+    vm.safepoints.setInterruption(this);
+  }
+
+  static IllegalStateException closed() {
+    return new IllegalStateException("this Lua state is closed");
+  }
+
+  boolean isEnteredByThisThread() {
+    return owner == Thread.currentThread();
+  }
+
+  long globals() {
+    return Threads.globals(heap, vm.mainThread());
+  }
+
+  boolean isOutermost() {
+    return depth == 1;
+  }
+
+  /** Returns the top of the stack, for {@link #leave}. */
+  int enter() {
+    Thread current = Thread.currentThread();
+    if (owner != current) {
+      if (!door.compareAndSet(FREE, ENTERED)) {
+        throw refusal();
+      }
+      owner = current;
+      machine.startLimits();
+    }
+    depth++;
+    handles.releaseQueued();
+    return vm.top();
+  }
+
+  void leave(int top) {
+    vm.thread().top = top;
+    if (--depth == 0) {
+      try {
+        failures.forget();
+        machine.flushOutput();
+      } finally {
+        owner = null;
+        door.lazySet(FREE);
+      }
+    }
+  }
+
+  private IllegalStateException refusal() {
+    Thread other = owner;
+    return door.get() == CLOSED
+        ? closed()
+        : new IllegalStateException(
+            "this Lua state is in use by "
+                + (other == null ? "another thread" : "the thread '" + other.getName() + "'")
+                + "; a state admits one thread at a time");
+  }
+
+  /** Does work inside the state, and turns the VM's exceptions into the API's. */
+  <T extends @Nullable Object> T perform(Supplier<T> work) {
+    int top = enter();
+    int pinMark = heap.pinMark();
+    try {
+      return work.get();
+    } catch (LuaError | HeapExhausted | Stop | ExitException thrown) {
+      throw failures.of(thrown);
+    } finally {
+      heap.unpinTo(pinMark);
+      leave(top);
+    }
+  }
+
+  /** Is {@link #perform} written out, since its lambda would cost a fifth of a short call. */
+  LuaValues call(LuaFunction function, @Nullable Object @Nullable [] arguments) {
+    int top = enter();
+    int pinMark = heap.pinMark();
+    try {
+      function.pushOnto(this);
+      return callTop(Vm.NOTE_TRACE, arguments);
+    } catch (LuaError | HeapExhausted | Stop | ExitException thrown) {
+      throw failures.of(thrown);
+    } finally {
+      heap.unpinTo(pinMark);
+      leave(top);
+    }
+  }
+
+  /** Calls the function on top of the stack, under a message handler in a slot or a constant. */
+  LuaValues callTop(int handlerSlot, @Nullable Object @Nullable [] arguments) {
+    int slot = vm.top() - 1;
+    toLua.pushAll(arguments);
+    callProtected(slot, Vm.ALL_RESULTS, handlerSlot);
+    return toJava.values(slot);
+  }
+
+  /** Runs one of {@link HostFunctions}' operations, which may run Lua code; returns its result. */
+  long operate(int operation, long... operands) {
+    int slot = vm.top();
+    vm.push(vm.newNative(functions, operation, 0));
+    for (long operand : operands) {
+      vm.push(operand);
+    }
+    callProtected(slot, 1, Vm.NOTE_TRACE);
+    return vm.get(slot);
+  }
+
+  private void callProtected(int slot, int wanted, int handlerSlot) {
+    LuaError error = vm.protectedCall(slot, wanted, handlerSlot);
+    if (error != null) {
+      throw failures.of(error.kind(), vm.get(slot), vm.takeTrace());
+    }
+  }
+
+  LuaFunction instantiate(Prototype main) {
+    return new LuaFunction(this, vm.loader.instantiate(main));
+  }
+
+  LuaValues run(Prototype main, @Nullable Object... arguments) {
+    vm.push(vm.loader.instantiate(main));
+    return callTop(Vm.NOTE_TRACE, arguments);
+  }
+
+  /** The request is a state of the door, so it ends with the call that it was meant for. */
+  boolean interrupt() {
+    return door.compareAndSet(ENTERED, INTERRUPTED) || door.get() == INTERRUPTED;
+  }
+
+  /** Says whether the running call is to be stopped. */
+  @Override
+  public boolean getAsBoolean() {
+    return door.get() == INTERRUPTED || Thread.currentThread().isInterrupted();
+  }
+
+  void close() {
+    if (isEnteredByThisThread()) {
+      throw new IllegalStateException("a Lua state cannot be closed from inside a call into it");
+    }
+    if (door.get() == CLOSED) {
+      return;
+    }
+    enter();
+    try {
+      machine.close();
+    } finally {
+      handles.closeAll();
+      owner = null;
+      door.set(CLOSED);
+    }
+  }
+}
