@@ -285,7 +285,7 @@ final class Cycle {
     enter(Phase.PAUSE);
     verifyUnderStress();
     if (stress != Stress.NONE && statistics.cycles % CYCLES_PER_AUDIT == 0) {
-      HeapAudit.check(heap, mutator.bufferBytes(), true);
+      HeapAudit.check(heap, mutator.bufferBytes(), true, keepsBlack);
     }
     mutator.requestSafepoint();
     for (CollectorListener listener : listeners) {
@@ -366,7 +366,7 @@ final class Cycle {
   }
 
   void verify() {
-    HeapAudit.check(heap, mutator.bufferBytes(), false);
+    HeapAudit.check(heap, mutator.bufferBytes(), false, keepsBlack);
     new HeapVerifier(heap, this).verify();
   }
 

@@ -58,6 +58,10 @@ final class HeapVerifier {
             || cycle.marker.isBeingSliced(object)
             || isWrittenWithoutBarriers(object);
     Cells.trace(heap, object, edges);
+    if (cycle.marker.isBeingSliced(object) && Values.isTable(object) && !mayHoldDead) {
+      mayHoldWhite = false;
+      TableTracing.traceEntries(heap, object, 0, cycle.marker.slicedSlots(), this::checkEntry);
+    }
   }
 
   private boolean isWrittenWithoutBarriers(long object) {
@@ -68,6 +72,11 @@ final class HeapVerifier {
     return Headers.kind(heap, object) == Kind.UPVALUE
         && Upvalues.isOpen(heap, object)
         && isWrittenWithoutBarriers(Upvalues.thread(heap, object).reference());
+  }
+
+  private void checkEntry(long key, long value) {
+    checkEdge(key);
+    checkEdge(value);
   }
 
   private void checkEdge(long value) {

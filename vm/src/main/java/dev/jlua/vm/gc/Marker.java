@@ -128,6 +128,11 @@ final class Marker implements Tracer, TableTracing.EntryTracer {
     return object == sliced;
   }
 
+  /** Returns how many slots of the object that is being sliced have been traced. */
+  int slicedSlots() {
+    return cursor;
+  }
+
   long queuedCount() {
     return hasLostGray ? Integer.MAX_VALUE : (long) gray.size() + large.size();
   }

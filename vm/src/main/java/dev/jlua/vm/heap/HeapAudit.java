@@ -8,12 +8,14 @@ import static dev.jlua.vm.heap.Values.NIL;
  */
 public final class HeapAudit {
   private final Heap heap;
+  private final boolean keepsAges;
   private long objectBytes;
   private long ownedParts;
   private long internedStrings;
 
-  private HeapAudit(Heap heap) {
+  private HeapAudit(Heap heap, boolean keepsAges) {
     this.heap = heap;
+    this.keepsAges = keepsAges;
   }
 
   /**
@@ -21,9 +23,10 @@ public final class HeapAudit {
    *
    * @param unownedBytes what is on the books for no object
    * @param isAllocating whether an allocation may be half made, so that the books may be ahead
+   * @param keepsAges whether the next sweep may pass over old pages
    */
-  public static void check(Heap heap, long unownedBytes, boolean isAllocating) {
-    HeapAudit audit = new HeapAudit(heap);
+  public static void check(Heap heap, long unownedBytes, boolean isAllocating, boolean keepsAges) {
+    HeapAudit audit = new HeapAudit(heap, keepsAges);
     for (Kind kind : Kind.ALL) {
       for (Page page = heap.pages.first(kind); page != null; page = page.next) {
         audit.checkPage(kind, page);
@@ -67,7 +70,9 @@ public final class HeapAudit {
       long header = page.words[cell];
       if ((header & Headers.KIND_MASK) != 0) {
         objects++;
-        require(page.young || (header & Headers.WHITES) == 0, "an old page holds a young object");
+        require(
+            !keepsAges || page.young || (header & Headers.WHITES) == 0,
+            "an old page holds a young object");
         checkObject(kind, kind.tag | page.address(cell), header);
       }
     }
