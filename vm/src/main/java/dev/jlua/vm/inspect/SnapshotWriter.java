@@ -44,7 +44,7 @@ final class SnapshotWriter {
   private final NameTable names;
   private final ObjectMap nodes;
   private final Map<Long, String> roots;
-  private final Map<Proto, Definition> definitions = new IdentityHashMap<>();
+  private final IdentityHashMap<Proto, Definition> definitions = new IdentityHashMap<>();
   private final int[] nodeTypes =
       Arrays.stream(NodeKind.values())
           .mapToInt(kind -> Layout.NODE_TYPES.indexOf(kind.type()))

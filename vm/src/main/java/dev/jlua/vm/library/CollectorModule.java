@@ -50,7 +50,7 @@ final class CollectorModule extends Library {
     Inspector inspector = Inspector.of(vm);
     inspector.finalizeGarbage();
     try {
-      return Results.number(vm, inspector.writeSnapshot(host.files().target(name)));
+      return Results.number(vm, (double) inspector.writeSnapshot(host.files().target(name)));
     } catch (IOException e) {
       throw vm.error("cannot write " + name + ": " + SystemException.of(e).reason());
     } catch (SystemException e) {

@@ -52,7 +52,7 @@ final class Recorder implements CollectorListener {
         && collector.phase() == Phase.PAUSE
         && heap.bytesInUse() > GROWTH_TO_FOLLOW * bytesWhenFollowed) {
       bytesWhenFollowed = heap.bytesInUse();
-      long expectedSteps = shown == null ? 0 : 2 * shown.steps();
+      long expectedSteps = shown == null ? 0 : shown.steps();
       following = new CycleColors(heap, collector.cycles() + 1, expectedSteps);
       origin += System.nanoTime() - started;
     }
@@ -66,7 +66,7 @@ final class Recorder implements CollectorListener {
   @Override
   public void pauseEnded(Cause cause, long nanoseconds) {
     long started = record(collector.phase());
-    pauseCounts[(int) (BARS_PER_DOUBLING * Math.log(Math.max(1, nanoseconds)) / Math.log(2))]++;
+    pauseCounts[(int) (BARS_PER_DOUBLING * Math.log(nanoseconds + 1.0) / Math.log(2))]++;
     if (following != null) {
       following.stepEnded(collector.phase());
       if (collector.phase() == Phase.PAUSE) {

@@ -18,6 +18,7 @@ final class Timeline {
 
   private final long[] lowest = new long[SLICES];
   private final long[] highest = new long[SLICES];
+  private final long[] latest = new long[SLICES];
   private final long[][] phaseNanos = new long[SLICES][PHASES];
   private long sliceNanos = 10_000;
   private long now;
@@ -40,10 +41,12 @@ final class Timeline {
     int slice = (int) (now / sliceNanos);
     lowest[slice] = Math.min(lowest[slice], bytes);
     highest[slice] = Math.max(highest[slice], bytes);
+    latest[slice] = bytes;
   }
 
   private void halve() {
     for (int slice = 0; slice < SLICES / 2; slice++) {
+      latest[slice] = latest[highest[2 * slice + 1] == UNSEEN ? 2 * slice : 2 * slice + 1];
       lowest[slice] = Math.min(lowest[2 * slice], lowest[2 * slice + 1]);
       highest[slice] = Math.max(highest[2 * slice], highest[2 * slice + 1]);
       for (int phase = 0; phase < PHASES; phase++) {
@@ -62,7 +65,7 @@ final class Timeline {
     }
   }
 
-  /** Each slice is its lowest and highest size, or -1 twice, and its time in each phase. */
+  /** Each slice is its lowest, highest (-1 if unseen) and last size, and its time by phase. */
   Map<String, Object> toData() {
     List<Object> slices = new ArrayList<>();
     for (int slice = 0; slice <= now / sliceNanos; slice++) {
@@ -70,6 +73,7 @@ final class Timeline {
           List.of(
               Math.min(lowest[slice], highest[slice]),
               highest[slice],
+              latest[slice],
               Arrays.stream(phaseNanos[slice]).boxed().toList()));
     }
     return Map.of("nanos", now, "sliceNanos", sliceNanos, "slices", slices);

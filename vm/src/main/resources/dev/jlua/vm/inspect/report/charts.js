@@ -26,7 +26,7 @@ function newChart(section, height) {
   const width = holder.node().clientWidth;
   const svg = holder.append("svg").attr("width", width).attr("height", height)
     .attr("role", "img").attr("aria-label", d3.select(`${section} h2`).text());
-  return { svg, right: width - 18 };
+  return { svg, right: width - 22 };
 }
 
 function drawLeftAxis(svg, scale, right, ticks, format) {
@@ -53,11 +53,12 @@ function nearest(event, points, positionOf) {
 function drawTimeline() {
   const { svg, right } = newChart("#timeline", 236);
   const { nanos, sliceNanos } = data.timeline;
-  const slices = data.timeline.slices.map(([lowest, highest, phaseNanos], index) => ({
+  const slices = data.timeline.slices.map(([lowest, highest, latest, phaseNanos], index) => ({
     start: index * sliceNanos,
     end: Math.min(nanos, (index + 1) * sliceNanos),
     lowest,
     highest,
+    latest,
     groups: PHASE_GROUPS.map(group =>
       d3.sum(group.phases, phase => phaseNanos[data.phases.indexOf(phase)])),
   }));
@@ -70,10 +71,13 @@ function drawTimeline() {
   drawLeftAxis(svg, y, right, d3.range(0, 1.05 * top, tickBytes), bytes);
   drawBottomAxis(svg, x, 212, x.ticks((right - LEFT) / 90), time);
 
-  const area = d3.area().x(slice => x(slice.start)).y1(slice => y(slice.highest));
-  drawPath(svg, area.y0(y(0))(sized), paint("blue"), "none").attr("opacity", 0.15);
-  drawPath(svg, area.y0(slice => y(slice.lowest))(sized), paint("blue"), paint("blue"))
-    .attr("class", "size").attr("fill-opacity", 0.6).attr("stroke-linejoin", "round");
+  const curve = d3.area().x(slice => x(slice.end)).y0(y(0)).y1(slice => y(slice.latest));
+  drawPath(svg, curve(sized), paint("blue"), "none").attr("opacity", 0.15);
+  drawPath(svg, curve.lineY1()(sized), "none", paint("blue"))
+    .attr("class", "size").attr("stroke-width", 1.5).attr("stroke-linejoin", "round");
+  // In a long run, whole cycles fit in one slice, and its range shows them.
+  const ranges = sized.map(slice => `M${x(slice.end)},${y(slice.lowest)}V${y(slice.highest)}`);
+  drawPath(svg, ranges.join(""), "none", paint("blue")).attr("stroke-width", 1.5);
   if (showsLimit) {
     drawPath(svg, `M${LEFT},${y(top)}H${right}`, "none", paint("red")).attr("stroke-dasharray", 4);
     svg.append("text").attr("x", LEFT + 4).attr("y", y(top) + 13).text(`limit: ${bytes(top)}`);

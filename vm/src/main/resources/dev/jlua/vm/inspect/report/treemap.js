@@ -1,6 +1,6 @@
-// The treemap of retained memory: three levels of the dominator tree below the box in focus.
+// The treemap of retained memory: a few levels of the dominator tree below the box in focus.
 
-const LEVELS = 3;
+const LEVELS = 4;
 const TITLE_HEIGHT = 21;
 
 const KIND_GROUPS = [
@@ -81,7 +81,7 @@ function drawTreemap() {
     .attr("class", "box")
     .attr("aria-label", each => describeBox(each.part).join(", "))
     .style("--tint", each => paint(KIND_GROUPS.find(group => group.kinds.includes(each.part.kind)).color))
-    .style("--strength", each => `${20 + 13 * each.level}%`)
+    .style("--strength", each => `${16 + 10 * each.level}%`)
     .on("click", (event, each) => zooms(each) && zoomTo(targetOf(each)))
     .call(withTooltip, (event, each) => describeBox(each.part));
   for (const side of ["left", "top", "width", "height"]) boxes.style(side, each => `${each[side]}px`);
