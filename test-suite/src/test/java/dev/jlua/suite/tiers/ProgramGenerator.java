@@ -151,7 +151,8 @@ final class ProgramGenerator {
       case 'p' -> String.valueOf(choices.between(passes / 3, passes));
       case 'x' -> fill(choices.of(Templates.CHANGES));
       case 'y' -> fill("$v = pause($i)");
-      case 'z' -> choices.of(Templates.SURPRISES);
+      case 'w' -> choices.of(Templates.ODD_NUMBERS);
+      case 'z' -> choices.of(choices.percent(60) ? Templates.ODD_NUMBERS : Templates.NON_NUMBERS);
       default -> throw new IllegalArgumentException("no hole $" + hole);
     };
   }

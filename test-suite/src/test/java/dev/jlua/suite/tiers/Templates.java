@@ -227,13 +227,18 @@ final class Templates {
           if pass % 97 == 0 then $y end
           if pass == $p then $x end
           if pass == $p then $x end
+          if pass == $p then $v = $z end
+          if pass == $p then $v = $z end note($v + $v)
+          if pass > $p and pass % 7 == 0 then $v = $w end
+          do local a = pass < $p and $n or $w note(a * $n) end
+          do local turns = 0 for $L = pass == $p and $z or 1, 2, pass == $p and $z or 1 do $B turns = turns + 1 if turns > 2 then break end end end
           """);
 
   static final List<String> RETURNS =
       List.of("return $n", "return $n", "return $n, $m", "return $f", "return many($n, $m)");
 
-  /** Values that a number turns into. The first lines still work in arithmetic. */
-  static final List<String> SURPRISES =
+  /** Values that a number turns into, and that still work in arithmetic. */
+  static final List<String> ODD_NUMBERS =
       lines(
           """
           0.25
@@ -246,11 +251,9 @@ final class Templates {
           " 0x10 "
           box(3)
           box(0.5)
-          nil
-          false
-          "word"
-          {}
           """);
+
+  static final List<String> NON_NUMBERS = List.of("nil", "false", "\"word\"", "{}");
 
   /** What happens once in the middle of a run, to break what compiled code took for granted. */
   static final List<String> CHANGES =
@@ -302,6 +305,10 @@ final class Templates {
           error({})
           inspect()
           inspect()
+          inspect() tamper($w)
+          debug.setupvalue(reset, $k % 2 + 1, $z)
+          do local a = $n local function set() a = $z end set() note(a + 1) end
+          debug.setmetatable(nil, {__add = function() return 1 end}) note($v + nil) debug.setmetatable(nil, nil)
           note(debug.traceback())
           traceLines(40)
           collectgarbage("step")

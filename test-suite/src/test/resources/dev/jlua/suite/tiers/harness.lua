@@ -34,6 +34,7 @@ end
 local originals = {}
 
 local function restoreLibraries()
+  debug.setmetatable(nil, nil)
   for t, original in pairs(originals) do
     for key in pairs(t) do t[key] = original[key] end
     for key, value in pairs(original) do t[key] = value end
@@ -80,6 +81,13 @@ function inspect()
     if not name or name == "(*temporary)" then break end
     note(name)
     if byte(name) ~= byte("(") then note(value) end
+  end
+end
+
+-- Changes the caller's variable a behind its back.
+function tamper(value)
+  for i = 1, 2 do
+    if debug.getlocal(2, i) == "a" then debug.setlocal(2, i, value) end
   end
 end
 
