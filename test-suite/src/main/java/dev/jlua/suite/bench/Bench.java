@@ -10,9 +10,9 @@ public final class Bench {
       List.of(
           new Benchmark("compile", "jluac beside luac5.1", CompileBench::run),
           new Benchmark("jobs", "five-second jobs, JVM start included", JobsBench::run),
-          new Benchmark("scaling", "library operations at ten times the size", ScalingBench::main),
+          new Benchmark("scaling", "library operations at ten times the size", ScalingBench::run),
           new Benchmark(
-              "startup", "a small script beside an empty Java program", StartupBench::main),
+              "startup", "a small script beside an empty Java program", StartupBench::run),
           new Benchmark("speed", "the program set beside other Luas (default)", SpeedBench::run));
 
   private record Benchmark(String name, String description, Entry entry) {}

@@ -13,7 +13,7 @@ import org.apache.commons.cli.ParseException;
 final class ScalingBench {
   private ScalingBench() {}
 
-  static void main(String[] arguments) throws ParseException {
+  static void run(String[] arguments) throws ParseException {
     Options options = PeerOptions.create();
     CommandLine line = new DefaultParser().parse(options, arguments);
     if (line.hasOption("help")) {

@@ -27,7 +27,7 @@ final class StartupBench {
 
   private StartupBench() {}
 
-  static void main(String[] arguments) throws IOException, ParseException {
+  static void run(String[] arguments) throws IOException, ParseException {
     Options options = PeerOptions.create();
     CommandLine line = new DefaultParser().parse(options, arguments);
     if (line.hasOption("help")) {
