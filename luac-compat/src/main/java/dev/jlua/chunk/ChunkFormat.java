@@ -36,11 +36,11 @@ public record ChunkFormat(
   static final int TAG_NUMBER = 3;
   static final int TAG_STRING = 4;
 
-  /** LNUM's tag for an integer, -2. */
-  static final int TAG_LNUM_INTEGER = 0xFE;
+  /** The tag of an integer in OpenWrt's build of LNUM, set by its 015-lnum-ppc-compat patch. */
+  static final int TAG_LNUM_INTEGER = 9;
 
-  /** The other tag that LNUM can be built with. */
-  static final int TAG_LNUM_INTEGER_ALTERNATIVE = 9;
+  /** The tag that LNUM has without that patch, -2. It is read, but never written. */
+  static final int TAG_LNUM_INTEGER_ALTERNATIVE = 0xFE;
 
   public boolean isLnum() {
     return lnumIntegerSize != 0;

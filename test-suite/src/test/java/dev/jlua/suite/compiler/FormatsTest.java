@@ -9,7 +9,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.jlua.suite.fixture.Command;
 import dev.jlua.suite.fixture.Fixtures;
+import dev.jlua.suite.fixture.InProcess;
 import dev.jlua.suite.fixture.Outcome;
+import dev.jlua.suite.fixture.Project;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Collectors;
@@ -18,6 +20,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Chunks of other platforms, number types and firmware. */
 class FormatsTest {
@@ -65,6 +68,32 @@ class FormatsTest {
         }
       }
     }
+  }
+
+  @Test
+  void chunksOfEveryFormatRun() {
+    write(
+        source, "local t = {-70000, 's'} print((function(n) return n / 64, t[2] end)(t[1] + 16))");
+    String expected = Command.of(Fixtures.lua(), source).run().orFail().out();
+    for (String target : List.of("le64", "le32", "be64", "be32")) {
+      for (String number : List.of("double", "float", "int32", "int64")) {
+        assertThat(run(output("--target", target, "--number", number, source))).isEqualTo(expected);
+      }
+    }
+    // Headers that no option names: an 8-byte int, and LNUM in both byte orders.
+    for (String fields : List.of("\1\10\10\4\10\0", "\0\4\4\4\10\4", "\1\4\4\4\4\10")) {
+      Path sample = write(folder.resolve("sample"), "\033LuaQ\0" + fields);
+      assertThat(run(output("--target-like", sample, source))).isEqualTo(expected);
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"i386", "s390x"})
+  void aChunkFromARealLuacOfAnotherPlatformRuns(String architecture) {
+    Path program = Project.path("examples/primes.lua");
+    Outcome chunk = Command.of(Fixtures.foreignLuac(architecture), "-o", "-", program).run();
+    assertThat(run(write(folder.resolve("foreign"), chunk.orFail().out())))
+        .isEqualTo(Command.of(Fixtures.lua(), program).run().orFail().out());
   }
 
   @ParameterizedTest
@@ -120,7 +149,7 @@ class FormatsTest {
 
   @Test
   void openWrtChunksAreReadAndWritten() {
-    String constants = "\2\0\0\0" + "\376\371\377\377\377" + "\3\0\0\0\0\0\0\340\77";
+    String constants = "\2\0\0\0" + "\11\371\377\377\377" + "\3\0\0\0\0\0\0\340\77";
     String chunk =
         "\033LuaQ\0\1\4\4\4\10\4"
             + "\0".repeat(12)
@@ -139,6 +168,8 @@ class FormatsTest {
     assertThat(jluac("--target-like", sample, "-s", "-o", "-", source).out()).isEqualTo(chunk);
     assertThat(jluac("--target", "le64", "-o", "-", sample).out())
         .isEqualTo(luac("-s", "-o", "-", source).out());
+    Path unpatched = write(folder.resolve("lnum.luac"), chunk.replace("\11\371", "\376\371"));
+    assertThat(jluac("-p", "-l", unpatched)).isEqualTo(jluac("-p", "-l", sample));
   }
 
   @Test
@@ -177,6 +208,10 @@ class FormatsTest {
     Outcome dump = Command.of(Fixtures.luajit(), "-e", "io.write(string.dump(loadstring''))").run();
     assertThat(jluac("-p", write(other, dump.orFail().out())).err())
         .contains("it is a LuaJIT chunk");
+  }
+
+  private String run(Path chunk) {
+    return InProcess.jlua(folder, chunk).orFail().out();
   }
 
   private Path output(Object... words) {
