@@ -3,6 +3,12 @@ package dev.jlua.suite.compiler;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.jlua.chunk.MemoryBudgetException;
+import dev.jlua.chunk.Prototype;
+import dev.jlua.chunk.SourceCompiler;
+import dev.jlua.chunk.SourceFile;
+import dev.jlua.chunk.SyntaxException;
+import dev.jlua.compiler.LuaCompiler;
 import dev.jlua.compiler.cli.Jluac;
 import dev.jlua.suite.fixture.Command;
 import dev.jlua.suite.fixture.Fixtures;
@@ -40,6 +46,17 @@ final class Compilers {
             out,
             err);
     return new Outcome(status, out.toString(ISO_8859_1), err.toString(ISO_8859_1));
+  }
+
+  /** Compiles a valid source file's text, one byte for each char. */
+  static Prototype compile(String text) {
+    byte[] source = SourceFile.decode(text.getBytes(ISO_8859_1));
+    try {
+      return new LuaCompiler()
+          .compile(source, "=test".getBytes(ISO_8859_1), 1, SourceCompiler.UNLIMITED);
+    } catch (SyntaxException | MemoryBudgetException e) {
+      throw new AssertionError(e);
+    }
   }
 
   static Outcome luac(Object... words) {

@@ -18,7 +18,11 @@ public final class Frames {
   /** The most constants and instructions that a function can have. */
   public static final int MAX_POSITION = (1 << 26) - 1;
 
-  private static final int MAX_TAIL_CALLS = 0xFFFF;
+  /**
+   * Keeps the word's bits those of a finite number. A popped word stays in the stack, perhaps in an
+   * unset register of an outer frame, where a NaN's bits could be taken for a reference.
+   */
+  private static final int MAX_TAIL_CALLS = 0x7FEF;
 
   private Frames() {}
 

@@ -116,15 +116,20 @@ public final class StackLevel {
     Proto proto = proto();
     String name =
         proto == null ? null : VariableName.localName(proto.prototype, pc(proto), number - 1);
-    if (name != null) {
+    boolean isInnermost = depth == thread.depth();
+    if (name != null && isInnermost) {
       return name;
     }
+    // A chunk's debug information may name registers that a callee has taken over.
     int end =
-        depth == thread.depth()
+        isInnermost
             ? thread.top
             : Calls.functionSlot(
                 heap, thread.stack, new StackLevel(heap, thread, depth + 1).base());
-    return number <= end - base() ? "(*temporary)" : null;
+    if (number > end - base()) {
+      return null;
+    }
+    return name == null ? "(*temporary)" : name;
   }
 
   /** Returns a local that has a {@link #localName}. */

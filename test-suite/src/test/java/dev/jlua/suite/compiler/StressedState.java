@@ -1,0 +1,72 @@
+package dev.jlua.suite.compiler;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import dev.jlua.vm.gc.Mode;
+import dev.jlua.vm.gc.Stress;
+import dev.jlua.vm.interpreter.Stop;
+import dev.jlua.vm.interpreter.Vm;
+import dev.jlua.vm.library.ChunkLoader;
+import dev.jlua.vm.library.StandardLibraries;
+import dev.jlua.vm.library.system.Host;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.util.List;
+import java.util.Map;
+
+/** A state with limits and no files, whose heap is poisoned and verified as it runs. */
+final class StressedState {
+  private static final long MEMORY_LIMIT = 1 << 20;
+  private static final long STEP_LIMIT = 2_000;
+
+  /** How a chunk ended. Anything else is a Java exception, and a fault of ours. */
+  enum Ending {
+    RETURNED,
+    RAISED,
+    STOPPED
+  }
+
+  private final Vm vm = new Vm(0);
+  private final ChunkLoader loader;
+
+  StressedState(Stress stress, Mode mode) {
+    OutputStream nowhere = OutputStream.nullOutputStream();
+    Host host = new Host(InputStream.nullInputStream(), nowhere, nowhere, Map.of(), null);
+    StandardLibraries libraries = new StandardLibraries(vm, host);
+    List.of("_G", "coroutine", "table", "string", "math", "debug").forEach(libraries::open);
+    loader = libraries.loader();
+    run("dofile, loadfile = nil".getBytes(ISO_8859_1));
+    vm.heap.setLimit(MEMORY_LIMIT);
+    vm.collector.setMode(mode);
+    vm.collector.setStress(stress);
+  }
+
+  /** Runs source or a chunk, which must load. */
+  Ending run(byte[] chunk) {
+    int slot = vm.top();
+    vm.safepoints.setStepsLeft(STEP_LIMIT);
+    if (!loader.load(chunk, "=chunk")) {
+      throw new AssertionError("the chunk does not load");
+    }
+    try {
+      return vm.protectedCall(slot, 0, Vm.NO_HANDLER) == null ? Ending.RETURNED : Ending.RAISED;
+    } catch (Stop stop) {
+      return Ending.STOPPED;
+    } finally {
+      vm.setTop(slot);
+    }
+  }
+
+  /** Checks the heap as it is and after a collection, then runs the finalizers. */
+  void verifyAndClose() {
+    vm.collector.verify();
+    vm.collector.collect();
+    vm.safepoints.setStepsLeft(STEP_LIMIT);
+    try {
+      vm.close();
+    } catch (Stop endlessFinalizer) {
+      // The heap must be whole after this too.
+    }
+    vm.collector.verify();
+  }
+}
