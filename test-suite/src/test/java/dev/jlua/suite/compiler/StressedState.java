@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import dev.jlua.vm.gc.Mode;
 import dev.jlua.vm.gc.Stress;
+import dev.jlua.vm.interpreter.Safepoints;
 import dev.jlua.vm.interpreter.Stop;
 import dev.jlua.vm.interpreter.Vm;
 import dev.jlua.vm.library.ChunkLoader;
@@ -44,7 +45,7 @@ final class StressedState {
   /** Runs source or a chunk, which must load. */
   Ending run(byte[] chunk) {
     int slot = vm.top();
-    vm.safepoints.setStepsLeft(STEP_LIMIT);
+    vm.safepoints.startLimits(STEP_LIMIT, Safepoints.UNLIMITED);
     if (!loader.load(chunk, "=chunk")) {
       throw new AssertionError("the chunk does not load");
     }
@@ -61,7 +62,7 @@ final class StressedState {
   void verifyAndClose() {
     vm.collector.verify();
     vm.collector.collect();
-    vm.safepoints.setStepsLeft(STEP_LIMIT);
+    vm.safepoints.startLimits(STEP_LIMIT, Safepoints.UNLIMITED);
     try {
       vm.close();
     } catch (Stop endlessFinalizer) {
