@@ -8,8 +8,8 @@ import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
-import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -17,23 +17,35 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 /** Dependencies between packages run one way, and this says which. */
 class ArchitectureTest {
-  /** Each package, without "dev.jlua.", and all that it may use. None names a later one. */
-  private static final List<Map.Entry<String, String>> USES =
-      List.of(
-          Map.entry("chunk", ""),
-          Map.entry("chunk.view", "chunk"),
-          Map.entry("chunk.compare", "chunk chunk.view"),
-          Map.entry("grammar", ""),
-          Map.entry("compiler.codegen", "chunk"),
-          Map.entry("compiler.syntax", "chunk grammar compiler.codegen"),
-          Map.entry("compiler", "chunk compiler.codegen compiler.syntax"),
-          Map.entry("compiler.cli", "chunk chunk.view chunk.compare compiler"),
-          Map.entry("vm.text", ""),
-          Map.entry("vm.heap", "chunk"),
-          Map.entry("vm.gc", "vm.heap"),
-          Map.entry("vm.interpreter", "chunk vm.text vm.heap vm.gc"),
-          Map.entry("vm.library", "chunk vm.text vm.heap vm.gc vm.interpreter"),
-          Map.entry("vm.cli", "vm.heap vm.gc vm.interpreter vm.library"));
+  /**
+   * Each row has a package under {@code dev.jlua}, then those that it may use. "API" is {@code
+   * dev.jlua} itself. A package without a row belongs to the one that holds it.
+   */
+  private static final List<List<String>> TABLE =
+      """
+      chunk
+      chunk.view        chunk
+      chunk.compare     chunk chunk.view
+      grammar
+      compiler.codegen  chunk
+      compiler.syntax   chunk grammar compiler.codegen
+      compiler          chunk compiler.codegen compiler.syntax
+      compiler.cli      chunk chunk.view chunk.compare compiler
+      vm.text
+      vm.interop
+      vm.heap           chunk
+      vm.gc             vm.heap
+      vm.interpreter    chunk vm.text vm.heap vm.gc
+      vm.inspect        chunk vm.text vm.heap vm.gc vm.interpreter
+      vm.library        chunk vm.text vm.heap vm.gc vm.interpreter vm.inspect
+      vm.jit            chunk vm.text vm.heap vm.interpreter vm.library
+      vm.api            vm.heap vm.gc vm.interpreter vm.inspect vm.library vm.jit
+      API               chunk vm.text vm.interop vm.heap vm.gc vm.interpreter vm.inspect vm.library vm.jit vm.api
+      vm.cli            vm.text vm.heap vm.gc vm.interpreter vm.inspect vm.library vm.jit vm.api API
+      """
+          .lines()
+          .map(row -> List.of(row.split(" +")))
+          .toList();
 
   private static final JavaClasses PRODUCT =
       new ClassFileImporter()
@@ -42,10 +54,10 @@ class ArchitectureTest {
 
   @Test
   void theTableHasNoCycle() {
-    List<String> earlier = new ArrayList<>(List.of(""));
-    for (Map.Entry<String, String> row : USES) {
-      assertThat(row.getValue().split(" ")).as(row.getKey()).isSubsetOf(earlier);
-      earlier.add(row.getKey());
+    List<String> earlier = new ArrayList<>();
+    for (List<String> row : TABLE) {
+      earlier.add(row.get(0));
+      assertThat(row).isSubsetOf(earlier);
     }
   }
 
@@ -64,6 +76,8 @@ class ArchitectureTest {
   @CsvSource({
     "org.antlr.., dev.jlua.grammar dev.jlua.compiler.syntax",
     "org.apache.commons.cli.., ..cli..",
+    "com.fasterxml.jackson.., dev.jlua.vm.inspect.format",
+    "org.objectweb.asm.., dev.jlua.vm.jit.. dev.jlua.vm.interop",
     "org.jline.., dev.jlua.vm.cli",
   })
   void aLibraryStaysInThePackagesThatNeedIt(String library, String users) {
@@ -84,6 +98,8 @@ class ArchitectureTest {
         .and()
         .areDeclaredInClassesThat()
         .resideOutsideOfPackage("dev.jlua.grammar")
+        .and()
+        .doNotHaveFullName("dev.jlua.vm.api.Internals.installed") // Set once, as the API loads.
         .should()
         .beFinal()
         .check(PRODUCT);
@@ -103,16 +119,15 @@ class ArchitectureTest {
     if (!used.getPackageName().startsWith("dev.jlua")) {
       return true;
     }
-    Map.Entry<String, String> row = rowOf(user);
-    String name = rowOf(used).getKey();
-    return name.equals(row.getKey()) || List.of(row.getValue().split(" ")).contains(name);
+    return rowOf(user).contains(rowOf(used).get(0));
   }
 
-  /** A package without a row of its own belongs to the one that holds it. */
-  private static Map.Entry<String, String> rowOf(JavaClass type) {
-    return USES.stream()
-        .filter(row -> (type.getPackageName() + ".").startsWith("dev.jlua." + row.getKey() + "."))
-        .max(Map.Entry.comparingByKey())
+  private static List<String> rowOf(JavaClass type) {
+    String name = type.getPackageName().replaceFirst("^dev.jlua.?", "");
+    String path = (name.isEmpty() ? "API" : name) + ".";
+    return TABLE.stream()
+        .filter(row -> path.startsWith(row.get(0) + "."))
+        .max(Comparator.comparing(row -> row.get(0).length()))
         .orElseThrow(() -> new AssertionError(type.getPackageName() + " is not in the table"));
   }
 }
