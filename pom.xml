@@ -309,8 +309,9 @@
                 <configuration>
                   <showWarnings>true</showWarnings>
                   <compilerArgs>
-                    <!-- Qualified exports name modules built later; ANTLR and JLine are automatic modules. -->
-                    <arg>-Xlint:all,-module,-requires-automatic,-requires-transitive-automatic,-processing</arg>
+                    <!-- Qualified exports name modules built later; ANTLR and JLine are automatic modules;
+                         the API carries JSpecify annotations, but must not make hosts require them. -->
+                    <arg>-Xlint:all,-module,-exports,-requires-automatic,-requires-transitive-automatic,-processing</arg>
                     <arg>-Xmaxwarns</arg>
                     <arg>1000</arg>
                     <arg>-XDcompilePolicy=simple</arg>

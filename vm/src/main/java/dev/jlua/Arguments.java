@@ -19,7 +19,7 @@ public final class Arguments extends LuaValues {
   private boolean hasExpired;
 
   /** The values that a function yields, as its result. */
-  record Yield(@Nullable Object @Nullable [] values) {}
+  record Yield(LuaValues values) {}
 
   Arguments(State state) {
     this.state = state;
@@ -42,8 +42,9 @@ public final class Arguments extends LuaValues {
    * Returns what a function returns in order to yield these values, as {@code coroutine.yield}
    * does. To the script, the function's results are the arguments of the next resume.
    */
+  @SuppressWarnings("NamedLikeContextualKeyword") // Lua's word; callers always qualify it.
   public Object yield(@Nullable Object... values) {
-    return new Yield(values);
+    return new Yield(LuaValues.of(values));
   }
 
   @Override

@@ -91,7 +91,7 @@ final class HostFunctions extends NativeLibrary {
   private int deliver(Vm vm, @Nullable Object result) {
     if (result instanceof Arguments.Yield yielded) {
       int top = vm.top();
-      pushResults(LuaValues.of(yielded.values()));
+      pushResults(yielded.values());
       return vm.coroutines.suspend(vm.top() - top);
     }
     if (!(result instanceof String) && result instanceof CompletionStage<?> stage) {

@@ -73,8 +73,11 @@ public abstract sealed class LuaHandle implements AutoCloseable
     if (state() != entered) {
       throw new IllegalArgumentException("this " + typeName() + " belongs to another Lua state");
     }
-    entered.vm.push(value);
-    Reference.reachabilityFence(this);
-    return value;
+    try {
+      entered.vm.push(value);
+      return value;
+    } finally {
+      Reference.reachabilityFence(this);
+    }
   }
 }

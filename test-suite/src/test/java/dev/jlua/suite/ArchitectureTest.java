@@ -6,6 +6,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.domain.JavaModifier;
+import com.tngtech.archunit.core.domain.properties.HasModifiers;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -106,6 +108,17 @@ class ArchitectureTest {
   }
 
   @Test
+  void theApiShowsNoInternalType() {
+    Stream<JavaClass> shown =
+        PRODUCT.getPackage("dev.jlua").getClasses().stream()
+            .filter(ArchitectureTest::isPublic)
+            .flatMap(type -> type.getCodeUnits().stream())
+            .filter(ArchitectureTest::isPublic)
+            .flatMap(method -> method.getAllInvolvedRawTypes().stream());
+    assertThat(shown).isNotEmpty().noneMatch(type -> type.getPackageName().startsWith("dev.jlua."));
+  }
+
+  @Test
   void onlyTheCommandsEndTheJvm() {
     noClasses()
         .that()
@@ -113,6 +126,10 @@ class ArchitectureTest {
         .should()
         .callMethod(System.class, "exit", int.class)
         .check(PRODUCT);
+  }
+
+  private static boolean isPublic(HasModifiers element) {
+    return element.getModifiers().contains(JavaModifier.PUBLIC);
   }
 
   private static boolean isAllowed(JavaClass user, JavaClass used) {

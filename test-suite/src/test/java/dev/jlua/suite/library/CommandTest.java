@@ -92,7 +92,9 @@ class CommandTest {
   void badOptionShowsTheUsage(String option) throws Exception {
     Outcome outcome = Runs.jlua(folder, Map.of(), "", option);
     assertThat(outcome.status()).isEqualTo(1);
-    assertThat(outcome.err()).startsWith("usage: jlua [options] [script [args]].").contains(option);
+    assertThat(outcome.err())
+        .startsWith("usage: jlua [options] [script [args]].")
+        .contains("'" + option.split("=")[0]);
   }
 
   @Test
