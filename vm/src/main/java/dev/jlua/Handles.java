@@ -72,6 +72,7 @@ final class Handles implements Runnable {
     this.heap = heap;
     table = Tables.create(heap);
     heap.pin(table);
+    state.vm.handleTable = table;
     heap.setLastResort(this);
   }
 

@@ -39,9 +39,7 @@ final class ReturnRewriter {
     ReturnRewriter rewriter = new ReturnRewriter(main);
     List<Integer> returns = new ArrayList<>();
     for (int pc = 0; pc < main.code().length; pc += main.widthAt(pc)) {
-      int instruction = main.code()[pc];
-      // With B at 0, the results reach up to the top, and leave no safe place for a call.
-      if (Instruction.opcode(instruction) == Opcode.OP_RETURN && Instruction.b(instruction) != 0) {
+      if (Instruction.opcode(main.code()[pc]) == Opcode.OP_RETURN) {
         returns.add(pc);
       }
     }
@@ -67,6 +65,9 @@ final class ReturnRewriter {
         liveCount++;
       }
     }
+    if (Instruction.b(code[pc]) == 0) {
+      dropOpenResults(pc);
+    }
     int original = code[pc];
     int afterResults = Instruction.a(original) + Instruction.b(original) - 1;
     int free = isStripped() ? main.maxStackSize() : Math.max(liveCount, afterResults);
@@ -80,6 +81,20 @@ final class ReturnRewriter {
       lines = Arrays.copyOf(lines, start + ADDED);
       Arrays.fill(lines, start, start + ADDED, lines[pc]);
     }
+  }
+
+  /**
+   * Results of unknown count leave no safe place for a call, and a tail call would drop the locals.
+   * Nobody reads what a script returns, so the instruction before the return is made to give none.
+   */
+  private void dropOpenResults(int pc) {
+    int source = code[pc - 1];
+    int register = Instruction.a(source);
+    code[pc - 1] =
+        Instruction.opcode(source) == Opcode.OP_VARARG
+            ? Instruction.abc(Opcode.OP_VARARG, register, 1, 0)
+            : Instruction.abc(Opcode.OP_CALL, register, Instruction.b(source), 1);
+    code[pc] = Instruction.abc(Opcode.OP_RETURN, 0, 1, 0);
   }
 
   private boolean isStripped() {

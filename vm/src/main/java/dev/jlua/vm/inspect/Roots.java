@@ -1,5 +1,6 @@
 package dev.jlua.vm.inspect;
 
+import dev.jlua.vm.heap.Headers;
 import dev.jlua.vm.heap.Heap;
 import dev.jlua.vm.heap.LuaThread;
 import dev.jlua.vm.heap.Strings;
@@ -27,13 +28,20 @@ final class Roots {
       roots.add("active coroutine", active.reference());
     }
     roots.add("registry", vm.registry());
+    roots.add("Java handles", vm.handleTable);
     roots.add("string metatable", heap.metatables().of(heap.metatables().name(0)));
     roots.add("number metatable", heap.metatables().of(Values.number(0)));
     roots.add("boolean metatable", heap.metatables().of(Values.TRUE));
     roots.add("nil metatable", heap.metatables().of(Values.NIL));
     roots.add("thread metatable", heap.metatables().of(vm.mainThread().reference()));
-    vm.collector.traceRoots(value -> roots.add("(held by the VM)", value));
+    vm.collector.traceRoots(value -> roots.add(roleOf(heap, value), value));
     return roots.names;
+  }
+
+  private static String roleOf(Heap heap, long value) {
+    boolean isDue =
+        Values.isReference(value) && (Headers.flags(heap, value) & Headers.FINALIZED) != 0;
+    return isDue ? "(awaiting its finalizer)" : "(held by the VM)";
   }
 
   /** Searches the entries, since making the key to look it up would allocate. */

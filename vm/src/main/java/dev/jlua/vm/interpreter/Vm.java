@@ -53,6 +53,9 @@ public final class Vm implements Mutator, WorkMeter {
   /** What heap snapshots keep from one to the next; nothing until the first is asked for. */
   public @Nullable Object inspector;
 
+  /** The table that keeps the objects of Java's handles alive, for snapshots to name. */
+  public long handleTable = NIL;
+
   final Calls calls;
   final Errors errors;
   final Stepper stepper;

@@ -188,6 +188,8 @@ public final class SnapshotReader {
       snapshot.edgeNames[edge] = (int) number(Integer.MAX_VALUE);
       long target = number((snapshot.nodeCount() - 1L) * width);
       if (type == null || target % width != 0) {
+        // If the file ends inside this number, the next token tells.
+        parser.nextToken();
         throw damaged("edge " + edge + " has no meaning");
       }
       snapshot.edgeTypes[edge] = (byte) type.ordinal();

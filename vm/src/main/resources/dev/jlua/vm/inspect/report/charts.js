@@ -147,7 +147,7 @@ function drawPauses() {
     .filter(bar => bar.number > 0);
   const { svg, right } = newChart("#pauses", 250);
   const x = d3.scaleLog([bars[0].from, bars.at(-1).to], [LEFT, right]).nice();
-  const y = d3.scaleLog([0.5, Math.max(10, d3.max(bars, bar => bar.number))], [226, 6]);
+  const y = d3.scaleLog([0.5, 10 ** Math.ceil(Math.log10(1 + d3.max(bars, bar => bar.number)))], [226, 6]);
   const powersIn = scale => d3.range(16).map(exponent => 10 ** exponent)
     .filter(power => power >= scale.domain()[0] && power <= scale.domain()[1]);
   drawLeftAxis(svg, y, right, powersIn(y), d3.format("~s"));
