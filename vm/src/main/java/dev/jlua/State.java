@@ -165,6 +165,10 @@ final class State implements BooleanSupplier {
 
   private void callProtected(int slot, int wanted, int handlerSlot) {
     LuaError error = vm.protectedCall(slot, wanted, handlerSlot);
+    // On the way to a stop, the heap refuses to collect; that is no lack of memory.
+    if (heap.watch.isStopping()) {
+      vm.safepoints.checkStops();
+    }
     if (error != null) {
       throw failures.of(error.kind(), vm.get(slot), vm.takeTrace());
     }

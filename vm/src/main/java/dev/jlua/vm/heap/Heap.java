@@ -22,6 +22,11 @@ public final class Heap {
   /** What a failed {@link #tryAllocate} returns. No cell is in segment 0. */
   static final long NO_ADDRESS = 0;
 
+  public final WorkWatch watch = new WorkWatch();
+
+  /** Scatters number keys if it is not 0. */
+  final long hashSeed;
+
   /** Segment 0 is the one empty node that all tables without a hash part share. */
   long[][] segments = {{Values.NIL, Values.NIL, 0}};
 
@@ -68,6 +73,7 @@ public final class Heap {
   /** Makes an empty heap. A {@code hashSeed} of 0 keeps the reference's order of {@code pairs}. */
   public Heap(long hashSeed) {
     Arrays.fill(current, Page.NONE);
+    this.hashSeed = hashSeed;
     stringTable = new StringTable(this, hashSeed);
   }
 
@@ -326,6 +332,10 @@ public final class Heap {
   }
 
   private void collectAtLimit(long bytes) {
+    if (watch.isStopping()) {
+      throw exhausted;
+    }
+    watch.note(bytesInUse());
     reclaimer().collectInEmergency();
     if (bytesInUse() + bytes > limit && lastResort != null) {
       lastResort.run();

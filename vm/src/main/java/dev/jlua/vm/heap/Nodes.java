@@ -29,7 +29,10 @@ final class Nodes {
       return Strings.hash(heap, key);
     }
     if (Values.isNumber(key)) {
-      return key == Long.MIN_VALUE ? 0 : (int) key + (int) (key >>> 32);
+      long bits = key == Long.MIN_VALUE ? 0 : key;
+      return heap.hashSeed == 0
+          ? (int) bits + (int) (bits >>> 32)
+          : (int) (((bits ^ (bits >>> 32)) * (heap.hashSeed | 1)) >>> 32);
     }
     if (Values.isBoolean(key)) {
       return key == Values.TRUE ? 1 : 0;

@@ -120,6 +120,9 @@ public final class Strings {
   public static int compare(Heap heap, long left, long right) {
     int leftAt = offset(heap, left);
     int rightAt = offset(heap, right);
+    if (isLong(left)) {
+      heap.watch.note(length(heap, left));
+    }
     return Arrays.compareUnsigned(
         bytes(heap, left),
         leftAt,
@@ -158,6 +161,7 @@ public final class Strings {
     byte[] bytes = bytes(heap, string);
     int offset = offset(heap, string);
     int length = length(heap, string);
+    heap.watch.note(length);
     if ((words[at] & HASHED) == 0) {
       words[at] |= (long) heap.stringTable.hash(bytes, offset, length) << 32 | HASHED;
     }

@@ -31,6 +31,7 @@ final class TableResizer {
     }
     integerKeys = 0;
     int entries = countArray(table) + countNodes(nodes) + 1;
+    heap.watch.note(64L * entries);
     countKey(key);
     int arraySize = 0;
     int inArray = 0;

@@ -32,6 +32,9 @@ public final class TableTraversal {
     }
     int found = firstEntryFrom(heap, table, from);
     heap.traversalHint = found;
+    if (found != from) {
+      heap.watch.note(8L * ((found == END ? TableTracing.slotCount(heap, table) : found) - from));
+    }
     return found;
   }
 
@@ -150,6 +153,7 @@ public final class TableTraversal {
     while (Tables.getIndex(heap, table, count + 1) != NIL) {
       count++;
     }
+    heap.watch.note(8L * count);
     return count;
   }
 }

@@ -53,6 +53,7 @@ public final class Arithmetic {
     if (!Values.isString(value)) {
       return Values.NIL;
     }
+    heap.watch.note(Strings.length(heap, value));
     double number =
         NumberText.parse(
             Strings.bytes(heap, value), Strings.offset(heap, value), Strings.length(heap, value));

@@ -115,6 +115,7 @@ final class Calls {
       vm.hooks.onCall(thread);
     }
     vm.base = slot + 1;
+    vm.watchWork();
     return vm.natives.invoke(number);
   }
 

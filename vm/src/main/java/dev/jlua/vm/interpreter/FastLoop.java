@@ -302,7 +302,7 @@ final class FastLoop {
         case Decoder.EQ_RR, Decoder.EQ_RK -> {
           long right =
               Decoder.operation(word) == Decoder.EQ_RR ? stack[base + c(word)] : code[c(word)];
-          long result = Lookups.equal(heap, stack[base + b(word)], right);
+          long result = SlowAccess.equal(heap, stack[base + b(word)], right);
           if (result == Values.TRUE) {
             next += ifTrue(word);
             continue;

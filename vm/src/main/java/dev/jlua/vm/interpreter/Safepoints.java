@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * <p>Code pays one unit of {@link Vm#fuel} for each Lua call and each pass of a loop, in either
  * tier, and comes here when that runs out. So there is one check, and steps are counted exactly.
  */
-public final class Safepoints {
+public final class Safepoints implements BooleanSupplier {
   public static final long UNLIMITED = Long.MAX_VALUE;
 
   private static final int DEFAULT_INTERVAL = 8192;
@@ -42,6 +42,7 @@ public final class Safepoints {
 
   Safepoints(Vm vm) {
     this.vm = vm;
+    vm.heap.watch.attach(this);
   }
 
   public long stepsUsed() {
@@ -51,6 +52,7 @@ public final class Safepoints {
   /** Allows so many more steps and nanoseconds, either {@link #UNLIMITED}, and ends any stop. */
   public void startLimits(long steps, long nanoseconds) {
     stoppedFor = null;
+    vm.heap.watch.reset();
     hasDeadline = nanoseconds != UNLIMITED;
     if (hasDeadline) {
       deadline = System.nanoTime() + nanoseconds;
@@ -118,6 +120,16 @@ public final class Safepoints {
   /** Whether the script is to be stopped at its next step. */
   public boolean isStopDue() {
     return reasonToStop(0) != null;
+  }
+
+  /** Is {@link #isStopDue} for the heap's watch, and brings the next safepoint forward if so. */
+  @Override
+  public boolean getAsBoolean() {
+    boolean isDue = isStopDue();
+    if (isDue) {
+      grant(0);
+    }
+    return isDue;
   }
 
   private void checkStops(int stepsWanted) {

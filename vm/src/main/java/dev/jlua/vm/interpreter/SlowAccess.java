@@ -41,7 +41,13 @@ final class SlowAccess {
 
   static long get(Heap heap, Proto proto, int next, long object, long key) {
     note(proto, next, Values.isNumber(key) ? Feedback.MISSED : Feedback.NOT_NUMBER);
-    return Lookups.get(heap, object, key);
+    return heap.watch.isStopping() ? Lookups.FAILED : Lookups.get(heap, object, key);
+  }
+
+  static long equal(Heap heap, long left, long right) {
+    return Strings.isLong(left) && heap.watch.isStopping()
+        ? Lookups.FAILED
+        : Lookups.equal(heap, left, right);
   }
 
   static boolean setField(
@@ -66,7 +72,7 @@ final class SlowAccess {
 
   private static boolean store(
       Vm vm, Proto proto, int base, int next, long object, long key, long value) {
-    if (!Lookups.isRawStore(vm.heap, object, key)) {
+    if (vm.heap.watch.isStopping() || !Lookups.isRawStore(vm.heap, object, key)) {
       return false;
     }
     LuaThread thread = vm.thread;
@@ -85,7 +91,7 @@ final class SlowAccess {
     long table = stack[slot + 1];
     long key = stack[slot + 2];
     long value;
-    if (!Values.isTable(table)) {
+    if (!Values.isTable(table) || heap.watch.isStopping()) {
       return Lookups.FAILED;
     } else if (number == CoreFunctions.NEXT) {
       int position = TableTraversal.next(heap, table, key);

@@ -40,6 +40,7 @@ final class Stepper {
     int base = Frames.base(stack[thread.frame]);
     int position = Frames.position(stack[thread.frame]);
     stack[thread.frame] = Frames.word(base, position + 1);
+    vm.watchWork();
     int instruction = proto.prototype.code()[position - proto.start];
     int opcode = Instruction.opcode(instruction);
     int a = base + Instruction.a(instruction);

@@ -306,6 +306,13 @@ public final class Vm implements Mutator, WorkMeter {
     }
   }
 
+  /** Comes before work that may take long and yet count no step. It may throw {@link Stop}. */
+  void watchWork() {
+    if (heap.watch.noteOperation()) {
+      safepoints.checkStops();
+    }
+  }
+
   /** Counts one step, at a point where finalizers may run. */
   void tick() {
     if (fuel <= 0) {
