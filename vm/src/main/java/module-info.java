@@ -2,6 +2,7 @@
 module dev.jlua.vm {
   requires dev.jlua.compat;
   requires java.management;
+  requires transitive java.scripting;
   requires org.objectweb.asm;
   requires static com.fasterxml.jackson.core;
   requires static java.logging;
@@ -13,4 +14,7 @@ module dev.jlua.vm {
   exports dev.jlua;
 
   uses dev.jlua.chunk.SourceCompiler;
+
+  provides javax.script.ScriptEngineFactory with
+      dev.jlua.LuaScriptEngineFactory;
 }

@@ -7,13 +7,18 @@ import java.lang.reflect.Proxy;
 import java.lang.reflect.Type;
 import org.jspecify.annotations.Nullable;
 
-/** A Lua function in the guise of a functional interface. */
+/** Lua functions in the guise of a Java interface. */
 final class Callback implements InvocationHandler {
-  private final LuaFunction function;
+  private final Target target;
   private final Type type;
 
-  private Callback(LuaFunction function, Type type) {
-    this.function = function;
+  /** Calls the Lua function that stands for a method. */
+  interface Target {
+    LuaValues call(String method, @Nullable Object[] arguments);
+  }
+
+  private Callback(Target target, Type type) {
+    this.target = target;
     this.type = type;
   }
 
@@ -23,8 +28,13 @@ final class Callback implements InvocationHandler {
       throw new IllegalArgumentException(
           raw.getName() + " is not an interface with one abstract method");
     }
+    return implement(type, (method, arguments) -> function.call(arguments));
+  }
+
+  static Object implement(Type type, Target target) {
+    Class<?> raw = Types.erase(type);
     return Proxy.newProxyInstance(
-        raw.getClassLoader(), new Class<?>[] {raw}, new Callback(function, type));
+        raw.getClassLoader(), new Class<?>[] {raw}, new Callback(target, type));
   }
 
   @Override
@@ -35,13 +45,13 @@ final class Callback implements InvocationHandler {
       return switch (method.getName()) {
         case "equals" -> proxy == arguments[0];
         case "hashCode" -> System.identityHashCode(proxy);
-        default -> function.toString();
+        default -> "a Lua " + type.getTypeName();
       };
     }
     if (method.isDefault()) {
       return InvocationHandler.invokeDefault(proxy, method, arguments);
     }
-    LuaValues results = function.call(arguments);
+    LuaValues results = target.call(method.getName(), arguments);
     Type wanted = Types.resolve(method.getGenericReturnType(), type);
     if (wanted == void.class || wanted == boolean.class) {
       return results.isTrue(1);

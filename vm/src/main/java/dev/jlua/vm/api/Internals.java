@@ -1,6 +1,7 @@
 package dev.jlua.vm.api;
 
 import java.util.Objects;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
 
@@ -10,15 +11,15 @@ import org.jspecify.annotations.Nullable;
  * The parameters and results are the API's objects.
  */
 public abstract class Internals {
-  private static volatile @Nullable Internals installed;
+  private static final AtomicReference<@Nullable Internals> INSTALLED = new AtomicReference<>();
 
   /** Is called once, when the API's builder is first used. */
   public static void install(Internals internals) {
-    installed = internals;
+    INSTALLED.set(internals);
   }
 
   public static Internals get() {
-    return Objects.requireNonNull(installed);
+    return Objects.requireNonNull(INSTALLED.get());
   }
 
   public abstract Settings settings(Object builder);

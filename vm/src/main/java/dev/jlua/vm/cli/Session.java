@@ -6,6 +6,7 @@ import dev.jlua.Lua;
 import dev.jlua.LuaException;
 import dev.jlua.LuaFunction;
 import dev.jlua.LuaTable;
+import dev.jlua.vm.api.Version;
 import dev.jlua.vm.library.system.ByteStrings;
 import org.jspecify.annotations.Nullable;
 
@@ -14,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * which is the last line of every traceback there too. So one budget covers the whole run.
  */
 final class Session implements JavaFunction {
-  private static final String VERSION = "Lua 5.1.5 (jlua 0.1.0)\n";
+  private static final String VERSION = "Lua 5.1.5 (jlua " + Version.NUMBER + ")\n";
 
   private final State state;
   private final Lua lua;

@@ -33,11 +33,10 @@ public final class Types {
         protected Boolean computeValue(Class<?> type) {
           Set<String> methods = new HashSet<>();
           for (Method method : type.getMethods()) {
-            if (Modifier.isAbstract(method.getModifiers())) {
+            if (Modifier.isAbstract(method.getModifiers()) && !isObjectMethod(method)) {
               methods.add(method.getName() + "/" + method.getParameterCount());
             }
           }
-          methods.removeAll(OBJECT_METHODS);
           return methods.size() == 1;
         }
       };
@@ -51,6 +50,11 @@ public final class Types {
 
   static boolean isWrapper(Class<?> type) {
     return WRAPPERS.containsValue(type);
+  }
+
+  /** Whether an interface's method only repeats one that every object has. */
+  public static boolean isObjectMethod(Method method) {
+    return OBJECT_METHODS.contains(method.getName() + "/" + method.getParameterCount());
   }
 
   public static boolean isFunctionalInterface(Class<?> type) {
