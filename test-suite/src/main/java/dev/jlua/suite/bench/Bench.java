@@ -9,6 +9,7 @@ public final class Bench {
   private static final List<Benchmark> BENCHMARKS =
       List.of(
           new Benchmark("compile", "jluac beside luac5.1", CompileBench::run),
+          new Benchmark("embed", "calls, states and limits in a Java host", EmbedBench::run),
           new Benchmark("jobs", "five-second jobs, JVM start included", JobsBench::run),
           new Benchmark("scaling", "library operations at ten times the size", ScalingBench::run),
           new Benchmark(
