@@ -31,14 +31,33 @@ public abstract class CompiledCode {
   /** Calls the function with {@code count} arguments, which lie from {@code base} up. */
   public abstract long callWithStack(long[] stack, int base, int frame, int budget, int count);
 
-  public abstract long call0(long[] stack, int base, int frame, int budget);
+  public long call0(long[] stack, int base, int frame, int budget) {
+    return callWithStack(stack, base, frame, budget, 0);
+  }
 
-  public abstract long call1(long[] stack, int base, int frame, int budget, long a);
+  public long call1(long[] stack, int base, int frame, int budget, long a) {
+    stack[base] = a;
+    return callWithStack(stack, base, frame, budget, 1);
+  }
 
-  public abstract long call2(long[] stack, int base, int frame, int budget, long a, long b);
+  public long call2(long[] stack, int base, int frame, int budget, long a, long b) {
+    stack[base] = a;
+    stack[base + 1] = b;
+    return callWithStack(stack, base, frame, budget, 2);
+  }
 
-  public abstract long call3(long[] stack, int base, int frame, int budget, long a, long b, long c);
+  public long call3(long[] stack, int base, int frame, int budget, long a, long b, long c) {
+    stack[base] = a;
+    stack[base + 1] = b;
+    stack[base + 2] = c;
+    return callWithStack(stack, base, frame, budget, 3);
+  }
 
-  public abstract long call4(
-      long[] stack, int base, int frame, int budget, long a, long b, long c, long d);
+  public long call4(long[] stack, int base, int frame, int budget, long a, long b, long c, long d) {
+    stack[base] = a;
+    stack[base + 1] = b;
+    stack[base + 2] = c;
+    stack[base + 3] = d;
+    return callWithStack(stack, base, frame, budget, 4);
+  }
 }

@@ -47,6 +47,11 @@ public final class Heap {
   /** Where the last {@code next} stopped, which is most likely where the next one starts. */
   int traversalHint;
 
+  /** The string {@code __index} and its hash, here so that a method lookup loads no array. */
+  long indexName;
+
+  int indexHash;
+
   boolean finalizeTables;
   boolean poisoning;
 

@@ -58,6 +58,8 @@ public final class Metatables {
       names[event] = Strings.create(heap, NAMES[event]);
       hashes[event] = Strings.hash(heap, names[event]);
     }
+    heap.indexName = names[INDEX];
+    heap.indexHash = hashes[INDEX];
   }
 
   /** Returns an event's name as a Lua string. */

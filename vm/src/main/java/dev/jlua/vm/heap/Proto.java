@@ -32,6 +32,12 @@ public final class Proto {
   /** What the compiling tier knows of this function. */
   public @Nullable Object tierState;
 
+  /** A bit for each upvalue that has one value for good, if the compiling tier has looked. */
+  public long fixedUpvalues;
+
+  /** How many closures have been made of it, counted up to 2. */
+  public byte closureCount;
+
   final Proto[] children;
   long reference;
   int number;

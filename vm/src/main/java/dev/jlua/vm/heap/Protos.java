@@ -5,6 +5,7 @@ import dev.jlua.chunk.LocalVariable;
 import dev.jlua.chunk.Prototype;
 import java.util.Arrays;
 import java.util.Objects;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -46,6 +47,15 @@ public final class Protos {
   /** Sets what calls of the function run; null sends them to the interpreter. */
   public static void setCompiledCode(Heap heap, Proto proto, @Nullable CompiledCode code) {
     heap.protos.compiled[proto.number] = code;
+  }
+
+  /** Shows every function that has not been freed. */
+  public static void forEach(Heap heap, Consumer<Proto> action) {
+    for (Proto proto : heap.protos.protos) {
+      if (proto != null) {
+        action.accept(proto);
+      }
+    }
   }
 
   /** Returns a closure, with fresh upvalues, of a verified function. */

@@ -86,7 +86,7 @@ public final class TableSlots {
     long[] words = segments[Parts.segment(array)];
     int slot = Parts.offset(array) + index - 1;
     if (words[slot] == NIL || value == NIL) {
-      if (!Parts.isEmpty(cell[at + Tables.META])) {
+      if (TableFields.mayHaveNewIndex(heap, cell[at + Tables.META])) {
         return false;
       }
       cell[at] = Tables.refilled(cell[at], index - 1, value);

@@ -75,12 +75,7 @@ public final class Threads {
 
   /** Halves the stack, as often as it stays under a quarter full. No native may hold the array. */
   public static void shrink(Heap heap, LuaThread thread) {
-    int length = thread.stack.length;
-    // No frame below the innermost can reach further above top than a function has registers.
-    int needed = thread.top + 256 + thread.depth() + MARGIN;
-    while (length / 4 > needed) {
-      length /= 2;
-    }
+    int length = fittingLength(thread);
     if (length < thread.stack.length) {
       long[] smaller;
       try {
@@ -91,6 +86,17 @@ public final class Threads {
       move(heap, thread, smaller);
       heap.chargeRegardless(8L * length);
     }
+  }
+
+  /** Returns the length that {@link #shrink} would give the stack. */
+  public static int fittingLength(LuaThread thread) {
+    int length = thread.stack.length;
+    // No frame below the innermost can reach further above top than a function has registers.
+    int needed = thread.top + 256 + thread.depth() + MARGIN;
+    while (length / 4 > needed) {
+      length /= 2;
+    }
+    return length;
   }
 
   private static void move(Heap heap, LuaThread thread, long[] stack) {

@@ -71,6 +71,11 @@ public final class Values {
     return value < STRING_TAG;
   }
 
+  /** Whether the value is a number that an {@code int} holds exactly; negative zero is not. */
+  public static boolean isInteger(long value) {
+    return number((int) toDouble(value)) == value;
+  }
+
   public static boolean isBoolean(long value) {
     return value == TRUE || value == FALSE;
   }

@@ -36,7 +36,8 @@ public final class Arithmetic {
     return Double.longBitsToDouble(Double.doubleToRawLongBits(number) ^ Long.MIN_VALUE);
   }
 
-  static double apply(int opcode, double left, double right) {
+  /** Returns the result of an arithmetic instruction. */
+  public static double apply(int opcode, double left, double right) {
     return switch (opcode) {
       case Opcode.OP_ADD -> left + right;
       case Opcode.OP_SUB -> left - right;

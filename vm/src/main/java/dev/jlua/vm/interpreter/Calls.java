@@ -246,31 +246,29 @@ final class Calls {
   }
 
   /** Pops the innermost frame, and gives its results to whoever called it. */
-  void leave(LuaThread thread, int firstResult, int resultCount) {
-    int first = firstResult;
-    int count = resultCount;
-    while (true) {
-      if (thread.hook != null) {
-        thread.top = Math.max(thread.top, first + count);
-        vm.hooks.onReturn(thread);
-      }
-      long[] stack = thread.stack;
-      int slot = functionSlot(heap, stack, thread.base());
-      long caller = stack[++thread.frame];
-      boolean isForJava = thread.depth() == thread.javaCallDepth || thread.depth() == 1;
-      if (isForJava) {
-        move(stack, first, slot, count);
-        thread.top = slot + count;
-        return;
-      }
-      if (Values.isClosure(stack[Frames.base(caller) - 1])) {
-        vm.stepper.finishCall(thread, slot, first, count);
-        return;
-      }
+  void leave(LuaThread thread, int first, int count) {
+    if (thread.hook != null) {
+      thread.top = Math.max(thread.top, first + count);
+      vm.hooks.onReturn(thread);
+    }
+    int slot = functionSlot(heap, thread.stack, thread.base());
+    thread.frame++;
+    giveResults(thread, slot, first, count);
+  }
+
+  /** Gives the innermost frame the results of the function that it called in {@code slot}. */
+  void giveResults(LuaThread thread, int slot, int first, int count) {
+    long[] stack = thread.stack;
+    if (thread.depth() == thread.javaCallDepth || thread.depth() == 1) {
+      move(stack, first, slot, count);
+      thread.top = slot + count;
+    } else if (Values.isClosure(stack[thread.base() - 1])) {
+      vm.stepper.finishCall(thread, slot, first, count);
+    } else {
       // The only other caller is pcall, which now returns true and these results.
       vm.nesting--;
-      stack[--first] = Values.TRUE;
-      count++;
+      stack[first - 1] = Values.TRUE;
+      leave(thread, first - 1, count + 1);
     }
   }
 

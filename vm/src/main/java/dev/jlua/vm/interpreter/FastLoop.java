@@ -470,6 +470,7 @@ final class FastLoop {
                 Upvalues.closeFrom(heap, thread, base);
               }
               int count = b(word) == 0 ? thread.top - a : b(word) - 1;
+              SlowAccess.noteResults(callerProto, callerNext, c(call) - 1, count);
               Calls.deliver(thread, a, count, callerBase + Decoder.a(call), c(call) - 1);
               thread.frame = frame;
               base = callerBase;
@@ -483,6 +484,7 @@ final class FastLoop {
         case Decoder.FOR_PREPARE -> {
           double index = toDouble(stack[a]) - toDouble(stack[a + 2]);
           if (!Double.isNaN(index) && Values.isNumber(stack[a + 1])) {
+            SlowAccess.noteLoop(proto, next, stack, a);
             stack[a] = number(index);
             next += extra(word);
             continue;
@@ -591,7 +593,11 @@ final class FastLoop {
     if (extra(proto.code[next - 1]) != number + 1) {
       SlowAccess.noteNative(proto, next, number);
     }
-    return vm.calls.callNativeFromLua(thread, slot, number, wanted);
+    if (!vm.calls.callNativeFromLua(thread, slot, number, wanted)) {
+      return false;
+    }
+    SlowAccess.noteResults(proto, next, wanted, thread.top - slot);
+    return true;
   }
 
   private long iterate(Proto proto, int next, long[] stack, int slot, int count) {

@@ -19,6 +19,18 @@ public final class Feedback {
   /** A guess of compiled code failed here. */
   public static final int GUESSED_WRONG = 16;
 
+  /** A guess about the registers failed where compiled code enters the loop that starts here. */
+  public static final int ENTERED_WRONG = 32;
+
+  /** The call left an open list that was not one value long. */
+  public static final int NOT_ONE_RESULT = 64;
+
+  /** The start or the step of the numeric loop was no whole number. */
+  public static final int FRACTIONAL_INDEX = NOT_NUMBER;
+
+  /** The limit of the numeric loop was no whole number. */
+  public static final int FRACTIONAL_LIMIT = MISSED;
+
   /** What {@link #calledNative} says if no native function was called, or more than one. */
   public static final int NO_SINGLE_NATIVE = -1;
 
@@ -39,6 +51,11 @@ public final class Feedback {
   /** Returns the node in which an instruction with a constant string key last found it. */
   public static int slot(Proto proto, int pc) {
     return Decoder.extra(proto.code[proto.start + pc]);
+  }
+
+  /** Whether a call has called any native function. */
+  public static boolean calledAnyNative(Proto proto, int pc) {
+    return Decoder.extra(proto.code[proto.start + pc]) != 0;
   }
 
   /** Returns the number of the one native function that a call or a generic loop has called. */

@@ -142,7 +142,8 @@ final class Interpreter {
     int base = Frames.base(stack[frame]);
     Proto proto = Closures.proto(vm.heap, stack[base - 1]);
     int ownBudget = budget;
-    int allowed = Math.min(ownBudget, thread.maxDepth - thread.depth());
+    // The last frame is the interpreter's: a library call that is compiled in line pushes none.
+    int allowed = Math.min(ownBudget, thread.maxDepth - thread.depth() - 1);
     CompiledCode code = null;
     if (proto.heat > 0) {
       proto.heat--;
@@ -163,17 +164,18 @@ final class Interpreter {
     if (code == null) {
       return true;
     }
+    int slot = proto.isVararg ? Calls.functionSlot(vm.heap, stack, base) : base - 1;
     long result = code.enter(stack, base, frame, allowed);
     budget = ownBudget;
     if (result == CompiledCode.UNWIND || result == CompiledCode.CONTINUE) {
       return result == CompiledCode.CONTINUE;
     }
-    thread.frame = frame;
+    thread.frame = frame + 1;
     if (result == CompiledCode.RESULTS_ON_STACK) {
-      vm.calls.leave(thread, thread.firstResult, thread.top - thread.firstResult);
+      vm.calls.giveResults(thread, slot, thread.firstResult, thread.top - thread.firstResult);
     } else {
-      stack[base] = Math.min(result, Values.NIL);
-      vm.calls.leave(thread, base, result == CompiledCode.NO_RESULTS ? 0 : 1);
+      stack[slot + 1] = Math.min(result, Values.NIL);
+      vm.calls.giveResults(thread, slot, slot + 1, result == CompiledCode.NO_RESULTS ? 0 : 1);
     }
     return true;
   }

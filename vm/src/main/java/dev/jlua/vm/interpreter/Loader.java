@@ -6,6 +6,7 @@ import dev.jlua.chunk.MemoryBudgetException;
 import dev.jlua.chunk.Prototype;
 import dev.jlua.chunk.SourceCompiler;
 import dev.jlua.chunk.SyntaxException;
+import dev.jlua.vm.heap.Closures;
 import dev.jlua.vm.heap.Frames;
 import dev.jlua.vm.heap.Heap;
 import dev.jlua.vm.heap.HeapExhausted;
@@ -101,7 +102,10 @@ public final class Loader {
     if (!fitsFrames(main)) {
       throw new HeapExhausted();
     }
-    return Protos.load(vm.heap, main, vm.globals(), vm.interpreter.tier.initialHeat());
+    Tier tier = vm.interpreter.tier;
+    long closure = Protos.load(vm.heap, main, vm.globals(), tier.initialHeat());
+    tier.loaded(Closures.proto(vm.heap, closure));
+    return closure;
   }
 
   private static boolean fitsFrames(Prototype function) {

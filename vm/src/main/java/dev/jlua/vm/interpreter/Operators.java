@@ -210,6 +210,16 @@ public final class Operators {
     return Values.isNumber(value) || Values.isString(value);
   }
 
+  /** Joins a range of slots if they hold only strings and numbers; else returns nil. */
+  long joinIfText(long[] stack, int first, int last) {
+    for (int slot = first; slot <= last; slot++) {
+      if (!isText(stack[slot])) {
+        return NIL;
+      }
+    }
+    return join(stack, first, last);
+  }
+
   /** Joins the strings and numbers in a range of slots. */
   long join(long[] stack, int first, int last) {
     long length = 0;

@@ -106,6 +106,32 @@ public final class Safepoints implements BooleanSupplier {
     grant(isRequested && !isFinalizing ? 1 : interval);
   }
 
+  /**
+   * Does for compiled code what {@link #poll} would, unless that means running Lua code, moving the
+   * stack or throwing. So it needs no registers on the stack.
+   */
+  boolean pollQuietly() {
+    if (sampler != null) {
+      sampler.run();
+    }
+    if (isInterrupted
+        || pendingError != null
+        || stepsUsed() >= stepLimit
+        || (hasDeadline && System.nanoTime() - deadline >= 0)) {
+      return false;
+    }
+    if (isRequested && !isFinalizing) {
+      if (vm.collector.dueFinalizerCount() > 0
+          || Threads.fittingLength(vm.thread) < vm.thread.stack.length) {
+        return false;
+      }
+      isRequested = false;
+      vm.buffer.releaseIfIdle();
+    }
+    grant(interval);
+    return true;
+  }
+
   /** Checks only the limits, because a native function is in the middle of its work. */
   void pollInNative() {
     checkStops(0);

@@ -135,6 +135,22 @@ final class SlowAccess {
     proto.code[next - 1] = Decoder.withExtra(word, seen);
   }
 
+  static void noteResults(Proto proto, int next, int wanted, int count) {
+    if (wanted == Vm.ALL_RESULTS && count != 1) {
+      note(proto, next, Feedback.NOT_ONE_RESULT);
+    }
+  }
+
+  /** Notes which of a numeric loop's three numbers, from a slot up, are not whole. */
+  static void noteLoop(Proto proto, int next, long[] stack, int slot) {
+    if (!Values.isInteger(stack[slot]) || !Values.isInteger(stack[slot + 2])) {
+      note(proto, next, Feedback.FRACTIONAL_INDEX);
+    }
+    if (!Values.isInteger(stack[slot + 1])) {
+      note(proto, next, Feedback.FRACTIONAL_LIMIT);
+    }
+  }
+
   /** Notes why an instruction leaves the fast loop. A NaN, or strings to order, are no surprise. */
   static void noteGeneral(Proto proto, int next, long[] stack, int base) {
     int instruction = proto.prototype.code()[next - 1 - proto.start];

@@ -203,6 +203,7 @@ final class Stepper {
     }
     if (opcode == Opcode.OP_CALL || opcode == Opcode.OP_TAILCALL) {
       int wanted = opcode == Opcode.OP_CALL ? Instruction.c(instruction) - 1 : Vm.ALL_RESULTS;
+      SlowAccess.noteResults(proto, position, wanted, count);
       Calls.deliver(thread, first, count, slot, wanted);
       return;
     }
@@ -351,6 +352,9 @@ final class Stepper {
   long makeClosure(LuaThread thread, Proto proto, int base, int pc) {
     int[] code = proto.prototype.code();
     Proto child = proto.child(Instruction.bx(code[pc]));
+    if (child.closureCount < 2 && ++child.closureCount == 2 && child.fixedUpvalues != 0) {
+      vm.interpreter.tier.instantiatedAgain(proto, pc);
+    }
     long parent = thread.stack[base - 1];
     long closure = Closures.create(heap, child, Closures.environment(heap, parent));
     int mark = heap.pin(closure);

@@ -23,6 +23,15 @@ public class Tier {
     return null;
   }
 
+  /** A chunk has been loaded, and none of it has run. */
+  protected void loaded(Proto main) {}
+
+  /** A second closure is about to be made of a function that has fixed upvalues. */
+  protected void instantiatedAgain(Proto parent, int pc) {}
+
+  /** Compiled code has left a frame to the interpreter, at something that it did not foresee. */
+  protected void fellBack(Proto proto, int pc) {}
+
   /** A debugger has changed a variable behind the code's back. */
   protected void variablesChanged() {}
 }

@@ -6,6 +6,7 @@ import dev.jlua.vm.gc.Collector;
 import dev.jlua.vm.gc.Mutator;
 import dev.jlua.vm.heap.Closures;
 import dev.jlua.vm.heap.Frames;
+import dev.jlua.vm.heap.CompiledCode;
 import dev.jlua.vm.heap.Heap;
 import dev.jlua.vm.heap.LuaThread;
 import dev.jlua.vm.heap.Strings;
@@ -59,6 +60,7 @@ public final class Vm implements Mutator, WorkMeter {
   final Calls calls;
   final Errors errors;
   final Stepper stepper;
+  final CompiledCode uncompiled = new Uncompiled(this);
   final Interpreter interpreter;
   final JavaStack javaStack = new JavaStack();
 

@@ -239,7 +239,6 @@ final class BaseLibrary extends Library {
       throw vm.error("'setfenv' cannot change environment of given object");
     }
     Closures.setEnvironment(vm.heap, function, environment);
-    vm.variablesChanged();
     return Results.value(vm, function);
   }
 

@@ -167,7 +167,6 @@ final class DebugLibrary extends Library implements Hooks.Listener {
     long value = vm.argument(1);
     if (Values.isFunction(value)) {
       Closures.setEnvironment(heap, value, environment);
-      vm.variablesChanged();
     } else if (Values.isUserdata(value)) {
       Userdata.setEnvironment(heap, value, environment);
     } else if (Values.isThread(value)) {

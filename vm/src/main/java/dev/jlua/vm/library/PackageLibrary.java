@@ -322,7 +322,6 @@ final class PackageLibrary extends Library {
       throw vm.error("'module' not called from a Lua function");
     }
     Closures.setEnvironment(vm.heap, caller.function(), module);
-    vm.variablesChanged();
     for (int position = 2; position <= count; position++) {
       vm.push(vm.argument(position));
       vm.push(module);

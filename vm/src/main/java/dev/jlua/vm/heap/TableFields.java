@@ -1,0 +1,101 @@
+package dev.jlua.vm.heap;
+
+import static dev.jlua.vm.heap.Values.NIL;
+
+/**
+ * Access under a constant string, given with its hash, where no one slot can be remembered. Each
+ * method takes any value as the table, never collects, and gives up on whatever is unusual.
+ */
+public final class TableFields {
+  /** The lookup gave up. */
+  public static final long UNKNOWN = Values.FIRST_SIGNAL;
+
+  private static final int MAX_HOPS = 16;
+  private static final long LACKS_NEWINDEX = 1L << (Tables.ABSENT_SHIFT + Metatables.NEWINDEX);
+
+  private TableFields() {}
+
+  /** Returns the table's own value, or nil. */
+  public static long own(Heap heap, long table, long key, int hash) {
+    long nodes = TableViews.nodesOf(heap, table);
+    return nodes < 0 ? NIL : find(heap.segments, nodes, key, hash);
+  }
+
+  /** Returns the value, following {@code __index} tables, or {@link #UNKNOWN}. */
+  public static long inherited(Heap heap, long object, long key, int hash) {
+    long[][] segments = heap.segments;
+    long holder = object;
+    for (int hops = 0; hops < MAX_HOPS; hops++) {
+      int segment = Values.segmentIfTagged(holder, Values.TABLE_TAG);
+      if (segment < 0 || segment >= segments.length) {
+        return hops > 0 && holder == NIL ? NIL : UNKNOWN;
+      }
+      long[] cell = segments[segment];
+      long nodes = cell[Values.offset(holder) + Tables.NODES];
+      if (nodes < 0) {
+        return UNKNOWN;
+      }
+      long value = find(segments, nodes, key, hash);
+      long meta = cell[Values.offset(holder) + Tables.META];
+      if (value != NIL || Parts.isEmpty(meta)) {
+        return value;
+      }
+      long events = segments[Parts.segment(meta)][Parts.offset(meta) + Tables.NODES];
+      if (events < 0) {
+        return UNKNOWN;
+      }
+      holder = find(segments, events, heap.indexName, heap.indexHash);
+    }
+    return UNKNOWN;
+  }
+
+  private static long find(long[][] segments, long nodes, long key, int hash) {
+    long[] words = segments[Parts.segment(nodes)];
+    int node = Parts.offset(nodes) + (hash & Parts.fastCount(nodes)) * Nodes.SIZE;
+    while (words[node] != key) {
+      int step = (int) words[node + Nodes.LINK];
+      if (step == 0) {
+        return NIL;
+      }
+      node += step;
+    }
+    return words[node + Nodes.VALUE];
+  }
+
+  /** Stores, unless the table would have to grow or may have a {@code __newindex}. */
+  public static boolean store(Heap heap, long table, long key, int hash, long value) {
+    long nodes = TableViews.nodesOf(heap, table);
+    if (nodes <= 0) {
+      return false;
+    }
+    long[] cell = heap.words(table);
+    int at = Values.offset(table);
+    long[] words = heap.segments[Parts.segment(nodes)];
+    int main = Parts.offset(nodes) + (hash & Parts.fastCount(nodes)) * Nodes.SIZE;
+    int node = Nodes.search(words, main, key);
+    if (node == Nodes.ABSENT || words[node + Nodes.VALUE] == NIL) {
+      if (mayHaveNewIndex(heap, cell[at + Tables.META])) {
+        return false;
+      }
+      if (node == Nodes.ABSENT) {
+        node = words[main] == NIL ? main : Tables.claimNode(heap, table, key, hash);
+        if (node == Nodes.ABSENT) {
+          return false;
+        }
+        Nodes.setKey(words, node, key, hash);
+      }
+      cell[at] &= ~Tables.ABSENT_MASK;
+    }
+    words[node + Nodes.VALUE] = value;
+    if ((cell[at] & Headers.BLACK) != 0) {
+      Tables.barrier(heap, cell[at], table, key);
+      Tables.barrier(heap, cell[at], table, value);
+    }
+    return true;
+  }
+
+  static boolean mayHaveNewIndex(Heap heap, long meta) {
+    return !Parts.isEmpty(meta)
+        && (heap.segments[Parts.segment(meta)][Parts.offset(meta)] & LACKS_NEWINDEX) == 0;
+  }
+}

@@ -1,0 +1,222 @@
+package dev.jlua.vm.interpreter;
+
+import static dev.jlua.vm.heap.Values.NIL;
+
+import dev.jlua.vm.heap.Closures;
+import dev.jlua.vm.heap.CompiledCode;
+import dev.jlua.vm.heap.Frames;
+import dev.jlua.vm.heap.Heap;
+import dev.jlua.vm.heap.LuaThread;
+import dev.jlua.vm.heap.Proto;
+import dev.jlua.vm.heap.Strings;
+import dev.jlua.vm.heap.TableFields;
+import dev.jlua.vm.heap.TableSlots;
+import dev.jlua.vm.heap.Tables;
+import dev.jlua.vm.heap.Threads;
+import dev.jlua.vm.heap.Values;
+
+/**
+ * The work for which compiled code needs its frame: steps, allocations, and handing over to the
+ * interpreter. But for {@link #takeStep}, the live registers must be on the stack, below the {@link
+ * Site}'s register, and the site's position is that of the next instruction.
+ */
+public final class CompiledSteps {
+  /** The reasons to {@link #handOver}: the code that was compiled ends here. */
+  public static final int ENDED = 0;
+
+  /** The function was too long for one method, and another may go on from here. */
+  public static final int WAS_CUT = 1;
+
+  /** The instruction had not run when the function was compiled. */
+  public static final int WAS_COLD = 2;
+
+  public static final int GUESSED_WRONG = 3;
+  public static final int ENTERED_WRONG = 4;
+
+  private CompiledSteps() {}
+
+  /** Counts a step; false if the interpreter must see to a safepoint first. */
+  public static boolean takeStep(Vm vm, int base, int frame, int site) {
+    if (vm.fuel <= 0 && !refuel(vm, base, frame, site)) {
+      return false;
+    }
+    vm.fuel--;
+    return true;
+  }
+
+  private static boolean refuel(Vm vm, int base, int frame, int site) {
+    Site.publish(vm, base, frame, site);
+    return vm.safepoints.pollQuietly();
+  }
+
+  /**
+   * Leaves the frame to the interpreter, at the site's position. Its register is one more than the
+   * end of an open list, or 0 to keep the top.
+   */
+  public static long handOver(int site, int reason, Vm vm, int base, int frame) {
+    int top = vm.thread.top;
+    LuaThread thread = Site.publish(vm, base, frame, site);
+    thread.top = Site.register(site) == 0 ? top : thread.top - 1;
+    if (reason == WAS_CUT) {
+      vm.interpreter.event = Interpreter.LOOP_IS_HOT;
+    } else if (reason != ENDED) {
+      Proto proto = protoAt(vm, base);
+      int pc = Site.position(site) - proto.start;
+      Feedback.note(proto, pc, reason == GUESSED_WRONG ? Feedback.GUESSED_WRONG : 0);
+      Feedback.note(proto, pc, reason == ENTERED_WRONG ? Feedback.ENTERED_WRONG : 0);
+      vm.interpreter.tier.fellBack(proto, pc);
+    }
+    return CompiledCode.CONTINUE;
+  }
+
+  /** Runs one instruction in full, with what it calls; false if the frame must unwind. */
+  public static boolean step(Vm vm, int base, int frame, int site, int budget) {
+    LuaThread thread = vm.thread;
+    int version = thread.version;
+    thread.stack[frame] = Frames.word(base, Site.position(site) - 1);
+    thread.frame = frame;
+    vm.interpreter.budget = budget;
+    vm.stepper.step(thread, protoAt(vm, base));
+    return thread.version == version
+        && (thread.frame == frame || CompiledCalls.finish(vm, frame, budget));
+  }
+
+  public static void setTop(Vm vm, int slot) {
+    vm.thread.top = slot;
+  }
+
+  /** Whether the test that {@link #step} has run skipped its jump. */
+  public static boolean hasSkipped(long[] stack, int frame, int position) {
+    return Frames.position(stack[frame]) != position;
+  }
+
+  /** Returns the left operand's metamethod if that is a Lua function and surely applies, or nil. */
+  public static long luaHandler(Heap heap, long left, long right, int event) {
+    if (!Values.isTable(left) || Strings.isLong(right)) {
+      return NIL;
+    }
+    long handler = heap.metatables().find(Tables.metatable(heap, left), event);
+    return Values.isClosure(handler) ? handler : NIL;
+  }
+
+  /** Makes a table that {@linkplain Tables#fitsOneCell fits one cell}. */
+  public static long newSmallTable(
+      Vm vm, int base, int frame, int site, Heap heap, int arraySize, int nodeCount) {
+    long table = Tables.tryCreate(heap, arraySize, nodeCount);
+    return table != NIL ? table : newTable(vm, base, frame, site, arraySize, nodeCount);
+  }
+
+  public static long newTable(Vm vm, int base, int frame, int site, int arraySize, int entries) {
+    Site.publish(vm, base, frame, site);
+    return Tables.create(vm.heap, arraySize, entries);
+  }
+
+  /** Does {@code object[key] = value} for a constant string; false unless it is a raw store. */
+  public static boolean storeField(
+      Vm vm, int base, int frame, int site, Heap heap, long object, long key, int hash, long value) {
+    return TableFields.store(heap, object, key, hash, value)
+        || storeSlowly(vm, base, frame, site, object, key, value);
+  }
+
+  /** The same for a whole number. */
+  public static boolean storeIndex(
+      Vm vm, int base, int frame, int site, Heap heap, long object, long index, long value) {
+    return (index == (int) index && TableSlots.storeElement(heap, object, (int) index, value))
+        || storeSlowly(vm, base, frame, site, object, Values.number((double) index), value);
+  }
+
+  /** The same for any key. */
+  public static boolean store(
+      Vm vm, int base, int frame, int site, Heap heap, long object, long key, long value) {
+    boolean isStored =
+        Values.isString(key)
+            ? !Strings.isLong(key)
+                && TableFields.store(heap, object, key, Strings.hash(heap, key), value)
+            : Values.isInteger(key)
+                && TableSlots.storeElement(heap, object, (int) Values.toDouble(key), value);
+    return isStored || storeSlowly(vm, base, frame, site, object, key, value);
+  }
+
+  private static boolean storeSlowly(
+      Vm vm, int base, int frame, int site, long object, long key, long value) {
+    if (!Lookups.isRawStore(vm.heap, object, key)) {
+      return false;
+    }
+    Site.publish(vm, base, frame, site);
+    Tables.set(vm.heap, object, key, value);
+    return true;
+  }
+
+  /** Stores the first items of a list, which follow their table and end at the site's register. */
+  public static boolean setList(Vm vm, int base, int frame, int site, int count) {
+    LuaThread thread = Site.publish(vm, base, frame, site);
+    int first = thread.top - count;
+    long table = thread.stack[first - 1];
+    if (Values.isTable(table)) {
+      Tables.setList(vm.heap, table, 1, thread.stack, first, count);
+    }
+    return Values.isTable(table);
+  }
+
+  /** Joins the registers from {@code first} to the site's; nil unless all are text. */
+  public static long concatenate(Vm vm, int base, int frame, int site, int first) {
+    LuaThread thread = Site.publish(vm, base, frame, site);
+    return vm.operators.joinIfText(thread.stack, base + first, thread.top - 1);
+  }
+
+  /** Returns some bytes of a reachable string, as a string. */
+  public static long substring(
+      Vm vm, int base, int frame, int site, long string, int from, int length) {
+    Site.publish(vm, base, frame, site);
+    Heap heap = vm.heap;
+    return Strings.create(
+        heap, Strings.bytes(heap, string), Strings.offset(heap, string) + from, length);
+  }
+
+  /** Stores raw after the end of a list. */
+  public static void append(
+      Vm vm, int base, int frame, int site, Heap heap, long table, long value) {
+    int index = Tables.length(heap, table) + 1;
+    if (!TableSlots.storeElement(heap, table, index, value)) {
+      Site.publish(vm, base, frame, site);
+      Tables.setIndex(heap, table, index, value);
+    }
+  }
+
+  public static long closure(Vm vm, int base, int frame, int site) {
+    LuaThread thread = Site.publish(vm, base, frame, site);
+    Proto proto = protoAt(vm, base);
+    return vm.stepper.makeClosure(thread, proto, base, Site.position(site) - proto.start - 1);
+  }
+
+  /** Copies all extra arguments to the site's register and up; false if they do not fit. */
+  public static boolean copyVarargs(Vm vm, int base, int frame, int site, int parameterCount) {
+    LuaThread thread = vm.thread;
+    int count = varargCount(thread.stack, base, parameterCount);
+    int slot = base + Site.register(site);
+    if (slot + count + Threads.MARGIN >= frame - 1) {
+      return false;
+    }
+    Calls.deliver(thread, base - 2 - count, count, slot, Vm.ALL_RESULTS);
+    return true;
+  }
+
+  public static int varargCount(long[] stack, int base, int parameterCount) {
+    return Math.max(0, (int) Values.toDouble(stack[base - 2]) - parameterCount);
+  }
+
+  /** Returns an extra argument, counted from 1, or nil. */
+  public static long vararg(long[] stack, int base, int parameterCount, long number) {
+    int count = varargCount(stack, base, parameterCount);
+    return number <= count ? stack[base - 3 - count + (int) number] : NIL;
+  }
+
+  /** Returns the sizes that a NEWTABLE asks for with one of its operands. */
+  public static int sizeHint(Proto proto, int operand) {
+    return Stepper.sizeHint(proto, operand);
+  }
+
+  private static Proto protoAt(Vm vm, int base) {
+    return Closures.proto(vm.heap, vm.thread.stack[base - 1]);
+  }
+}

@@ -1,0 +1,56 @@
+package dev.jlua.vm.interpreter;
+
+import dev.jlua.vm.heap.Closures;
+import dev.jlua.vm.heap.CompiledCode;
+import dev.jlua.vm.heap.LuaThread;
+import dev.jlua.vm.heap.Values;
+
+/** What compiled code calls in place of a value that has no compiled code. */
+final class Uncompiled extends CompiledCode {
+  private final Vm vm;
+
+  Uncompiled(Vm vm) {
+    this.vm = vm;
+  }
+
+  @Override
+  public long enter(long[] stack, int base, int frame, int budget) {
+    return CONTINUE;
+  }
+
+  @Override
+  public long callWithStack(long[] stack, int base, int frame, int budget, int count) {
+    LuaThread thread = vm.thread;
+    int version = thread.version;
+    thread.frame = frame + 1;
+    thread.top = base + count;
+    vm.interpreter.budget = budget;
+    int number = Closures.nativeNumberOf(vm.heap, stack[base - 1]);
+    if (number == Closures.NOT_NATIVE) {
+      vm.calls.call(thread, base - 1);
+    } else {
+      int results = vm.calls.invokeNative(thread, base - 1, number);
+      if (results != Calls.FRAME_STAYS) {
+        if (thread.version == version) {
+          return results == 1 ? stack[thread.top - 1] : several(thread, results);
+        }
+        vm.calls.leave(thread, thread.top - results, results);
+      }
+    }
+    boolean mayGoOn = thread.version == version && thread.status == LuaThread.Status.RUNNING;
+    return mayGoOn ? CONTINUE : UNWIND;
+  }
+
+  /** Returns the top values of the stack, as compiled code returns them. */
+  static long several(LuaThread thread, int count) {
+    thread.firstResult = thread.top - count;
+    return count == 0 ? NO_RESULTS : RESULTS_ON_STACK;
+  }
+
+  /** Returns the first value of a result that is no handing over. */
+  static long first(LuaThread thread, long result) {
+    return result == RESULTS_ON_STACK
+        ? thread.stack[thread.firstResult]
+        : Math.min(result, Values.NIL);
+  }
+}

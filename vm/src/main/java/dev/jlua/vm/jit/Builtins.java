@@ -1,0 +1,123 @@
+package dev.jlua.vm.jit;
+
+import static dev.jlua.vm.heap.Values.NIL;
+
+import dev.jlua.vm.heap.Closures;
+import dev.jlua.vm.heap.Heap;
+import dev.jlua.vm.heap.Strings;
+import dev.jlua.vm.heap.TableSlots;
+import dev.jlua.vm.heap.Tables;
+import dev.jlua.vm.heap.Values;
+import dev.jlua.vm.interpreter.CompiledSteps;
+import dev.jlua.vm.interpreter.Vm;
+
+/**
+ * What units call in place of library functions, for their usual arguments. Where a {@code
+ * function} is given, it is the library's own, which keeps the strings that it needs.
+ */
+final class Builtins {
+  /** The library function itself must see to these arguments. */
+  static final long UNUSUAL = Values.FIRST_SIGNAL;
+
+  /** The library charges steps for longer results. */
+  private static final int MAX_SUBSTRING = 63;
+
+  private Builtins() {}
+
+  static boolean isNil(long value) {
+    return value == NIL;
+  }
+
+  static boolean isBoolean(long value) {
+    return Values.isBoolean(value);
+  }
+
+  static boolean isNumber(long value) {
+    return Values.isNumber(value);
+  }
+
+  static boolean isString(long value) {
+    return Values.isString(value);
+  }
+
+  static boolean isTable(long value) {
+    return Values.isTable(value);
+  }
+
+  static boolean isFunction(long value) {
+    return Values.isFunction(value);
+  }
+
+  static boolean isUserdata(long value) {
+    return Values.isUserdata(value);
+  }
+
+  static boolean isThread(long value) {
+    return Values.isThread(value);
+  }
+
+  static long nameIf(boolean isOfType, long name) {
+    return isOfType ? name : NIL;
+  }
+
+  static long type(Heap heap, long function, long value) {
+    return Closures.upvalue(heap, function, Values.type(value).ordinal());
+  }
+
+  static boolean setMetatable(Heap heap, long table, long metatable) {
+    if (!Values.isTable(table) || !Values.isTable(metatable) || Tables.hasMetatable(heap, table)) {
+      return false;
+    }
+    Tables.setMetatable(heap, table, metatable);
+    return true;
+  }
+
+  static long getMetatable(Heap heap, long function, long value) {
+    long metatable = heap.metatables().of(value);
+    if (metatable == NIL) {
+      return NIL;
+    }
+    long name = Closures.upvalue(heap, function, 0);
+    long disguise = Tables.getField(heap, metatable, name, Strings.hash(heap, name));
+    return disguise == NIL ? metatable : disguise;
+  }
+
+  static long rawGet(Heap heap, long table, long key) {
+    return Values.isTable(table) && !Strings.isLong(key) ? Tables.get(heap, table, key) : UNUSUAL;
+  }
+
+  /** Returns a string's byte, counted from 1, or -1. */
+  static long byteAt(Heap heap, long string, long index) {
+    return Values.isString(string) && index > 0 && index <= Strings.length(heap, string)
+        ? Strings.bytes(heap, string)[Strings.offset(heap, string) + (int) index - 1] & 0xFF
+        : -1;
+  }
+
+  static long substring(
+      Vm vm, int base, int frame, int site, Heap heap, long string, long from, long to) {
+    int length = Strings.length(heap, string);
+    long first = Math.max(from < 0 ? from + length + 1 : from, 1);
+    long count = Math.min(to < 0 ? to + length + 1 : to, length) - first + 1;
+    if (count == length) {
+      return string;
+    }
+    if (count > MAX_SUBSTRING) {
+      return UNUSUAL;
+    }
+    return count > 0
+        ? CompiledSteps.substring(vm, base, frame, site, string, (int) first - 1, (int) count)
+        : CompiledSteps.substring(vm, base, frame, site, string, 0, 0);
+  }
+
+  static long removeLast(Heap heap, long table) {
+    if (!Values.isTable(table)) {
+      return UNUSUAL;
+    }
+    int length = Tables.length(heap, table);
+    if (length == 0) {
+      return NIL;
+    }
+    long last = Tables.getIndex(heap, table, length);
+    return TableSlots.storeWithoutGrowing(heap, table, Values.number(length), NIL) ? last : UNUSUAL;
+  }
+}

@@ -1,0 +1,197 @@
+package dev.jlua.vm.jit;
+
+import static org.objectweb.asm.Opcodes.ALOAD;
+import static org.objectweb.asm.Opcodes.BIPUSH;
+import static org.objectweb.asm.Opcodes.GETSTATIC;
+import static org.objectweb.asm.Opcodes.GOTO;
+import static org.objectweb.asm.Opcodes.IADD;
+import static org.objectweb.asm.Opcodes.ICONST_0;
+import static org.objectweb.asm.Opcodes.ILOAD;
+import static org.objectweb.asm.Opcodes.INVOKESTATIC;
+import static org.objectweb.asm.Opcodes.INVOKEVIRTUAL;
+import static org.objectweb.asm.Opcodes.LCMP;
+import static org.objectweb.asm.Opcodes.LCONST_0;
+import static org.objectweb.asm.Opcodes.SIPUSH;
+
+import dev.jlua.vm.heap.Heap;
+import dev.jlua.vm.interpreter.Vm;
+import java.lang.reflect.Method;
+import java.lang.reflect.Modifier;
+import java.util.HashMap;
+import java.util.Map;
+import org.objectweb.asm.Label;
+import org.objectweb.asm.MethodVisitor;
+import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.Type;
+
+/**
+ * Writes the bytecode of a unit's method, whose locals are:
+ *
+ * <pre>
+ * | this | stack | base | frame | budget | two for each register | two spare | others, on demand |
+ * </pre>
+ *
+ * <p>So the arguments of a direct call arrive in their registers.
+ */
+final class Code {
+  static final int STACK = 1;
+  static final int BASE = 2;
+  static final int FRAME = 3;
+  static final int BUDGET = 4;
+
+  /** The name of every unit's class; the JVM tells hidden classes apart itself. */
+  static final String UNIT = "dev/jlua/vm/jit/Unit";
+
+  static final String VM_TYPE = Type.getDescriptor(Vm.class);
+  static final String HEAP_TYPE = Type.getDescriptor(Heap.class);
+
+  /** Takes the code of a pass that only learns. */
+  static final MethodVisitor NOWHERE = new MethodVisitor(Opcodes.ASM9) {};
+
+  private record Target(int opcode, String owner, String descriptor) {}
+
+  private static final ClassValue<Map<String, Target>> TARGETS =
+      new ClassValue<>() {
+        @Override
+        protected Map<String, Target> computeValue(Class<?> owner) {
+          Map<String, Target> targets = new HashMap<>();
+          for (Method method : owner.getDeclaredMethods()) {
+            int opcode = Modifier.isStatic(method.getModifiers()) ? INVOKESTATIC : INVOKEVIRTUAL;
+            targets.put(
+                method.getName(),
+                new Target(opcode, Type.getInternalName(owner), Type.getMethodDescriptor(method)));
+          }
+          return targets;
+        }
+      };
+
+  private final MethodVisitor out;
+
+  /** A local for a long that is needed within one instruction. */
+  final int spare;
+
+  Code(MethodVisitor out, int registerCount) {
+    this.out = out;
+    this.spare = local(registerCount);
+  }
+
+  static int local(int register) {
+    return BUDGET + 1 + 2 * register;
+  }
+
+  Code op(int opcode) {
+    out.visitInsn(opcode);
+    return this;
+  }
+
+  Code local(int opcode, int local) {
+    out.visitVarInsn(opcode, local);
+    return this;
+  }
+
+  Code increment(int local, int amount) {
+    out.visitIincInsn(local, amount);
+    return this;
+  }
+
+  Code integer(int value) {
+    if (value >= -1 && value <= 5) {
+      out.visitInsn(ICONST_0 + value);
+    } else if (value == (short) value) {
+      out.visitIntInsn(value == (byte) value ? BIPUSH : SIPUSH, value);
+    } else {
+      out.visitLdcInsn(value);
+    }
+    return this;
+  }
+
+  Code word(long value) {
+    if (value == 0 || value == 1) {
+      out.visitInsn(LCONST_0 + (int) value);
+    } else {
+      out.visitLdcInsn(value);
+    }
+    return this;
+  }
+
+  Code number(double value) {
+    if (Double.isNaN(value)) {
+      // A class file need not keep the sign of a NaN.
+      return word(Double.doubleToRawLongBits(value)).call(Double.class, "longBitsToDouble");
+    }
+    out.visitLdcInsn(value);
+    return this;
+  }
+
+  Code vm() {
+    out.visitFieldInsn(GETSTATIC, UNIT, "VM", VM_TYPE);
+    return this;
+  }
+
+  Code heap() {
+    out.visitFieldInsn(GETSTATIC, UNIT, "HEAP", HEAP_TYPE);
+    return this;
+  }
+
+  Code stack() {
+    return local(ALOAD, STACK);
+  }
+
+  Code base() {
+    return local(ILOAD, BASE);
+  }
+
+  Code frame() {
+    return local(ILOAD, FRAME);
+  }
+
+  Code budget() {
+    return local(ILOAD, BUDGET);
+  }
+
+  /** Pushes the index in the stack of a register. */
+  Code slot(int register) {
+    return register == 0 ? base() : base().integer(register).op(IADD);
+  }
+
+  /** Pushes the arguments with which most helpers start. */
+  Code place(int site) {
+    return vm().base().frame().integer(site);
+  }
+
+  /** Calls the one method of that name. */
+  Code call(Class<?> owner, String name) {
+    if (out != NOWHERE) {
+      Target target = TARGETS.get(owner).get(name);
+      if (target == null) {
+        throw new IllegalArgumentException(owner + " has no method " + name);
+      }
+      out.visitMethodInsn(target.opcode(), target.owner(), name, target.descriptor(), false);
+    }
+    return this;
+  }
+
+  Code jump(int opcode, Label label) {
+    out.visitJumpInsn(opcode, label);
+    return this;
+  }
+
+  Code jump(Label label) {
+    return jump(GOTO, label);
+  }
+
+  /** Jumps on how the long on the operand stack compares with a constant. */
+  Code compare(long constant, int opcode, Label label) {
+    return word(constant).op(LCMP).jump(opcode, label);
+  }
+
+  Code mark(Label label) {
+    out.visitLabel(label);
+    return this;
+  }
+
+  /** Returns the conditional jump that is taken when the given one is not. */
+  static int negate(int opcode) {
+    return ((opcode + 1) ^ 1) - 1;
+  }
+}

@@ -1,0 +1,60 @@
+package dev.jlua.vm.jit;
+
+import dev.jlua.vm.heap.CompiledCode;
+import dev.jlua.vm.heap.Proto;
+import dev.jlua.vm.interpreter.Vm;
+import java.lang.invoke.MethodHandles;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** The making of one unit. Its results may be read once it {@link #isDone}. */
+final class Compilation implements Runnable {
+  final Vm vm;
+  final Proto proto;
+
+  @Nullable CompiledCode code;
+
+  /** Why there is no code. */
+  @Nullable Throwable failure;
+
+  int classBytes;
+
+  private @Nullable Facts facts;
+  private volatile boolean isDone;
+
+  Compilation(Vm vm, Facts facts) {
+    this.vm = vm;
+    this.proto = facts.proto;
+    this.facts = facts;
+  }
+
+  boolean isDone() {
+    return isDone;
+  }
+
+  @Override
+  public void run() {
+    try {
+      byte[] bytes = UnitClass.write(Objects.requireNonNull(facts));
+      classBytes = bytes.length;
+      // A hidden class is not held by its loader, so it goes when its one instance does.
+      MethodHandles.lookup().defineHiddenClassWithClassData(bytes, this, true);
+    } catch (IllegalAccessException | RuntimeException | Error refused) {
+      code = null;
+      failure = refused;
+    } finally {
+      facts = null;
+      isDone = true;
+    }
+  }
+
+  /** Called by a unit's class as it starts. */
+  static Compilation of(MethodHandles.Lookup unit) throws IllegalAccessException {
+    return MethodHandles.classData(unit, "_", Compilation.class);
+  }
+
+  /** Called by a unit's class with its instance. */
+  void accept(CompiledCode unit) {
+    code = unit;
+  }
+}

@@ -1,0 +1,186 @@
+package dev.jlua.vm.jit;
+
+import dev.jlua.chunk.Instruction;
+import dev.jlua.chunk.Opcode;
+import dev.jlua.chunk.Prototype;
+import dev.jlua.vm.heap.Closures;
+import dev.jlua.vm.heap.Heap;
+import dev.jlua.vm.heap.Proto;
+import dev.jlua.vm.heap.Strings;
+import dev.jlua.vm.heap.Upvalues;
+import dev.jlua.vm.heap.Values;
+import dev.jlua.vm.interpreter.Feedback;
+import dev.jlua.vm.interpreter.Vm;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** All that a unit is compiled from, copied so that the state can run on meanwhile. */
+final class Facts {
+  /** How far to trust what the interpreter has seen. */
+  enum Trust {
+    /** Instructions that have not run are left out. */
+    FULL,
+    /** They are compiled, guessing only that they need no metamethod. */
+    WHAT_RAN,
+    /** Nothing is guessed. */
+    NONE
+  }
+
+  private static final int EVERYTHING = -1;
+  private static final int ANY_PLAIN_USE =
+      Feedback.MISSED | Feedback.ABSENT | Feedback.NOT_NUMBER | Feedback.NOT_ONE_RESULT;
+
+  /** Only its final fields may be read. */
+  final Proto proto;
+
+  final Prototype function;
+  final int[] code;
+  final int entry;
+
+  /** Whether the unit starts a call, rather than taking over a frame that has been running. */
+  final boolean isCall;
+
+  /** The frame's registers when the unit was asked for. */
+  final long[] observed;
+
+  private final Trust trust;
+  private final int[] seen;
+  private final boolean[] isCold;
+  private final int[] slots;
+  private final int[] natives;
+  private final boolean[] calledAnyNative;
+  private final long fixed;
+  private final long[] upvalues;
+  private final Map<Long, Integer> hashes = new HashMap<>();
+  private final Map<Long, Integer> nativeNumbers = new HashMap<>();
+  private final Map<Integer, String> nativeNames = new HashMap<>();
+  private final Map<Long, String> shortTexts = new HashMap<>();
+
+  Facts(Vm vm, Proto proto, int entry, boolean isCall, Trust trust, long[] stack, int base) {
+    this.proto = proto;
+    this.function = proto.prototype;
+    this.code = function.code();
+    this.entry = entry;
+    this.isCall = isCall;
+    this.trust = trust;
+    observed = Arrays.copyOfRange(stack, base, base + proto.registerCount);
+    seen = new int[code.length];
+    isCold = new boolean[code.length];
+    slots = new int[code.length];
+    natives = new int[code.length];
+    calledAnyNative = new boolean[code.length];
+    for (int pc = 0; pc < code.length; pc += function.widthAt(pc)) {
+      copyFeedback(vm, pc);
+    }
+    Heap heap = vm.heap;
+    for (int index = 0; index < proto.start; index++) {
+      if (Values.isString(proto.code[index])) {
+        describeString(heap, proto.code[index]);
+      }
+    }
+    fixed = proto.fixedUpvalues;
+    upvalues = new long[function.upvalueCount()];
+    for (int index = 0; index < upvalues.length; index++) {
+      if (FixedUpvalues.has(fixed, index)) {
+        upvalues[index] = Upvalues.get(heap, Closures.upvalue(heap, stack[base - 1], index));
+        nativeNumbers.put(upvalues[index], Closures.nativeNumberOf(heap, upvalues[index]));
+      }
+    }
+  }
+
+  private void copyFeedback(Vm vm, int pc) {
+    boolean hasRun = Feedback.hasRun(proto, pc);
+    isCold[pc] = !hasRun && trust == Trust.FULL;
+    seen[pc] = trust == Trust.NONE ? EVERYTHING : proto.feedback[pc] | (hasRun ? 0 : ANY_PLAIN_USE);
+    slots[pc] = Feedback.slot(proto, pc);
+    natives[pc] = Feedback.NO_SINGLE_NATIVE;
+    int opcode = Instruction.opcode(code[pc]);
+    if (opcode == Opcode.OP_CALL || opcode == Opcode.OP_TAILCALL || opcode == Opcode.OP_TFORLOOP) {
+      calledAnyNative[pc] = !hasRun || Feedback.calledAnyNative(proto, pc);
+      natives[pc] = Feedback.calledNative(proto, pc);
+      if (natives[pc] != Feedback.NO_SINGLE_NATIVE) {
+        nativeNames.put(natives[pc], vm.natives.nameOf(natives[pc]));
+      }
+    }
+  }
+
+  private void describeString(Heap heap, long string) {
+    hashes.put(string, Strings.hash(heap, string));
+    if (Strings.length(heap, string) <= "function".length()) {
+      shortTexts.put(string, Strings.toText(heap, string));
+    }
+  }
+
+  boolean saw(int pc, int bits) {
+    return (seen[pc] & bits) != 0;
+  }
+
+  /** Whether the registers may be guessed at where a loop is entered. */
+  boolean mayGuessOnEntry(int pc) {
+    return !saw(pc, Feedback.ENTERED_WRONG);
+  }
+
+  /** Whether an instruction is known to have needed a metamethod or the like. */
+  boolean neededGeneralPath(int pc) {
+    return trust != Trust.NONE && saw(pc, Feedback.GENERAL);
+  }
+
+  /** Whether an instruction is left to the interpreter because it has never run. */
+  boolean isCold(int pc) {
+    return isCold[pc];
+  }
+
+  int slot(int pc) {
+    return slots[pc];
+  }
+
+  /** Returns the one native function that an instruction has called, if it may be guessed. */
+  int calledNative(int pc) {
+    return saw(pc, Feedback.GUESSED_WRONG) ? Feedback.NO_SINGLE_NATIVE : natives[pc];
+  }
+
+  boolean calledAnyNative(int pc) {
+    return calledAnyNative[pc];
+  }
+
+  String nativeName(int number) {
+    return nativeNames.getOrDefault(number, "");
+  }
+
+  /** Returns which native function a constant is, or {@link Closures#NOT_NATIVE}. */
+  int nativeNumber(long constant) {
+    return nativeNumbers.getOrDefault(constant, Closures.NOT_NATIVE);
+  }
+
+  long constant(int index) {
+    return proto.code[index];
+  }
+
+  /** Whether a constant is one of the function's strings, which are interned. */
+  boolean isName(long constant) {
+    return hashes.containsKey(constant);
+  }
+
+  int hash(long name) {
+    return hashes.getOrDefault(name, 0);
+  }
+
+  /** Returns the text of one of the function's strings, if it could be the name of a type. */
+  @Nullable String shortText(long constant) {
+    return shortTexts.get(constant);
+  }
+
+  boolean isFixed(int upvalue) {
+    return FixedUpvalues.has(fixed, upvalue);
+  }
+
+  long fixedValue(int upvalue) {
+    return upvalues[upvalue];
+  }
+
+  int position(int pc) {
+    return proto.start + pc;
+  }
+}

@@ -1,0 +1,115 @@
+package dev.jlua.vm.jit;
+
+import dev.jlua.chunk.Instruction;
+import dev.jlua.chunk.LocalVariable;
+import dev.jlua.chunk.Opcode;
+import dev.jlua.chunk.Prototype;
+import java.util.Arrays;
+import java.util.BitSet;
+
+/**
+ * Which registers matter before each instruction. A register is <em>used</em> if the code will read
+ * it, and <em>live</em> if anyone might: a closure, a debugger or the collector too.
+ */
+final class Liveness {
+  private final Prototype function;
+  private final int[] code;
+
+  /** The registers that closures capture anywhere in the function. */
+  final BitSet captured = new BitSet();
+
+  private final BitSet[] used;
+  private final BitSet[] live;
+
+  Liveness(Prototype function) {
+    this.function = function;
+    this.code = function.code();
+    int[] starts = new int[code.length];
+    int count = 0;
+    for (int pc = 0; pc < code.length; pc += function.widthAt(pc)) {
+      starts[count++] = pc;
+      if (Instruction.opcode(code[pc]) == Opcode.OP_CLOSURE) {
+        addCaptures(pc);
+      }
+    }
+    used = solve(starts, count, false);
+    live = solve(starts, count, true);
+  }
+
+  BitSet live(int pc) {
+    return live[pc];
+  }
+
+  boolean isUsed(int pc, int register) {
+    return used[pc].get(register);
+  }
+
+  private void addCaptures(int pc) {
+    for (int at = pc + 1; at < pc + function.widthAt(pc); at++) {
+      if (Instruction.opcode(code[at]) == Opcode.OP_MOVE) {
+        captured.set(Instruction.b(code[at]));
+      }
+    }
+  }
+
+  private BitSet[] solve(int[] starts, int count, boolean countsOnlookers) {
+    BitSet[] before = new BitSet[code.length + 1];
+    BitSet none = new BitSet();
+    Arrays.fill(before, none);
+    int[] named = namedCounts();
+    for (boolean hasChanged = true; hasChanged; ) {
+      hasChanged = false;
+      for (int index = count - 1; index >= 0; index--) {
+        int pc = starts[index];
+        BitSet registers = after(before, pc);
+        Effects.removeOverwritten(code[pc], registers);
+        Effects.addRead(function, pc, registers);
+        if (countsOnlookers) {
+          int shown = Math.max(named[pc], Effects.showsBelow(code[pc]));
+          registers.set(0, Math.min(shown, function.maxStackSize()));
+          registers.or(captured);
+        }
+        hasChanged |= !registers.equals(before[pc]);
+        before[pc] = registers;
+      }
+    }
+    return before;
+  }
+
+  private BitSet after(BitSet[] before, int pc) {
+    int opcode = Instruction.opcode(code[pc]);
+    int target = function.jumpTargetAt(pc);
+    BitSet registers = new BitSet();
+    if (target != Prototype.NO_TARGET) {
+      registers.or(before[target]);
+    }
+    if ((target == Prototype.NO_TARGET || opcode == Opcode.OP_FORLOOP)
+        && opcode != Opcode.OP_RETURN) {
+      registers.or(before[pc + function.widthAt(pc)]);
+    }
+    if (opcode == Opcode.OP_TESTSET) {
+      registers.clear(Instruction.a(code[pc]));
+    }
+    if (Opcode.isTest(opcode)) {
+      registers.or(before[pc + 2]);
+    }
+    return registers;
+  }
+
+  /** Returns how many named locals there are at each instruction. */
+  private int[] namedCounts() {
+    int[] counts = new int[code.length + 1];
+    for (LocalVariable local : function.locals()) {
+      int start = Math.max(0, local.startPc());
+      int end = Math.min(code.length, local.endPc());
+      if (start < end) {
+        counts[start]++;
+        counts[end]--;
+      }
+    }
+    for (int pc = 1; pc < counts.length; pc++) {
+      counts[pc] += counts[pc - 1];
+    }
+    return counts;
+  }
+}

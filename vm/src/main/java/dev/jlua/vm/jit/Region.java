@@ -1,0 +1,144 @@
+package dev.jlua.vm.jit;
+
+import dev.jlua.chunk.Instruction;
+import dev.jlua.chunk.Opcode;
+import dev.jlua.chunk.Prototype;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The instructions of one unit, in the order in which they are translated. That is the chunk's
+ * order, except that a generic loop's TFORLOOP comes before its body, where control first reaches
+ * it. So a loop always starts at the target of a jump against the order.
+ */
+final class Region {
+  private static final int OUTSIDE = -1;
+
+  final List<Integer> order = new ArrayList<>();
+
+  /** Where the unit would end if it were not cut short. */
+  private final int wholeEnd;
+
+  private final Prototype function;
+  private final int[] code;
+  private final int[] ranks;
+  private final BitSet targets = new BitSet();
+  private final Map<Integer, BitSet> writtenInLoop = new HashMap<>();
+  private final int entry;
+  private final boolean isLoop;
+
+  /** Takes a whole function or the loop that starts at the entry, but at most so many words. */
+  Region(Facts facts, int maxLength) {
+    function = facts.function;
+    code = facts.code;
+    entry = facts.entry;
+    int loopEnd = facts.isCall ? OUTSIDE : loopEnd(function, entry);
+    isLoop = loopEnd != OUTSIDE;
+    wholeEnd = isLoop ? loopEnd : code.length;
+    ranks = new int[code.length];
+    Arrays.fill(ranks, OUTSIDE);
+    int end = Math.min(wholeEnd, entry + maxLength);
+    for (int pc = entry; pc < wholeEnd && (pc < end || Effects.takesOpenList(code[pc])); ) {
+      add(pc);
+      int target = function.jumpTargetAt(pc);
+      if (Instruction.opcode(code[pc]) == Opcode.OP_JMP && target > pc && target < end) {
+        if (Instruction.opcode(code[target]) == Opcode.OP_TFORLOOP
+            && function.jumpTargetAt(target + 1) == pc + 1) {
+          add(target);
+        }
+      }
+      pc = next(pc);
+    }
+    for (int pc : order) {
+      findJumps(pc);
+    }
+    targets.set(entry);
+  }
+
+  /** Returns the end of the last jump back to an instruction. */
+  private static int loopEnd(Prototype function, int start) {
+    int end = OUTSIDE;
+    for (int pc = start; pc < function.code().length; pc += function.widthAt(pc)) {
+      end = function.jumpTargetAt(pc) == start ? pc + 1 : end;
+    }
+    return end;
+  }
+
+  /** Returns the instruction after this one. A test and its jump count as one. */
+  int next(int pc) {
+    return pc + (Opcode.isTest(Instruction.opcode(code[pc])) ? 2 : function.widthAt(pc));
+  }
+
+  private void add(int pc) {
+    if (ranks[pc] == OUTSIDE) {
+      ranks[pc] = order.size();
+      order.add(pc);
+    }
+  }
+
+  private void findJumps(int pc) {
+    int opcode = Instruction.opcode(code[pc]);
+    int target = function.jumpTargetAt(Opcode.isTest(opcode) ? pc + 1 : pc);
+    if (opcode == Opcode.OP_FORPREP) {
+      addJump(pc, function.jumpTargetAt(target));
+      addJump(pc, target + 1);
+    } else if (target != Prototype.NO_TARGET) {
+      addJump(pc, target);
+    }
+    boolean endsLoop = opcode == Opcode.OP_FORLOOP || opcode == Opcode.OP_TFORLOOP;
+    if (opcode != Opcode.OP_RETURN && (endsLoop || !follows(pc, next(pc)))) {
+      addJump(pc, next(pc));
+    }
+  }
+
+  private void addJump(int from, int to) {
+    if (!contains(to)) {
+      return;
+    }
+    targets.set(to);
+    if (goesBack(from, to)) {
+      BitSet written = writtenInLoop.computeIfAbsent(to, start -> new BitSet());
+      for (int pc : order.subList(ranks[to], ranks[from] + 1)) {
+        int first = Effects.writesStart(code[pc]);
+        written.set(first, Math.max(first, Effects.writesEnd(code[pc])));
+      }
+    }
+  }
+
+  /** Returns how many words the region spans. */
+  int length() {
+    return order.get(order.size() - 1) + 1 - entry;
+  }
+
+  boolean contains(int pc) {
+    return ranks[pc] != OUTSIDE;
+  }
+
+  boolean isTarget(int pc) {
+    return targets.get(pc);
+  }
+
+  /** Whether an instruction is translated right after another. */
+  boolean follows(int first, int second) {
+    return contains(second) && ranks[second] == ranks[first] + 1;
+  }
+
+  boolean goesBack(int from, int to) {
+    return ranks[to] <= ranks[from];
+  }
+
+  /** Returns the registers that a loop may change, or null if no loop starts here. */
+  @Nullable BitSet writtenInLoop(int start) {
+    return writtenInLoop.get(start);
+  }
+
+  /** Whether control that leaves for an instruction should look for another unit there. */
+  boolean goesOnAt(int pc) {
+    return !isLoop || (pc >= entry && pc < wholeEnd);
+  }
+}

@@ -1,0 +1,128 @@
+package dev.jlua.vm.jit;
+
+import static org.objectweb.asm.Opcodes.IFEQ;
+import static org.objectweb.asm.Opcodes.LRETURN;
+
+import dev.jlua.chunk.Prototype;
+import dev.jlua.vm.heap.CompiledCode;
+import dev.jlua.vm.heap.Proto;
+import dev.jlua.vm.heap.Values;
+import dev.jlua.vm.interpreter.CompiledCalls;
+import dev.jlua.vm.interpreter.CompiledSteps;
+import dev.jlua.vm.interpreter.Site;
+import dev.jlua.vm.jit.Value.Form;
+import org.objectweb.asm.Label;
+import org.objectweb.asm.MethodVisitor;
+
+/**
+ * Translates one unit. The same walk that writes the code first runs dry, as often as it takes for
+ * what is known at each join to settle. So there is no separate analysis to keep in step.
+ */
+final class Translator {
+  /** A hint for an inner loop can lead to one for the loop around it. */
+  private static final int MAX_HINT_ROUNDS = 3;
+
+  /** A frame of this many registers takes one more unit of the Java stack's budget. */
+  private static final int REGISTERS_PER_UNIT = 16;
+
+  final Facts facts;
+  final Region region;
+  final Liveness liveness;
+  final boolean[] isAssignedByClosures;
+  final Joins joins = new Joins();
+  final Views.Plan plan = new Views.Plan();
+
+  Translator(Facts facts, Liveness liveness, Region region) {
+    this.facts = facts;
+    this.liveness = liveness;
+    this.region = region;
+    this.isAssignedByClosures = FixedUpvalues.assignedByChildren(facts.function);
+  }
+
+  /** Whether a unit takes its arguments as Java arguments. */
+  static boolean isDirect(Facts facts) {
+    return facts.isCall
+        && !facts.proto.isVararg
+        && facts.proto.parameterCount <= CompiledCode.MAX_DIRECT_ARGUMENTS;
+  }
+
+  void writeTo(MethodVisitor out) {
+    Pass last = settle();
+    for (int round = 0; round < MAX_HINT_ROUNDS; round++) {
+      if (!joins.findHints(facts, region, liveness)) {
+        break;
+      }
+      last = settle();
+    }
+    plan.wanted = last.views.reused;
+    walk(out);
+  }
+
+  private Pass settle() {
+    Pass pass;
+    do {
+      joins.startPass();
+      pass = walk(Code.NOWHERE);
+    } while (joins.hasChanged());
+    return pass;
+  }
+
+  private Pass walk(MethodVisitor out) {
+    Pass pass = new Pass(this, out);
+    Instructions instructions = new Instructions(pass);
+    Label notEntered = new Label();
+    pass.pc = facts.entry;
+    if (facts.isCall) {
+      startCall(pass, notEntered);
+    } else {
+      new LoopOps(pass).guessControlOnEntry();
+    }
+    pass.code.increment(Code.BUDGET, -1 - facts.proto.registerCount / REGISTERS_PER_UNIT);
+    pass.branches.enter();
+    for (int pc : region.order) {
+      pass.pc = pc;
+      if (!pass.branches.begin()) {
+        continue;
+      }
+      if (pass.isNextAbsorbed) {
+        pass.isNextAbsorbed = false;
+      } else if (facts.isCold(pc)) {
+        pass.branches.leave(pass.exit(pc, CompiledSteps.WAS_COLD));
+      } else {
+        instructions.translate(facts.code[pc]);
+      }
+      if (pass.branches.isReachable) {
+        pass.branches.continueAt(region.next(pc));
+      }
+    }
+    if (out != Code.NOWHERE) {
+      pass.exits.emit();
+      if (facts.isCall) {
+        giveUpCall(pass, notEntered);
+      }
+    }
+    return pass;
+  }
+
+  private void startCall(Pass pass, Label notEntered) {
+    Proto proto = facts.proto;
+    pass.code.vm().base().frame().budget().integer(Site.of(proto.start, proto.registerCount));
+    pass.code.call(CompiledCalls.class, "mayEnter").jump(IFEQ, notEntered);
+    boolean hasArgTable = (facts.function.varargFlags() & Prototype.NEEDS_ARG) != 0;
+    for (int register = 0; register < proto.registerCount; register++) {
+      if (register >= proto.parameterCount + (hasArgTable ? 1 : 0)) {
+        pass.registers.set(register, Value.of(Values.NIL).withDirt(!proto.isVararg));
+      } else if (isDirect(facts)) {
+        pass.registers.set(register, Value.dirty(Form.BOXED));
+      }
+    }
+  }
+
+  private void giveUpCall(Pass pass, Label notEntered) {
+    pass.code.mark(notEntered);
+    for (int register = 0; isDirect(facts) && register < facts.proto.parameterCount; register++) {
+      pass.registers.spill(register, Value.dirty(Form.BOXED));
+    }
+    pass.code.vm().base().frame().budget().call(CompiledCalls.class, "notEntered").op(LRETURN);
+  }
+}

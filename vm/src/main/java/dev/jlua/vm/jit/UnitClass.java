@@ -1,0 +1,127 @@
+package dev.jlua.vm.jit;
+
+import static org.objectweb.asm.Opcodes.ACC_FINAL;
+import static org.objectweb.asm.Opcodes.ACC_PUBLIC;
+import static org.objectweb.asm.Opcodes.ACC_STATIC;
+import static org.objectweb.asm.Opcodes.ACC_SUPER;
+import static org.objectweb.asm.Opcodes.ALOAD;
+import static org.objectweb.asm.Opcodes.ASTORE;
+import static org.objectweb.asm.Opcodes.DUP;
+import static org.objectweb.asm.Opcodes.GETFIELD;
+import static org.objectweb.asm.Opcodes.INVOKESPECIAL;
+import static org.objectweb.asm.Opcodes.INVOKEVIRTUAL;
+import static org.objectweb.asm.Opcodes.LLOAD;
+import static org.objectweb.asm.Opcodes.LRETURN;
+import static org.objectweb.asm.Opcodes.NEW;
+import static org.objectweb.asm.Opcodes.PUTSTATIC;
+import static org.objectweb.asm.Opcodes.RETURN;
+import static org.objectweb.asm.Opcodes.V17;
+
+import dev.jlua.vm.heap.CompiledCode;
+import dev.jlua.vm.interpreter.Vm;
+import java.lang.invoke.MethodHandles;
+import org.objectweb.asm.ClassWriter;
+import org.objectweb.asm.Label;
+import org.objectweb.asm.MethodVisitor;
+import org.objectweb.asm.Type;
+
+/**
+ * Writes the class file of a unit. The state and its heap are static final fields, which HotSpot
+ * treats as constants; they come from the {@link Compilation} that is the class's data.
+ */
+final class UnitClass {
+  /** HotSpot compiles no longer method. */
+  static final int MAX_METHOD_BYTES = 8000;
+
+  /** No more instructions than this are likely to fit. */
+  private static final int FIRST_LENGTH = 400;
+
+  private static final String COMPILATION = Type.getInternalName(Compilation.class);
+  private static final String CONSTRUCTOR = "(L" + COMPILATION + ";)V";
+
+  private UnitClass() {}
+
+  /** Returns the class. A unit that is too long is cut short, and ends in the interpreter. */
+  static byte[] write(Facts facts) {
+    Liveness liveness = new Liveness(facts.function);
+    for (int length = FIRST_LENGTH; ; ) {
+      Region region = new Region(facts, length);
+      ClassWriter writer = new ClassWriter(ClassWriter.COMPUTE_FRAMES);
+      int size = write(writer, new Translator(facts, liveness, region));
+      if (size < MAX_METHOD_BYTES) {
+        return writer.toByteArray();
+      }
+      if (length == 1) {
+        throw new IllegalStateException("one instruction takes " + size + " bytes");
+      }
+      long fitting = (long) Math.min(length, region.length()) * MAX_METHOD_BYTES / size;
+      length = (int) Math.max(1, fitting * 7 / 8);
+    }
+  }
+
+  /** Returns the length of the unit's method. */
+  private static int write(ClassWriter writer, Translator translator) {
+    boolean isDirect = Translator.isDirect(translator.facts);
+    String parent = Type.getInternalName(isDirect ? DirectUnit.class : StackUnit.class);
+    writer.visit(V17, ACC_FINAL | ACC_SUPER, Code.UNIT, null, parent, null);
+    writer.visitField(ACC_STATIC | ACC_FINAL, "VM", Code.VM_TYPE, null, null);
+    writer.visitField(ACC_STATIC | ACC_FINAL, "HEAP", Code.HEAP_TYPE, null, null);
+    writeInitializer(writer);
+    writeConstructor(writer, parent);
+    int count = isDirect ? translator.facts.proto.parameterCount : 0;
+    String name = isDirect ? "call" + count : "enter";
+    if (isDirect) {
+      writePadding(writer, name, count);
+    }
+    MethodVisitor method = writer.visitMethod(ACC_PUBLIC, name, descriptor(count), null, null);
+    translator.writeTo(method);
+    Label end = new Label();
+    method.visitLabel(end);
+    if (end.getOffset() < MAX_METHOD_BYTES) {
+      method.visitMaxs(0, 0);
+    }
+    return end.getOffset();
+  }
+
+  private static String descriptor(int argumentCount) {
+    return "([JIII" + "J".repeat(argumentCount) + ")J";
+  }
+
+  private static void writeInitializer(ClassWriter writer) {
+    MethodVisitor method = writer.visitMethod(ACC_STATIC, "<clinit>", "()V", null, null);
+    Code code = new Code(method, 0);
+    code.call(MethodHandles.class, "lookup").call(Compilation.class, "of").local(ASTORE, 0);
+    code.local(ALOAD, 0);
+    method.visitFieldInsn(GETFIELD, COMPILATION, "vm", Code.VM_TYPE);
+    code.op(DUP);
+    method.visitFieldInsn(PUTSTATIC, Code.UNIT, "VM", Code.VM_TYPE);
+    method.visitFieldInsn(GETFIELD, Type.getInternalName(Vm.class), "heap", Code.HEAP_TYPE);
+    method.visitFieldInsn(PUTSTATIC, Code.UNIT, "HEAP", Code.HEAP_TYPE);
+    code.local(ALOAD, 0);
+    method.visitTypeInsn(NEW, Code.UNIT);
+    code.op(DUP).local(ALOAD, 0);
+    method.visitMethodInsn(INVOKESPECIAL, Code.UNIT, "<init>", CONSTRUCTOR, false);
+    code.call(Compilation.class, "accept").op(RETURN);
+    method.visitMaxs(0, 0);
+  }
+
+  private static void writeConstructor(ClassWriter writer, String parent) {
+    MethodVisitor method = writer.visitMethod(0, "<init>", CONSTRUCTOR, null, null);
+    new Code(method, 0).local(ALOAD, 0).local(ALOAD, 1);
+    method.visitMethodInsn(INVOKESPECIAL, parent, "<init>", CONSTRUCTOR, false);
+    method.visitInsn(RETURN);
+    method.visitMaxs(0, 0);
+  }
+
+  private static void writePadding(ClassWriter writer, String name, int count) {
+    String padded = descriptor(CompiledCode.MAX_DIRECT_ARGUMENTS);
+    MethodVisitor method = writer.visitMethod(0, "callPadded", padded, null, null);
+    Code code = new Code(method, 0).local(ALOAD, 0).stack().base().frame().budget();
+    for (int argument = 0; argument < count; argument++) {
+      code.local(LLOAD, Code.local(argument));
+    }
+    method.visitMethodInsn(INVOKEVIRTUAL, Code.UNIT, name, descriptor(count), false);
+    code.op(LRETURN);
+    method.visitMaxs(0, 0);
+  }
+}
