@@ -3,6 +3,8 @@ package dev.jlua;
 import dev.jlua.vm.heap.HeapExhausted;
 import dev.jlua.vm.heap.Tables;
 import dev.jlua.vm.inspect.Inspector;
+import dev.jlua.vm.jit.Profile;
+import dev.jlua.vm.library.system.ByteStrings;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
@@ -134,6 +136,20 @@ public final class Lua implements AutoCloseable {
   public void collectGarbage() {
     State open = state();
     open.perform(() -> open.operate(HostFunctions.COLLECT));
+  }
+
+  /**
+   * Returns, as text for people, where the time has gone and what was compiled.
+   *
+   * @throws IllegalStateException unless the builder asked to {@link LuaBuilder#profile}
+   */
+  public String profile() {
+    State open = state();
+    Profile profile = open.machine.profile;
+    if (profile == null) {
+      throw new IllegalStateException("this state was built without profile()");
+    }
+    return ByteStrings.decode(open.perform(profile::report));
   }
 
   /** Returns what the state has used so far. */

@@ -31,6 +31,16 @@ public final class LuaBuilder {
     Internals.install(new CommandAccess());
   }
 
+  /** How Lua code is executed. Programs cannot tell, but by their speed. */
+  public enum Tier {
+    /** No JVM classes are generated. */
+    INTERPRETER,
+    /** Hot functions and loops are compiled to JVM bytecode. This is the default. */
+    AUTO,
+    /** Every function is compiled at its first call. It is slow to start, and meant for tests. */
+    COMPILED
+  }
+
   /** Which objects a cycle of the collector looks at. */
   public enum GcMode {
     /** Every cycle marks the whole heap, in short steps. This is the default. */
@@ -102,6 +112,19 @@ public final class LuaBuilder {
    */
   public LuaBuilder sandbox() {
     settings.isSandboxed = true;
+    return this;
+  }
+
+  /** Chooses how Lua code is executed. */
+  public LuaBuilder tier(Tier tier) {
+    settings.compiles = Objects.requireNonNull(tier, "tier") != Tier.INTERPRETER;
+    settings.compilesAtOnce = tier == Tier.COMPILED;
+    return this;
+  }
+
+  /** Samples where the time goes, for {@link Lua#profile}. It slows scripts down a little. */
+  public LuaBuilder profile() {
+    settings.profiles = true;
     return this;
   }
 

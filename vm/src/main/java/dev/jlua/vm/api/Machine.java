@@ -6,6 +6,8 @@ import dev.jlua.vm.interpreter.Extension;
 import dev.jlua.vm.interpreter.Safepoints;
 import dev.jlua.vm.interpreter.Stop;
 import dev.jlua.vm.interpreter.Vm;
+import dev.jlua.vm.jit.Jit;
+import dev.jlua.vm.jit.Profile;
 import dev.jlua.vm.library.ChunkLoader;
 import dev.jlua.vm.library.StandardLibraries;
 import dev.jlua.vm.library.system.ExitException;
@@ -20,6 +22,9 @@ public final class Machine {
   public final Vm vm;
   public final Host host;
   public final ChunkLoader loader;
+
+  /** Null unless profiling was asked for. */
+  public final @Nullable Profile profile;
 
   /** The stop or {@code os.exit} that came from a finalizer during {@link #close}. */
   public @Nullable RuntimeException endOfClosing;
@@ -37,6 +42,10 @@ public final class Machine {
     host = settings.process == null ? newHost(settings) : settings.process;
     vm = new Vm(settings.isSandboxed ? Seeds.SOURCE.nextLong() | 1 : 0);
     setUpCollector(vm, settings);
+    profile = settings.profiles ? new Profile(vm) : null;
+    if (settings.compiles) {
+      vm.setTier(new Jit(vm, settings.compilesAtOnce, profile));
+    }
     for (Extension extension : settings.extensions) {
       vm.enable(extension);
     }
@@ -91,6 +100,9 @@ public final class Machine {
   /** Gives a call from the host its whole budget. */
   public void startLimits() {
     vm.safepoints.startLimits(maxSteps, maxNanoseconds);
+    if (profile != null) {
+      profile.resume();
+    }
   }
 
   /** Gives a call what is left of its budget after its earlier turns. */

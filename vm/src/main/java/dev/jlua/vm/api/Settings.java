@@ -32,6 +32,9 @@ public final class Settings implements Cloneable {
   public int stepSize = UNSET;
   public int minorGrowth = UNSET;
   public int majorGrowth = UNSET;
+  public boolean compiles = true;
+  public boolean compilesAtOnce;
+  public boolean profiles;
   public boolean tracksAllocations;
   public List<Extension> extensions = List.of();
 

@@ -29,6 +29,8 @@ final class Options {
     new LongOption("timeout", "TIME", "stop after a time such as 250ms, 1.5s or 2m"),
     new LongOption("max-memory", "SIZE", "limit Lua's memory, as in 500k, 64m or 2g"),
     new LongOption("with", "LIST", "any of ephemerons,table-gc,pairs,yieldable, or all"),
+    new LongOption("tier", "NAME", "interpreter, auto (the default) or compiled"),
+    new LongOption("profile", "", "print where the time went, and what was compiled, at exit"),
     new LongOption("gc", "MODE", "incremental (the default) or generational"),
     new LongOption("gc-preset", "NAME", "pace the collector: game, server, batch or embedded"),
     new LongOption("gc-stats", "", "print the collector's statistics at exit"),

@@ -33,6 +33,13 @@ final class State {
     LuaBuilder builder = Lua.builder();
     MemoryOptions.apply(options, builder);
     LimitOptions.apply(options, builder);
+    String tier = options.value("tier");
+    if (tier != null) {
+      builder.tier(tier(tier));
+    }
+    if (options.has("profile")) {
+      builder.profile();
+    }
     if (options.has("track-allocations")) {
       builder.trackAllocations();
     }
@@ -45,6 +52,16 @@ final class State {
     vm.heap.setLastResort(null);
     boolean writesHeap = options.has("heap-snapshot") || options.has("heap-report");
     inspection = writesHeap ? new Inspection(options, vm, host) : null;
+  }
+
+  private static LuaBuilder.Tier tier(String name) throws UsageException {
+    return switch (name) {
+      case "interpreter" -> LuaBuilder.Tier.INTERPRETER;
+      case "auto" -> LuaBuilder.Tier.AUTO;
+      case "compiled" -> LuaBuilder.Tier.COMPILED;
+      default ->
+          throw new UsageException("'--tier " + name + "': use interpreter, auto or compiled");
+    };
   }
 
   /** Loads a byte string. {@code isLast} says that the run ends with it. */
@@ -77,6 +94,9 @@ final class State {
   /** Ends the run, however it went: also after {@code os.exit}, which skips the finalizers. */
   void finish() {
     host.flush();
+    if (machine.profile != null) {
+      Jlua.write(host.error(), machine.profile.report());
+    }
     if (printsStatistics) {
       Jlua.write(host.error(), Summary.of(vm.heap, vm.collector));
     }

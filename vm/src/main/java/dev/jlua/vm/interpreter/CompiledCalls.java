@@ -182,7 +182,7 @@ public final class CompiledCalls {
     Proto proto = Closures.proto(vm.heap, thread.stack[thread.base() - 1]);
     int pc = Frames.position(thread.stack[frame]) - proto.start - 1;
     Feedback.note(proto, pc, Feedback.NOT_ONE_RESULT);
-    vm.interpreter.tier.fellBack(proto, pc);
+    vm.interpreter.tier.fellBack(proto, pc, false);
     return CONTINUE;
   }
 

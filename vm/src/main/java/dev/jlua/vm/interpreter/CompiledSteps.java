@@ -14,6 +14,7 @@ import dev.jlua.vm.heap.TableSlots;
 import dev.jlua.vm.heap.Tables;
 import dev.jlua.vm.heap.Threads;
 import dev.jlua.vm.heap.Values;
+import dev.jlua.vm.text.Bytes;
 
 /**
  * The work for which compiled code needs its frame: steps, allocations, and handing over to the
@@ -64,7 +65,7 @@ public final class CompiledSteps {
       int pc = Site.position(site) - proto.start;
       Feedback.note(proto, pc, reason == GUESSED_WRONG ? Feedback.GUESSED_WRONG : 0);
       Feedback.note(proto, pc, reason == ENTERED_WRONG ? Feedback.ENTERED_WRONG : 0);
-      vm.interpreter.tier.fellBack(proto, pc);
+      vm.interpreter.tier.fellBack(proto, pc, reason == WAS_COLD);
     }
     return CompiledCode.CONTINUE;
   }
@@ -113,7 +114,15 @@ public final class CompiledSteps {
 
   /** Does {@code object[key] = value} for a constant string; false unless it is a raw store. */
   public static boolean storeField(
-      Vm vm, int base, int frame, int site, Heap heap, long object, long key, int hash, long value) {
+      Vm vm,
+      int base,
+      int frame,
+      int site,
+      Heap heap,
+      long object,
+      long key,
+      int hash,
+      long value) {
     return TableFields.store(heap, object, key, hash, value)
         || storeSlowly(vm, base, frame, site, object, key, value);
   }
@@ -168,6 +177,9 @@ public final class CompiledSteps {
   public static long substring(
       Vm vm, int base, int frame, int site, long string, int from, int length) {
     Site.publish(vm, base, frame, site);
+    if (length > Strings.MAX_SHORT_LENGTH) {
+      vm.charge(length / Bytes.BYTES_PER_STEP);
+    }
     Heap heap = vm.heap;
     return Strings.create(
         heap, Strings.bytes(heap, string), Strings.offset(heap, string) + from, length);

@@ -114,10 +114,7 @@ public final class Safepoints implements BooleanSupplier {
     if (sampler != null) {
       sampler.run();
     }
-    if (isInterrupted
-        || pendingError != null
-        || stepsUsed() >= stepLimit
-        || (hasDeadline && System.nanoTime() - deadline >= 0)) {
+    if (reasonToStop(1) != null || pendingError != null) {
       return false;
     }
     if (isRequested && !isFinalizing) {

@@ -19,9 +19,6 @@ final class Builtins {
   /** The library function itself must see to these arguments. */
   static final long UNUSUAL = Values.FIRST_SIGNAL;
 
-  /** The library charges steps for longer results. */
-  private static final int MAX_SUBSTRING = 63;
-
   private Builtins() {}
 
   static boolean isNil(long value) {
@@ -100,9 +97,6 @@ final class Builtins {
     long count = Math.min(to < 0 ? to + length + 1 : to, length) - first + 1;
     if (count == length) {
       return string;
-    }
-    if (count > MAX_SUBSTRING) {
-      return UNUSUAL;
     }
     return count > 0
         ? CompiledSteps.substring(vm, base, frame, site, string, (int) first - 1, (int) count)

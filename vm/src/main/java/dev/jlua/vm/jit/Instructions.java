@@ -110,6 +110,7 @@ final class Instructions {
       return;
     }
     pass.flushLive();
+    registers.forgetFrom(first);
     registers.known.views.clear();
     code.place(pass.site(last + 1)).integer(first).call(CompiledSteps.class, "concatenate");
     pass.storeUnless(Values.NIL, a, Form.BOXED);

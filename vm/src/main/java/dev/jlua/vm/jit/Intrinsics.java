@@ -1,22 +1,17 @@
 package dev.jlua.vm.jit;
 
 import static dev.jlua.vm.heap.Values.NIL;
-import static org.objectweb.asm.Opcodes.DUP;
 import static org.objectweb.asm.Opcodes.I2L;
 import static org.objectweb.asm.Opcodes.IFEQ;
 import static org.objectweb.asm.Opcodes.IFGE;
 import static org.objectweb.asm.Opcodes.IFLE;
-import static org.objectweb.asm.Opcodes.IFLT;
 import static org.objectweb.asm.Opcodes.IF_ICMPNE;
-import static org.objectweb.asm.Opcodes.ILOAD;
-import static org.objectweb.asm.Opcodes.ISTORE;
 
 import dev.jlua.chunk.Instruction;
 import dev.jlua.chunk.Opcode;
 import dev.jlua.vm.heap.Closures;
 import dev.jlua.vm.heap.LuaType;
 import dev.jlua.vm.heap.Strings;
-import dev.jlua.vm.heap.Tables;
 import dev.jlua.vm.heap.Values;
 import dev.jlua.vm.interpreter.CompiledSteps;
 import dev.jlua.vm.interpreter.CoreFunctions;
@@ -74,6 +69,7 @@ final class Intrinsics {
   }
 
   private void adjust(int a, int count, int wanted) {
+    registers.forgetFrom(a + count);
     for (int index = count; index < wanted; index++) {
       registers.set(a + index, Value.of(NIL));
     }
@@ -229,7 +225,7 @@ final class Intrinsics {
     registers.pushBoxed(a + 1);
     registers.pushInteger(a + 2);
     (count == 3 ? registers.pushInteger(a + 3) : code.word(-1)).call(Builtins.class, "substring");
-    pass.storeUnless(Builtins.UNUSUAL, a, Form.BOXED);
+    registers.store(a, Form.BOXED);
     return 1;
   }
 

@@ -17,7 +17,7 @@ public final class Jit extends Tier {
     /** A unit starts at the instruction {@code pc}; that of a call, at -1. */
     void compiled(Proto proto, int pc);
 
-    void fellBack(Proto proto, int pc);
+    void fellBack(Proto proto, int pc, boolean wasCold);
 
     /** A function is left to the interpreter, for good or until it is compiled anew. */
     void dropped(Proto proto, String reason);
@@ -51,7 +51,7 @@ public final class Jit extends Tier {
 
   private final Vm vm;
   private final boolean isEager;
-  private @Nullable Listener listener;
+  private final @Nullable Listener listener;
   private boolean fixesUpvalues = true;
   private boolean canDefineClasses = true;
 
@@ -59,13 +59,10 @@ public final class Jit extends Tier {
   private long classBytes;
 
   /** An eager tier compiles each function at its first call, and waits for that. */
-  public Jit(Vm vm, boolean isEager) {
+  public Jit(Vm vm, boolean isEager, @Nullable Listener listener) {
     this.vm = vm;
     this.isEager = isEager;
-  }
-
-  public void setListener(@Nullable Listener newListener) {
-    listener = newListener;
+    this.listener = listener;
   }
 
   @Override
@@ -186,9 +183,9 @@ public final class Jit extends Tier {
   }
 
   @Override
-  protected void fellBack(Proto proto, int pc) {
+  protected void fellBack(Proto proto, int pc, boolean wasCold) {
     if (listener != null) {
-      listener.fellBack(proto, pc);
+      listener.fellBack(proto, pc, wasCold);
     }
     History history = historyOf(proto);
     // Units that have been dropped may still be running; their failures are old news.

@@ -25,7 +25,7 @@ final class Knowledge {
   /** Forgets the registers that are not live. */
   void keepOnly(BitSet live) {
     for (int register = 0; register < registers.length; register++) {
-      if (!live.get(register)) {
+      if (!live.get(register) && (registers[register] != Value.ON_STACK || !views.isEmpty())) {
         forget(register);
       }
     }

@@ -228,6 +228,7 @@ final class TableOps {
     int entries = CompiledSteps.sizeHint(facts.proto, encodedEntries);
     int nodeCount = Tables.nodeCountFor(entries);
     registers.flush(pass.liveness.live(pass.pc), a);
+    registers.forgetFrom(a);
     registers.known.views.clear();
     code.place(pass.site(a));
     if (Tables.fitsOneCell(items, nodeCount)) {
@@ -245,12 +246,13 @@ final class TableOps {
         code.vm().slot(end).call(CompiledSteps.class, "setTop");
       }
       pass.stepInGeneral();
-      return;
+    } else {
+      pass.flushLive();
+      registers.known.views.clear();
+      code.place(pass.site(end)).integer(end - a - 1).call(CompiledSteps.class, "setList");
+      code.jump(IFEQ, pass.fail());
     }
-    pass.flushLive();
-    registers.known.views.clear();
-    code.place(pass.site(end)).integer(end - a - 1).call(CompiledSteps.class, "setList");
-    code.jump(IFEQ, pass.fail());
+    registers.forgetFrom(a + 1);
   }
 
   void length(int a, int operand) {

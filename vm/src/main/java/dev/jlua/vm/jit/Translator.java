@@ -89,6 +89,8 @@ final class Translator {
       } else if (facts.isCold(pc)) {
         pass.branches.leave(pass.exit(pc, CompiledSteps.WAS_COLD));
       } else {
+        // A local that is not flushed must not outlive a collection, whatever a chunk reads later.
+        pass.registers.known.keepOnly(liveness.live(pc));
         instructions.translate(facts.code[pc]);
       }
       if (pass.branches.isReachable) {
