@@ -1,0 +1,8 @@
+print(("1-2 3-4"):gsub("(%d)-(%d)", "%2%%%1[%0]"))
+print(("a b c"):gsub("%a", {a = "A", b = false}))
+print(("a b c"):gsub("%a", setmetatable({}, {__index = function(_, key) return key:byte() end})))
+print(("a b c"):gsub("()(%a)", function(at, letter) return letter ~= "b" and at end))
+print(("aaaa"):gsub("a", "b", 3))
+print(("aaaa"):gsub("^a", "b"))
+print(("ab"):gsub("x*", "-"))
+print(("to be"):gsub("%a+", function(word) return (word:gsub(".", "%0%0")) end))
