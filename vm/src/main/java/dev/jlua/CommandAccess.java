@@ -22,7 +22,8 @@ final class CommandAccess extends Internals {
   @Override
   public Object load(Object lua, byte[] text, String chunkName, @Nullable IntConsumer observer) {
     State state = ((Lua) lua).state();
-    return state.perform(() -> take(state, state.machine.loader.load(text, chunkName), observer));
+    return state.perform(
+        () -> take(state, state.machine.loader.loadTyped(text, chunkName), observer));
   }
 
   @Override

@@ -150,6 +150,7 @@ class CommandTest {
     Files.writeString(folder.resolve("c.lua"), "if a != b then end");
     String first = Runs.reference(folder, Map.of(), "", "c.lua").err();
     assertThat(Runs.jlua(folder, Map.of(), "", "c.lua").err()).startsWith(first).contains("~=");
+    assertThat(Runs.jlua(folder, Map.of(), "", "-e", "x = 1 != 2").err()).contains("~=");
   }
 
   @Test

@@ -64,6 +64,20 @@ class ProcessTest {
   }
 
   @Test
+  void interruptEndsAWaitingLoopButLeavesAShellCommandAlone() {
+    String code =
+        """
+        print(os.execute("sleep 1; kill -INT $PPID $$"))
+        local ticks = io.popen("kill -INT $PPID; for i in 1 2 3 4 5 6 7 8 9; do sleep 1; echo; done")
+        for _ in ticks:lines() do end
+        print("not interrupted")
+        """;
+    Outcome outcome = Command.of("env", "--default-signal=INT", Runs.process(), "-e", code).run();
+    assertThat(outcome.out()).isEqualTo("2\n");
+    assertThat(outcome.err()).startsWith("jlua: interrupted!");
+  }
+
+  @Test
   void runawayAllocationIsAnErrorThatProgramsCanCatch() {
     Outcome outcome =
         Command.of(Runs.process("-Xmx96m"), "runaway-memory.lua").in(Runs.SCRIPTS).run();

@@ -37,6 +37,7 @@ final class Runner implements JavaFunction, Runnable {
       return isSandboxed ? function.call(arguments) : function.callWithHandler(handler, arguments);
     } finally {
       interrupts.onNext(null);
+      state.vm.safepoints.raiseSoon(null);
     }
   }
 
@@ -58,7 +59,11 @@ final class Runner implements JavaFunction, Runnable {
   /** Handles Ctrl-C, on another thread. */
   @Override
   public void run() {
-    state.vm.safepoints.raiseSoon("interrupted!");
+    if (state.host.leavesInterruptToChild()) {
+      interrupts.onNext(this);
+    } else {
+      state.vm.safepoints.raiseSoon("interrupted!");
+    }
   }
 
   @Nullable Object global(String name) {

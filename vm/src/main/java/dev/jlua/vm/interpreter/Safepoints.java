@@ -68,9 +68,20 @@ public final class Safepoints implements BooleanSupplier {
     interruption = isWanted;
   }
 
-  /** Raises an ordinary error at the next safepoint. Any thread may call it. */
-  public void raiseSoon(String message) {
+  /**
+   * Raises an ordinary error at the next safepoint; null takes that back. Any thread may call it.
+   */
+  public void raiseSoon(@Nullable String message) {
     pendingError = message;
+  }
+
+  /** Raises the error of {@link #raiseSoon} now, if there is one. For natives that have waited. */
+  public void raisePending() {
+    String message = pendingError;
+    if (message != null) {
+      pendingError = null;
+      throw vm.raise(vm.string(message));
+    }
   }
 
   /**
@@ -89,11 +100,7 @@ public final class Safepoints implements BooleanSupplier {
   /** Handles all that is waiting, and leaves fuel for at least one step. The top must be set. */
   void poll() {
     checkStops(1);
-    String message = pendingError;
-    if (message != null) {
-      pendingError = null;
-      throw vm.raise(vm.string(message));
-    }
+    raisePending();
     if (isRequested && !isFinalizing) {
       isRequested = false;
       Errors.coverRegisters(vm.heap, vm.thread);

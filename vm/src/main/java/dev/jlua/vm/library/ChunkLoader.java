@@ -32,7 +32,7 @@ public final class ChunkLoader {
   private final Vm vm;
   private final Host host;
 
-  /** The latest syntax error in a file, and the lines that explain it. */
+  /** The latest syntax error that wanted a hint, and the lines that explain it. */
   private String explainedError = "";
 
   private String explanation = "";
@@ -48,6 +48,11 @@ public final class ChunkLoader {
   /** Loads source text or a chunk, taking the bytes as they are. */
   public boolean load(byte[] bytes, String chunkName) {
     return load(bytes, chunkName, false);
+  }
+
+  /** Loads text that a person has typed, whose syntax errors get {@linkplain #withHint hints}. */
+  public boolean loadTyped(byte[] bytes, String chunkName) {
+    return load(bytes, chunkName, true);
   }
 
   /** Loads a file as an editor saved it; null stands for standard input. */
@@ -92,9 +97,7 @@ public final class ChunkLoader {
     return load(text, "@" + name, true);
   }
 
-  /**
-   * Adds the source line, a caret and a hint to a message that has a file's cryptic syntax error.
-   */
+  /** Adds the source line, a caret and a hint to a message that has a cryptic syntax error. */
   public String withHint(String message) {
     int found = explanation.isEmpty() ? -1 : message.indexOf(explainedError);
     if (found < 0) {
@@ -173,7 +176,7 @@ public final class ChunkLoader {
     return Values.isString(piece) && Strings.length(vm.heap, piece) == 0 ? NIL : piece;
   }
 
-  private boolean load(byte[] bytes, String chunkName, boolean isFile) {
+  private boolean load(byte[] bytes, String chunkName, boolean wantsHint) {
     errorIsFinal = false;
     try {
       vm.push(vm.loader.instantiate(vm.loader.parse(bytes, ByteStrings.toArray(chunkName))));
@@ -185,7 +188,7 @@ public final class ChunkLoader {
           message.contains(" near '")
               && !message.endsWith("'<eof>'")
               && e.offset() + (message.length() - 1 - token) < bytes.length;
-      if (isFile) {
+      if (wantsHint) {
         explainedError = message;
         explanation = SyntaxHints.explain(bytes, e);
       }

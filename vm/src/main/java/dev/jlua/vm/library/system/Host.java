@@ -11,6 +11,7 @@ import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,6 +19,13 @@ import org.jspecify.annotations.Nullable;
  * of open files. Each state has its own, so many can share a JVM without affecting each other.
  */
 public final class Host {
+  private static final int INTERRUPT_SIGNAL = 2;
+
+  /** Java reports a child that a signal has killed as a shell would. */
+  private static final int INTERRUPTED_EXIT = (128 + INTERRUPT_SIGNAL) << 8;
+
+  private static final long SIGNAL_DELAY_NANOSECONDS = 100_000_000;
+
   /**
    * The streams that the host supplied. Null stands for the process's own, which children inherit.
    */
@@ -34,6 +42,8 @@ public final class Host {
   private final Stream output;
   private final Stream error;
   private final Set<Stream> opened = new LinkedHashSet<>();
+  private volatile boolean awaitsChild;
+  private volatile boolean childWasInterrupted;
 
   /** Makes a host. For each null it takes what the JVM's process has. */
   public Host(
@@ -118,7 +128,25 @@ public final class Host {
 
   /** Runs a shell command, and returns its status as C's {@code system} does. */
   public int execute(String command) {
-    return Child.execute(this, command);
+    childWasInterrupted = false;
+    awaitsChild = true;
+    try {
+      int status = Child.execute(this, command);
+      if (status == INTERRUPTED_EXIT && suppliedInput == null && !childWasInterrupted) {
+        // A terminal signals both processes, and the child may have been the quicker.
+        LockSupport.parkNanos(SIGNAL_DELAY_NANOSECONDS);
+      }
+      return status == INTERRUPTED_EXIT && childWasInterrupted ? INTERRUPT_SIGNAL : status;
+    } finally {
+      awaitsChild = false;
+    }
+  }
+
+  /** Whether a Ctrl-C is for the command that {@link #execute} is running. Any thread may ask. */
+  public boolean leavesInterruptToChild() {
+    boolean isForChild = awaitsChild;
+    childWasInterrupted = isForChild;
+    return isForChild;
   }
 
   /** Sends all buffered output on its way, as far as that can be done. */
