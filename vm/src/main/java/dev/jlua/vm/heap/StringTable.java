@@ -18,10 +18,15 @@ final class StringTable {
   /** Under this length, the reference hashes every byte, and programs can see its order. */
   private static final int REFERENCE_HASH_LIMIT = 32;
 
+  private static final int SHORT_COMPARISON = 8;
   private static final int[] NO_BUCKETS = {};
 
   private final Heap heap;
   private final long seed;
+
+  /** The link of each string of one byte, or 0. Programs take text apart byte by byte. */
+  private final int[] singles = new int[256];
+
   private int[][] chunks = {new int[MIN_BUCKETS]};
   private int bucketCount = MIN_BUCKETS;
 
@@ -83,28 +88,58 @@ final class StringTable {
     for (int link = head(bucket(hash)); link != 0; ) {
       long string = Strings.fromLink(link);
       if (Strings.hash(heap, string) == hash && matches(string, bytes, offset, length)) {
-        // A lookup can find a string that is dead but not yet swept. Revive it, or the sweep
-        // would free a string that the program now holds.
-        if ((Headers.flags(heap, string) & (heap.white ^ Headers.WHITES)) != 0) {
-          Headers.change(heap, string, Headers.WHITES, heap.white);
-        }
-        return string;
+        return revived(string);
       }
       link = Strings.nextLink(heap, string);
     }
     return Values.NIL;
   }
 
+  /** Returns the string of one byte, or nil if there is none at present. */
+  long findSingle(byte content) {
+    int link = singles[content & 0xFF];
+    return link == 0 ? Values.NIL : revived(Strings.fromLink(link));
+  }
+
+  /**
+   * A lookup can find a string that is dead but not yet swept. Revive it, or the sweep would free a
+   * string that the program now holds.
+   */
+  private long revived(long string) {
+    if ((Headers.flags(heap, string) & (heap.white ^ Headers.WHITES)) != 0) {
+      Headers.change(heap, string, Headers.WHITES, heap.white);
+    }
+    return string;
+  }
+
   private boolean matches(long string, byte[] bytes, int offset, int length) {
+    if (Strings.length(heap, string) != length) {
+      return false;
+    }
+    byte[] own = Strings.bytes(heap, string);
     int at = Strings.offset(heap, string);
-    int end = at + Strings.length(heap, string);
-    return Arrays.equals(Strings.bytes(heap, string), at, end, bytes, offset, offset + length);
+    if (length > SHORT_COMPARISON) {
+      return Arrays.equals(own, at, at + length, bytes, offset, offset + length);
+    }
+    int difference = 0;
+    // A long counter keeps HotSpot from unrolling, which costs more than these few bytes.
+    for (long index = 0; index < length; index++) {
+      difference |= own[at + (int) index] ^ bytes[offset + (int) index];
+    }
+    return difference == 0;
+  }
+
+  private void noteIfSingle(long string, int link) {
+    if (Strings.length(heap, string) == 1) {
+      singles[Strings.bytes(heap, string)[Strings.offset(heap, string)] & 0xFF] = link;
+    }
   }
 
   /** Adds a hashed string that {@link #find} did not find. */
   void add(long string) {
     Headers.change(heap, string, 0, Strings.INTERNED);
     prepend(bucket(Strings.hash(heap, string)), string);
+    noteIfSingle(string, Strings.link(string));
     // Each string in a chain is a cache miss, so there are two buckets a string.
     stringCount++;
     for (int splits = 0; splits < 2 && 2L * stringCount > bucketCount && hasRoom(); splits++) {
@@ -117,6 +152,7 @@ final class StringTable {
     int link = Strings.link(string);
     int following = Strings.nextLink(heap, string);
     stringCount--;
+    noteIfSingle(string, 0);
     if (head(bucket) == link) {
       setHead(bucket, following);
       return;

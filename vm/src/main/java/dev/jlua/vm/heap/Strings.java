@@ -28,6 +28,11 @@ public final class Strings {
 
   /** Returns the string with these bytes. If they are another string's, it must be reachable. */
   public static long create(Heap heap, byte[] bytes, int offset, int length) {
+    long single = length == 1 ? heap.stringTable.findSingle(bytes[offset]) : Values.NIL;
+    return single != Values.NIL ? single : findOrCopy(heap, bytes, offset, length);
+  }
+
+  private static long findOrCopy(Heap heap, byte[] bytes, int offset, int length) {
     if (length > MAX_SHORT_LENGTH) {
       long string = allocate(heap, length, 0);
       System.arraycopy(bytes, offset, bytes(heap, string), offset(heap, string), length);

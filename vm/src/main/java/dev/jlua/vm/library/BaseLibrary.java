@@ -116,9 +116,9 @@ final class BaseLibrary extends Library {
       case XPCALL -> core(vm, CoreFunctions.XPCALL);
       case IPAIRS -> newFunctionKeeping(vm, id, core(vm, CoreFunctions.IPAIRS_STEP));
       case PAIRS -> newFunctionKeeping(vm, id, core(vm, CoreFunctions.NEXT));
-      case GETMETATABLE, SETMETATABLE -> newFunctionKeeping(vm, id, vm.string("__metatable"));
-      case TOSTRING -> newFunctionKeeping(vm, id, vm.string("__tostring"));
-      case PRINT -> newFunctionKeeping(vm, id, vm.string("tostring"));
+      case GETMETATABLE, SETMETATABLE -> newFunctionKeeping(vm, id, "__metatable");
+      case TOSTRING -> newFunctionKeeping(vm, id, "__tostring", "true", "false", "nil");
+      case PRINT -> newFunctionKeeping(vm, id, "tostring");
       case TYPE -> newTypeFunction(vm);
       case NEWPROXY -> {
         Fields.pushWeakTable(vm, "kv");
@@ -167,12 +167,11 @@ final class BaseLibrary extends Library {
 
   private long newTypeFunction(Vm vm) {
     LuaType[] types = LuaType.values();
-    long function = vm.newNative(this, TYPE, types.length);
-    vm.push(function);
+    String[] names = new String[types.length];
     for (int index = 0; index < types.length; index++) {
-      Closures.setUpvalue(vm.heap, function, index, vm.string(types[index].luaName()));
+      names[index] = types[index].luaName();
     }
-    return vm.pop();
+    return newFunctionKeeping(vm, TYPE, names);
   }
 
   private static int check(Vm vm) {
@@ -377,10 +376,14 @@ final class BaseLibrary extends Library {
     if (Arguments.isText(value)) {
       return Results.value(vm, Arguments.string(vm, 1));
     }
-    if (Values.isReference(value)) {
-      return Results.text(vm, Values.type(value).luaName() + ": " + Texts.address(value));
+    if (!Values.isReference(value)) {
+      return Results.value(vm, kept(vm, value == Values.TRUE ? 1 : value == Values.FALSE ? 2 : 3));
     }
-    return Results.text(vm, value == NIL ? "nil" : value == Values.TRUE ? "true" : "false");
+    int start = vm.buffer.size();
+    Texts.append(vm, Values.type(value).luaName());
+    Texts.append(vm, ": ");
+    Texts.appendAddress(vm, value);
+    return Results.value(vm, vm.buffer.finish(start));
   }
 
   private static int unpack(Vm vm) {

@@ -22,6 +22,9 @@ final class CoroutineLibrary extends Library {
     "create", "resume", "running", "status", "wrap", "yield", "wrapped"
   };
 
+  /** In the order of {@link LuaThread.Status}. */
+  private static final String[] STATUS_NAMES = {"suspended", "running", "normal", "dead"};
+
   CoroutineLibrary() {
     super("coroutine", NAMES);
   }
@@ -32,13 +35,18 @@ final class CoroutineLibrary extends Library {
   }
 
   @Override
+  protected long newFunction(Vm vm, int id) {
+    return id == STATUS ? newFunctionKeeping(vm, id, STATUS_NAMES) : super.newFunction(vm, id);
+  }
+
+  @Override
   protected int call(Vm vm, int id) {
     return switch (id) {
       case CREATE -> Results.value(vm, create(vm));
       case RESUME -> resume(vm);
       case RUNNING ->
           Results.value(vm, vm.thread() == vm.mainThread() ? NIL : vm.thread().reference());
-      case STATUS -> Results.text(vm, status(coroutine(vm)));
+      case STATUS -> Results.value(vm, kept(vm, coroutine(vm).status.ordinal()));
       case WRAP -> Results.value(vm, newFunctionKeeping(vm, WRAPPED, create(vm)));
       case YIELD -> vm.coroutines.suspend(vm.argumentCount());
       case WRAPPED -> resumeWrapped(vm);
@@ -54,16 +62,6 @@ final class CoroutineLibrary extends Library {
   private static LuaThread coroutine(Vm vm) {
     Arguments.require(vm, Values.isThread(vm.argument(1)), 1, "coroutine expected");
     return Threads.of(vm.heap, vm.argument(1));
-  }
-
-  private static String status(LuaThread coroutine) {
-    LuaThread.Status status = coroutine.status;
-    if (status == LuaThread.Status.SUSPENDED) {
-      return "suspended";
-    }
-    return status == LuaThread.Status.RUNNING
-        ? "running"
-        : status == LuaThread.Status.NORMAL ? "normal" : "dead";
   }
 
   private static int resume(Vm vm) {
@@ -88,7 +86,7 @@ final class CoroutineLibrary extends Library {
       return vm.coroutines.resume(coroutine, argumentCount);
     }
     vm.setTop(vm.top() - argumentCount);
-    vm.push(vm.string("cannot resume " + status(coroutine) + " coroutine"));
+    vm.push(vm.string("cannot resume " + STATUS_NAMES[coroutine.status.ordinal()] + " coroutine"));
     return Coroutines.FAILED;
   }
 }

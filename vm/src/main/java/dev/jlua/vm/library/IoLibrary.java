@@ -107,6 +107,15 @@ final class IoLibrary extends Library {
 
   @Override
   protected int call(Vm vm, int id) {
+    int count = perform(vm, id);
+    // A loop that mostly waits would take hours to reach its next safepoint.
+    if (id != FILE_GC) {
+      vm.safepoints.raisePending();
+    }
+    return count;
+  }
+
+  private int perform(Vm vm, int id) {
     try {
       return switch (id) {
         case CLOSE, FILE_CLOSE -> {
@@ -131,12 +140,7 @@ final class IoLibrary extends Library {
         case FILE_SETVBUF -> setBuffering(vm);
         case FILE_WRITE -> write(vm, openStream(vm), 2);
         case FILE_GC -> stream(vm).isClosed() ? 0 : close(vm);
-        case FILE_TOSTRING ->
-            Results.text(
-                vm,
-                "file ("
-                    + (stream(vm).isClosed() ? "closed" : Texts.address(vm.argument(1)))
-                    + ")");
+        case FILE_TOSTRING -> describe(vm);
         case NEXT_LINE -> nextLine(vm);
         default -> throw unknown(id);
       };
@@ -238,6 +242,17 @@ final class IoLibrary extends Library {
   private static int type(Vm vm) {
     Stream stream = streamOf(vm, Arguments.any(vm, 1));
     return Results.text(vm, stream == null ? null : stream.isClosed() ? "closed file" : "file");
+  }
+
+  private static int describe(Vm vm) {
+    if (stream(vm).isClosed()) {
+      return Results.text(vm, "file (closed)");
+    }
+    int start = vm.buffer.size();
+    Texts.append(vm, "file (");
+    Texts.appendAddress(vm, vm.argument(1));
+    vm.buffer.append(')');
+    return Results.value(vm, vm.buffer.finish(start));
   }
 
   private int lines(Vm vm) {

@@ -53,6 +53,16 @@ public abstract class Library extends NativeLibrary {
     return function;
   }
 
+  /** Makes a function that keeps some strings, so that it need not look them up at each call. */
+  protected final long newFunctionKeeping(Vm vm, int id, String... strings) {
+    long function = vm.newNative(this, id, strings.length);
+    vm.push(function);
+    for (int index = 0; index < strings.length; index++) {
+      Closures.setUpvalue(vm.heap, function, index, vm.string(strings[index]));
+    }
+    return vm.pop();
+  }
+
   /** The failure for an id that a library's switch lacks, which is a fault in that library. */
   protected static IllegalArgumentException unknown(int id) {
     return new IllegalArgumentException("no function has the id " + id);

@@ -111,11 +111,11 @@ final class MathLibrary extends Library {
           case ACOS -> Math.acos(x);
           case ASIN -> Math.asin(x);
           case ATAN -> Math.atan(x);
-          case COSH -> Math.cosh(x);
+          case COSH -> hyperbolicCosine(Math.abs(x));
           case COS -> Math.cos(x);
           case DEG -> x / RADIANS_PER_DEGREE;
           case EXP -> Math.exp(x);
-          case LOG10 -> Math.log10(x);
+          case LOG10 -> StrictMath.log10(x);
           case LOG -> Math.log(x);
           case RAD -> x * RADIANS_PER_DEGREE;
           case SINH -> Math.sinh(x);
@@ -130,6 +130,15 @@ final class MathLibrary extends Library {
     }
     boolean isPositive = id == ACOS || id == ASIN || id == LOG10;
     return Double.isNaN(x) ? x : isPositive ? Double.NaN : NEGATIVE_NAN;
+  }
+
+  /** From the exponential, the last bit is the reference's far more often than the JVM's own is. */
+  private static double hyperbolicCosine(double magnitude) {
+    if (magnitude < 0.35 || magnitude > 700) {
+      return Math.cosh(magnitude);
+    }
+    double exponential = Math.exp(magnitude);
+    return 0.5 * exponential + 0.5 / exponential;
   }
 
   /** The second argument is checked first, as in the reference. */

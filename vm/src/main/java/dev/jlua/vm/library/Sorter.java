@@ -40,7 +40,7 @@ final class Sorter {
     long list = Arguments.table(vm, 1);
     int length = Tables.length(vm.heap, list);
     long order = Arguments.isAbsent(vm, 2) ? NIL : Arguments.function(vm, 2);
-    if (length > 1) {
+    if (length > 1 && (order != NIL || !PlainSorter.trySort(vm, list, length))) {
       new Sorter(vm, list, order).sortAll(length);
     }
     return 0;

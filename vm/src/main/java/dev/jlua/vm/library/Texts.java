@@ -48,8 +48,12 @@ final class Texts {
     return Strings.create(vm.heap, bytes, offset, length);
   }
 
-  /** What C's {@code %p} would show for an object. */
-  static String address(long reference) {
-    return "0x" + Long.toHexString(Values.address(reference));
+  /** Appends what C's {@code %p} would show for an object. */
+  static void appendAddress(Vm vm, long reference) {
+    long address = Values.address(reference);
+    append(vm, "0x");
+    for (int shift = (63 - Long.numberOfLeadingZeros(address)) & ~3; shift >= 0; shift -= 4) {
+      vm.buffer.append("0123456789abcdef".charAt((int) (address >>> shift) & 0xf));
+    }
   }
 }

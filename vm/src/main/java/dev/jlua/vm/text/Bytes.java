@@ -70,11 +70,11 @@ public final class Bytes {
     if (length > Long.BYTES) {
       return Arrays.equals(left, leftAt, leftAt + length, right, rightAt, rightAt + length);
     }
-    for (int i = 0; i < length; i++) {
-      if (left[leftAt + i] != right[rightAt + i]) {
-        return false;
-      }
+    int difference = 0;
+    // A long counter keeps HotSpot from unrolling, which costs more than these few bytes.
+    for (long i = 0; i < length; i++) {
+      difference |= left[leftAt + (int) i] ^ right[rightAt + (int) i];
     }
-    return true;
+    return difference == 0;
   }
 }

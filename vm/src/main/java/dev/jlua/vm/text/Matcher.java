@@ -17,12 +17,14 @@ public final class Matcher {
 
   private static final int NO_MATCH = -1;
   private static final int CACHE_SIZE = 256;
+  private static final int PLACE_SHIFT = Integer.numberOfLeadingZeros(CACHE_SIZE - 1);
   private static final int LONGEST_CACHED = 256;
   private static final int CHOICE_WORDS = 3;
   private static final int STEPS_PER_CHARGE = 4096;
 
   private final WorkMeter meter;
   private final @Nullable Pattern[] cache = new Pattern[CACHE_SIZE];
+  private final @Nullable Pattern[] byPlace = new Pattern[CACHE_SIZE];
   private final int[] captureStarts = new int[Pattern.MAX_CAPTURES];
   private final int[] captureLengths = new int[Pattern.MAX_CAPTURES];
 
@@ -55,11 +57,14 @@ public final class Matcher {
 
   /** Chooses the pattern of the searches that follow. A {@code ^} in it is no anchor. */
   public void use(byte[] bytes, int offset, int length) {
-    if (!pattern.isCompiledFrom(bytes, offset, length)) {
-      pattern =
-          length > LONGEST_CACHED
-              ? compileLong(bytes, offset, length)
-              : cached(bytes, offset, length);
+    // A pattern is most often a constant, so its place is a good guess that spares hashing it.
+    int place = (offset * 0x9e3779b9 + length * 0x85ebca6b) >>> PLACE_SHIFT;
+    Pattern found = byPlace[place];
+    if (found == null || !found.isCompiledFrom(bytes, offset, length)) {
+      found = lookUp(bytes, offset, length, place);
+    }
+    if (found != pattern) {
+      pattern = found;
     }
     steps += length / Bytes.BYTES_PER_STEP;
   }
@@ -77,7 +82,17 @@ public final class Matcher {
       if (!anchored) {
         start = nextCandidate(subject, start, limit);
       }
-      end = matchAt(subject, origin, limit, start);
+      if (pattern.firstSet != Pattern.ANYTHING && !isIn(pattern.firstSet, subject, start, limit)) {
+        end = NO_MATCH;
+      } else if (pattern.isOneSet) {
+        end =
+            pattern.items[0] == Pattern.ONE
+                ? start + 1
+                : endOfRun(pattern.firstSet, subject, start + 1, limit);
+        steps++;
+      } else {
+        end = matchAt(subject, origin, limit, start);
+      }
     } while (end == NO_MATCH && !anchored && start++ < limit);
     matchStart = start;
     matchEnd = end;
@@ -115,6 +130,17 @@ public final class Matcher {
       throw new TextException("unfinished capture");
     }
     return captureLengths[capture];
+  }
+
+  private Pattern lookUp(byte[] bytes, int offset, int length, int place) {
+    if (length > LONGEST_CACHED) {
+      return pattern.isCompiledFrom(bytes, offset, length)
+          ? pattern
+          : compileLong(bytes, offset, length);
+    }
+    Pattern found = cached(bytes, offset, length);
+    byPlace[place] = found;
+    return found;
   }
 
   private Pattern cached(byte[] bytes, int offset, int length) {

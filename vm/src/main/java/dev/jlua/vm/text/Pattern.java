@@ -70,6 +70,9 @@ final class Pattern {
   /** The one byte that a match must start with, or -1. */
   int firstByte;
 
+  /** Whether a match is just one byte, or the longest run of bytes, of {@link #firstSet}. */
+  boolean isOneSet;
+
   String fault = "";
 
   private byte[] source = literals;
@@ -314,7 +317,9 @@ final class Pattern {
     }
     int first = skipCaptures(0);
     firstByte = items[first] == LITERAL ? literals[items[first + 1]] & 0xff : -1;
-    firstSet = requiredSet(first);
+    firstSet = items[first] == AT_END ? ANYTHING : requiredSet(first);
+    isOneSet =
+        itemsEnd == 2 * ITEM_WORDS && (items[0] == ONE || items[0] == POSSESSIVE) && items[2] == 1;
   }
 
   private int skipCaptures(int start) {

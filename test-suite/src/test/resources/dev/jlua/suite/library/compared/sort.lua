@@ -37,3 +37,16 @@ show(unpack(boxes))
 local shrinking = {5, 3, 8, 1, 9, 2, 7}
 show(pcall(table.sort, shrinking, function(a, b) shrinking[#shrinking] = nil collectgarbage() return (a or 0) < (b or 0) end))
 show(shrinking)
+
+-- Longer lists of plain values: signs, zeros and infinities; shared beginnings and high bytes.
+local specials = {0, tonumber("-0"), 1 / 0, -1 / 0, 1e308, -1e308, 5e-324}
+local endings = {"", "\0", "a", "ab", "\200", "\255", "12345678"}
+for round = 1, 120 do
+  local list, prefix = {}, ("path/"):rep(random(0, 12))
+  for i = 1, random(10, 150) do
+    list[i] = round % 2 == 0 and (random(60) == 1 and specials[random(#specials)] or random(-99, 99) / 4)
+      or prefix .. endings[random(#endings)] .. endings[random(#endings)] .. endings[random(#endings)]
+  end
+  table.sort(list)
+  show(unpack(list))
+end
