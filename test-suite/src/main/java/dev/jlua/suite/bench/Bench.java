@@ -10,6 +10,8 @@ public final class Bench {
       List.of(
           new Benchmark("compile", "jluac beside luac5.1", CompileBench::run),
           new Benchmark("embed", "calls, states and limits in a Java host", EmbedBench::run),
+          new Benchmark("gc", "the collector's cost in time and memory", CollectorBench::run),
+          new Benchmark("pause", "the longest stalls on a big heap", PauseBench::run),
           new Benchmark("jobs", "five-second jobs, JVM start included", JobsBench::run),
           new Benchmark("scaling", "library operations at ten times the size", ScalingBench::run),
           new Benchmark(

@@ -33,8 +33,8 @@ final class PeerOptions {
     }
   }
 
-  /** The chosen peers. Each has run once, so that no launcher has set-up left to do. */
-  static List<Peer> peers(CommandLine line, String defaults) {
+  /** The words that start jlua. */
+  static List<String> jlua(CommandLine line) {
     List<String> jlua = Command.flatten(Project.path("bin/jlua"));
     if (line.hasOption("jlua")) {
       jlua = new ArrayList<>(List.of(line.getOptionValue("jlua").strip().split(" +")));
@@ -42,9 +42,14 @@ final class PeerOptions {
     if (line.hasOption("tier")) {
       jlua.addAll(List.of("--tier", line.getOptionValue("tier")));
     }
+    return jlua;
+  }
+
+  /** The chosen peers. Each has run once, so that no launcher has set-up left to do. */
+  static List<Peer> peers(CommandLine line, String defaults) {
     List<Peer> peers = new ArrayList<>();
     for (String name : line.getOptionValue("peers", defaults).split(",")) {
-      Peer peer = Peer.named(name, jlua);
+      Peer peer = Peer.named(name, jlua(line));
       Command.of(peer.command(), "-e", "local started").run().orFail();
       peers.add(peer);
     }

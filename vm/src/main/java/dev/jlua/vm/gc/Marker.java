@@ -8,6 +8,7 @@ import dev.jlua.vm.heap.Heap;
 import dev.jlua.vm.heap.Kind;
 import dev.jlua.vm.heap.LuaThread;
 import dev.jlua.vm.heap.Metatables;
+import dev.jlua.vm.heap.PlainTables;
 import dev.jlua.vm.heap.Protos;
 import dev.jlua.vm.heap.Strings;
 import dev.jlua.vm.heap.TableTracing;
@@ -35,6 +36,7 @@ final class Marker implements Tracer, TableTracing.EntryTracer {
   private final Heap heap;
   private final WeakTables weakTables;
   private final Cycle cycle;
+  private final PlainTables plainTables;
   private final Ephemerons ephemerons = new Ephemerons();
   private final LongList gray = new LongList();
   private final LongList large = new LongList();
@@ -57,6 +59,7 @@ final class Marker implements Tracer, TableTracing.EntryTracer {
     this.heap = heap;
     this.weakTables = weakTables;
     this.cycle = cycle;
+    this.plainTables = new PlainTables(heap, this);
   }
 
   void setEphemerons(boolean on) {
@@ -164,7 +167,10 @@ final class Marker implements Tracer, TableTracing.EntryTracer {
     long work = 0;
     while (work < budget) {
       if (!gray.isEmpty()) {
-        work += trace(gray.pop());
+        long object = gray.pop();
+        boolean mayBePlain = deadWhite == 0 && Values.isTable(object);
+        long done = mayBePlain ? plainTables.blackenFrom(object, budget - work) : 0;
+        work += done > 0 ? done : trace(object);
       } else if (sliced != NIL) {
         work += traceSlice();
       } else if (!large.isEmpty()) {

@@ -173,9 +173,12 @@ public final class Pacer {
   }
 
   boolean wantsMinor() {
+    long growth = estimateAfterMajor * majorGrowth / 100;
+    // In a small heap, the gap between any two cycles may be more than that growth.
     return nextIsMinor
         && minorsInARow < MAX_MINORS_IN_A_ROW
-        && estimate <= estimateAfterMajor + estimateAfterMajor * majorGrowth / 100;
+        && estimate <= estimateAfterMajor + growth
+        && heap.bytesInUse() <= estimateAfterMajor + Math.max(growth, 2 * earnedGap);
   }
 
   long allowanceBetweenCycles() {

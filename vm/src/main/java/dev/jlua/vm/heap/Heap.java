@@ -173,6 +173,13 @@ public final class Heap {
   /** Gives empty segments back to the JVM, but keeps room for {@code spareBytes}. */
   public void trim(long spareBytes) {
     arrays.trim(spareBytes);
+    try {
+      threads.shrink();
+      payloads.shrink();
+      protos.shrink();
+    } catch (OutOfMemoryError jvmIsFull) {
+      // They stay larger than they need be, until the next time.
+    }
   }
 
   /** Books memory that lives in a Java object. It may collect, or throw {@link HeapExhausted}. */
@@ -207,6 +214,22 @@ public final class Heap {
       return new long[length];
     } catch (OutOfMemoryError stillFull) {
       refund(8L * length);
+      throw exhausted;
+    }
+  }
+
+  /** Returns a longer copy of an array that is on the books, and charges for the growth. */
+  public byte[] growCharged(byte[] bytes, int length) {
+    charge((long) length - bytes.length);
+    try {
+      return Arrays.copyOf(bytes, length);
+    } catch (OutOfMemoryError jvmIsFull) {
+      collectForJvm();
+    }
+    try {
+      return Arrays.copyOf(bytes, length);
+    } catch (OutOfMemoryError stillFull) {
+      refund((long) length - bytes.length);
       throw exhausted;
     }
   }

@@ -1,30 +1,41 @@
 package dev.jlua.vm.heap;
 
-import java.util.Arrays;
+import java.util.BitSet;
 
-/** Hands out small numbers and reuses those given back. Giving back never needs memory. */
+/** Hands out the lowest free number, so that tables by number can shrink again. */
 final class Numbering {
-  private int[] returned = new int[4];
-  private int returnedCount;
-  private int issued;
+  private static final int MIN_LENGTH = 16;
 
-  /** Returns what {@link #take} will. */
-  int peek() {
-    return returnedCount > 0 ? returned[returnedCount - 1] : issued;
-  }
+  private final BitSet taken = new BitSet();
 
-  /** Must come before each {@link #take}. */
-  void reserve() {
-    if (returnedCount == 0 && issued == returned.length) {
-      returned = Arrays.copyOf(returned, 2 * issued);
+  /** No number below this is free. */
+  private int lowestFree;
+
+  /** Returns what {@link #take} will, and makes sure that it needs no memory. */
+  int reserve() {
+    lowestFree = taken.nextClearBit(lowestFree);
+    if (lowestFree >= taken.size()) {
+      taken.set(lowestFree);
+      taken.clear(lowestFree);
     }
+    return lowestFree;
   }
 
   int take() {
-    return returnedCount > 0 ? returned[--returnedCount] : issued++;
+    int number = taken.nextClearBit(lowestFree);
+    taken.set(number);
+    lowestFree = number + 1;
+    return number;
   }
 
   void giveBack(int number) {
-    returned[returnedCount++] = number;
+    taken.clear(number);
+    lowestFree = Math.min(lowestFree, number);
+  }
+
+  /** Returns the length to cut a table by number to; one more number always fits. */
+  int fittingLength(int length) {
+    int wanted = Math.max(MIN_LENGTH, 2 * taken.length());
+    return wanted < length / 4 ? wanted : length;
   }
 }

@@ -11,10 +11,16 @@ final class Partners<T> {
 
   /** Makes sure that the next {@link #add} needs no memory. */
   void reserve() {
-    if (numbering.peek() == objects.length) {
+    if (numbering.reserve() == objects.length) {
       objects = Arrays.copyOf(objects, 2 * objects.length);
     }
-    numbering.reserve();
+  }
+
+  void shrink() {
+    int length = numbering.fittingLength(objects.length);
+    if (length < objects.length) {
+      objects = Arrays.copyOf(objects, length);
+    }
   }
 
   int add(T object) {

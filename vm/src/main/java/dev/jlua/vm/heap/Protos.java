@@ -119,11 +119,18 @@ public final class Protos {
   }
 
   private void reserve() {
-    if (numbering.peek() == protos.length) {
+    if (numbering.reserve() == protos.length) {
       compiled = Arrays.copyOf(compiled, 2 * protos.length);
       protos = Arrays.copyOf(protos, 2 * protos.length);
     }
-    numbering.reserve();
+  }
+
+  void shrink() {
+    int length = numbering.fittingLength(protos.length);
+    if (length < protos.length) {
+      protos = Arrays.copyOf(protos, length);
+      compiled = Arrays.copyOf(compiled, length);
+    }
   }
 
   /** Adds up what the JVM holds for one function, without its children. */

@@ -109,7 +109,7 @@ public final class TableTracing {
     }
   }
 
-  private static void bury(Heap heap, long table, long[] words, int node) {
+  static void bury(Heap heap, long table, long[] words, int node) {
     if (Values.isReference(words[node])) {
       words[node] = Nodes.buried(words[node]);
       Headers.change(heap, table, 0, Tables.HAS_BURIED_KEYS);

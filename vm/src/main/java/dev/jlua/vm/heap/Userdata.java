@@ -7,7 +7,7 @@ package dev.jlua.vm.heap;
  * word 0   | payload's number (32) | header |
  * word 1   metatable, or nil
  * word 2   environment
- * word 3   the bytes charged for the payload
+ * word 3   the bytes charged for what lies outside the cell
  * </pre>
  */
 public final class Userdata {
@@ -16,19 +16,22 @@ public final class Userdata {
   private static final int CHARGE = 3;
   private static final int WORDS = 4;
 
+  /** Its places in the list of payloads, and in the collector's list of finalizable objects. */
+  private static final int FIXED_BYTES = 16;
+
   private Userdata() {}
 
   /** Makes a userdata, and charges {@code payloadBytes} for what the payload holds. */
   public static long create(Heap heap, Object payload, long payloadBytes, long environment) {
     heap.payloads.reserve();
-    long address = heap.allocateWithCharge(Headers.USERDATA, WORDS, payloadBytes);
+    long address = heap.allocateWithCharge(Headers.USERDATA, WORDS, FIXED_BYTES + payloadBytes);
     long[] words = heap.words(address);
     int at = Values.offset(address);
     long number = heap.payloads.add(payload);
     words[at] = number << 32 | Headers.USERDATA | Headers.OWNS_FIRST | heap.white;
     words[at + METATABLE] = Values.NIL;
     words[at + ENVIRONMENT] = environment;
-    words[at + CHARGE] = payloadBytes;
+    words[at + CHARGE] = FIXED_BYTES + payloadBytes;
     long userdata = Values.USERDATA_TAG | address;
     heap.reclaimer().watchForFinalization(userdata);
     return userdata;

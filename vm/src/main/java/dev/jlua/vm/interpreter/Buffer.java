@@ -5,7 +5,6 @@ import dev.jlua.vm.heap.HeapExhausted;
 import dev.jlua.vm.heap.Strings;
 import dev.jlua.vm.heap.Values;
 import dev.jlua.vm.text.NumberText;
-import java.util.Arrays;
 
 /**
  * Where strings are built, on the heap's books. Builders nest: each notes {@link #size} as its
@@ -93,13 +92,6 @@ public final class Buffer {
     long spare = (heap.limit() - heap.bytesInUse()) / 4;
     long wanted = Math.max(MIN_CAPACITY, bytes.length + Math.min(bytes.length, spare));
     int capacity = (int) Math.max(needed, Math.min(wanted, Strings.MAX_LENGTH));
-    int growth = capacity - bytes.length;
-    heap.charge(growth);
-    try {
-      bytes = Arrays.copyOf(bytes, capacity);
-    } catch (OutOfMemoryError jvmIsFull) {
-      heap.refund(growth);
-      throw new HeapExhausted();
-    }
+    bytes = heap.growCharged(bytes, capacity);
   }
 }

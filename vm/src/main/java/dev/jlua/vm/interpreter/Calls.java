@@ -264,11 +264,16 @@ final class Calls {
       thread.top = slot + count;
     } else if (Values.isClosure(stack[thread.base() - 1])) {
       vm.stepper.finishCall(thread, slot, first, count);
-    } else {
-      // The only other caller is pcall, which now returns true and these results.
+    } else if (Errors.protects(stack[thread.frame])) {
+      // The caller is pcall, which now returns true and these results.
       vm.nesting--;
       stack[first - 1] = Values.TRUE;
       leave(thread, first - 1, count + 1);
+    } else {
+      vm.nesting--;
+      int wanted = Errors.delegatedResults(stack[thread.frame]);
+      deliver(thread, first, count, slot, wanted);
+      leave(thread, slot, wanted == Vm.ALL_RESULTS ? count : wanted);
     }
   }
 

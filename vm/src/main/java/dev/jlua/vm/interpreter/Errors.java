@@ -16,6 +16,9 @@ import org.jspecify.annotations.Nullable;
  * <pre>
  * the position in a pcall's frame word   | nesting within its thread | has handler | 1 |
  * </pre>
+ *
+ * <p>The frame of a native that {@linkplain Vm#delegate delegates} is the same without that 1. Its
+ * position holds how many results it returns.
  */
 final class Errors {
   private static final int PROTECTS = 1;
@@ -77,6 +80,23 @@ final class Errors {
     thread.stack[thread.frame] = Frames.word(vm.base, note);
     vm.interpreter.event = Interpreter.PROTECTED_CALL;
     return Calls.FRAME_STAYS;
+  }
+
+  /** As {@link #protect}, for a frame that catches nothing and passes on its callee's results. */
+  int delegate(int wanted) {
+    LuaThread thread = vm.thread;
+    thread.stack[thread.frame] = Frames.word(vm.base, (wanted - Vm.ALL_RESULTS) << 2);
+    vm.interpreter.event = Interpreter.PROTECTED_CALL;
+    return Calls.FRAME_STAYS;
+  }
+
+  /** Whether the frame of a native that has left its call to the interpreter is a pcall's. */
+  static boolean protects(long frameWord) {
+    return (Frames.position(frameWord) & PROTECTS) != 0;
+  }
+
+  static int delegatedResults(long frameWord) {
+    return (Frames.position(frameWord) >> 2) + Vm.ALL_RESULTS;
   }
 
   /** Makes the call of the pcall whose frame is innermost. Its handler, if any, comes first. */

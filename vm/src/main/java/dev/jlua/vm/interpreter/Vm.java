@@ -254,6 +254,15 @@ public final class Vm implements Mutator, WorkMeter {
   }
 
   /**
+   * Ends a native function with a call of its first argument's slot, with the values above it. The
+   * native must return what this returns. Unlike with {@link #call}, the callee may yield where
+   * {@code pcall}'s may. No more than three results can be {@code wanted}, or all.
+   */
+  public int delegate(int wanted) {
+    return errors.delegate(wanted);
+  }
+
+  /**
    * Calls like {@link #call}, but returns a Lua error, whose value is then alone in {@code slot}.
    * Any other exception passes through, after the stack is cut back to {@code slot}.
    */

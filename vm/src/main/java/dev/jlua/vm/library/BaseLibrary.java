@@ -196,6 +196,11 @@ final class BaseLibrary extends Library {
     if (!loader.loadFile(fileName(vm))) {
       throw vm.raise(vm.pop());
     }
+    if (vm.has(Extension.YIELDABLE)) {
+      vm.set(vm.base(), vm.get(slot));
+      vm.setTop(vm.base() + 1);
+      return vm.delegate(Vm.ALL_RESULTS);
+    }
     vm.call(slot, Vm.ALL_RESULTS);
     return vm.top() - slot;
   }

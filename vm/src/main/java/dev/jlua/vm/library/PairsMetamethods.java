@@ -48,12 +48,11 @@ final class PairsMetamethods extends Library {
     long metatable = vm.argumentCount() == 0 ? NIL : vm.heap.metatables().of(vm.argument(1));
     long handler = metatable == NIL ? NIL : Tables.get(vm.heap, metatable, kept(vm, EVENT));
     if (handler != NIL) {
-      vm.setTop(vm.base() + 1);
       long object = vm.argument(1);
-      vm.push(handler);
+      vm.set(vm.base(), handler);
+      vm.setTop(vm.base() + 1);
       vm.push(object);
-      vm.call(vm.top() - 2, 3);
-      return 3;
+      return vm.delegate(3);
     }
     long table = Arguments.table(vm, 1);
     vm.push(kept(vm, ITERATOR));
