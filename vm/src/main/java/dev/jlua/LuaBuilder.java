@@ -108,7 +108,7 @@ public final class LuaBuilder {
 
   /**
    * Takes away files, processes, the environment, the debug library and binary chunks, and hashes
-   * strings with a random seed. It sets no limits; untrusted scripts need those too.
+   * keys with a random seed. It sets no limits; untrusted scripts need those too.
    */
   public LuaBuilder sandbox() {
     settings.isSandboxed = true;

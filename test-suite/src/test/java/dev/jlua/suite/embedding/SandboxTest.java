@@ -4,10 +4,16 @@ import static dev.jlua.suite.embedding.Failing.failureOf;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.jlua.Lua;
+import dev.jlua.LuaBuilder;
+import dev.jlua.LuaBuilder.Feature;
+import dev.jlua.LuaBuilder.GcStress;
 import dev.jlua.LuaFunction;
 import dev.jlua.LuaScript;
+import dev.jlua.suite.fixture.Command;
 import dev.jlua.suite.fixture.InProcess;
 import dev.jlua.suite.fixture.Outcome;
+import dev.jlua.suite.fixture.Project;
+import dev.jlua.vm.cli.Jlua;
 import java.io.IOException;
 import java.net.URL;
 import java.net.URLClassLoader;
@@ -151,9 +157,41 @@ class SandboxTest {
 
   @ParameterizedTest
   @ValueSource(strings = {"'key' .. i", "i + 0.5"})
-  void keysAreHashedWithASeedOfTheStatesOwn(String key) {
-    String order = "local t = {} for i = 1, 100 do t[" + key + "] = i end return t";
-    assertThat(open().run(order).table(1).keys()).isNotEqualTo(open().run(order).table(1).keys());
+  void keysAreHashedWithARandomSeed(String key) {
+    String order =
+        "local t = {} for i = 1, 100 do t["
+            + key
+            + "] = i end for _, i in pairs(t) do print(i) end";
+    Outcome here = InProcess.jlua(folder, "--sandbox", "-e", order);
+    String classPath = System.getProperty("java.class.path");
+    Outcome inAnotherJvm =
+        Command.of(Project.java(), "-cp", classPath, Jlua.class.getName(), "--sandbox", "-e", order)
+            .run()
+            .orFail();
+    assertThat(here.out()).hasSameSizeAs(inAnotherJvm.out()).isNotEqualTo(inAnotherJvm.out());
+  }
+
+  /** A sandbox is a copy of one heap, unless a later feature makes it open its own libraries. */
+  @Test
+  void aCopiedSandboxWorksAsOneThatIsBuilt() {
+    String callAll =
+        """
+        local outcomes = {}
+        for _, library in ipairs{'_G', 'coroutine', 'table', 'string', 'math', 'package', 'os'} do
+          for name, f in pairs(_G[library]) do
+            if type(f) == 'function' and name ~= 'print' then
+              local ok, result = pcall(f, false)
+              outcomes[library .. '.' .. name] = ok and type(result) or result
+            end
+          end
+        end
+        return outcomes
+        """;
+    LuaBuilder builder = Lua.builder().sandbox().gcStress(GcStress.STEP);
+    Map<Object, Object> copied = builder.build().run(callAll).table(1).toMap();
+    assertThat(copied)
+        .hasSizeGreaterThan(80)
+        .isEqualTo(builder.with(Feature.EPHEMERONS).build().run(callAll).table(1).toMap());
   }
 
   @Test

@@ -1,6 +1,7 @@
 package dev.jlua.vm.api;
 
 import dev.jlua.vm.gc.Pacer;
+import dev.jlua.vm.heap.HeapExhausted;
 import dev.jlua.vm.inspect.Inspector;
 import dev.jlua.vm.interpreter.Extension;
 import dev.jlua.vm.interpreter.Safepoints;
@@ -14,7 +15,6 @@ import dev.jlua.vm.library.system.ExitException;
 import dev.jlua.vm.library.system.Host;
 import dev.jlua.vm.library.system.Stream;
 import dev.jlua.vm.library.system.SystemException;
-import java.security.SecureRandom;
 import org.jspecify.annotations.Nullable;
 
 /** A VM with its libraries, streams and limits, set up as a builder's settings say. */
@@ -40,7 +40,9 @@ public final class Machine {
     maxNanoseconds = settings.maxNanoseconds;
     ownsHost = settings.process == null;
     host = settings.process == null ? newHost(settings) : settings.process;
-    vm = new Vm(settings.isSandboxed ? Seeds.SOURCE.nextLong() | 1 : 0);
+    // A later Lua's rule may change what the libraries hold.
+    boolean isCopy = settings.isSandboxed && settings.extensions.isEmpty();
+    vm = isCopy ? new Vm(SandboxModel.VM) : new Vm(settings.isSandboxed ? SandboxModel.SEED : 0);
     setUpCollector(vm, settings);
     profile = settings.profiles ? new Profile(vm) : null;
     if (settings.compiles) {
@@ -50,13 +52,18 @@ public final class Machine {
       vm.enable(extension);
     }
     StandardLibraries libraries = new StandardLibraries(vm, host);
-    if (settings.isSandboxed) {
+    if (isCopy) {
+      libraries.adoptSandbox();
+    } else if (settings.isSandboxed) {
       libraries.openSandbox();
     } else {
       libraries.openAll();
     }
     if (settings.moduleLoader != null) {
       libraries.searchClassPath(settings.moduleLoader, settings.moduleFolder);
+    }
+    if (vm.heap.bytesInUse() > settings.maxMemory) {
+      throw new HeapExhausted();
     }
     loader = libraries.loader();
     if (settings.tracksAllocations) {
@@ -138,10 +145,5 @@ public final class Machine {
     } catch (Stop | ExitException ending) {
       endOfClosing = ending;
     }
-  }
-
-  /** Loaded only for a sandbox, since it takes tens of milliseconds. */
-  private static final class Seeds {
-    static final SecureRandom SOURCE = new SecureRandom();
   }
 }

@@ -31,6 +31,11 @@ public final class Collector implements Reclaimer {
     this.cycle = new Cycle(heap, mutator, pacer);
   }
 
+  /** Carries on from a model that is between cycles, in a copy of its heap. */
+  public void copyFrom(Collector model) {
+    cycle.finalizers.copyFrom(model.cycle.finalizers);
+  }
+
   public Pacer pacer() {
     return pacer;
   }

@@ -47,6 +47,15 @@ final class Finalizers {
     }
   }
 
+  /** Watches what a model does, in a copy of its heap. */
+  void copyFrom(Finalizers model) {
+    for (int index = 0; index < model.watched.size(); index++) {
+      if (!watched.offer(model.watched.get(index))) {
+        throw new HeapExhausted();
+      }
+    }
+  }
+
   void startMarking(boolean isMinor) {
     oldCount = isMinor ? oldCount : 0;
     if (head > ready / 2) {

@@ -82,6 +82,22 @@ public final class Heap {
     stringTable = new StringTable(this, hashSeed);
   }
 
+  /**
+   * Makes a copy of a small heap that is between cycles, and holds no code and one idle thread. The
+   * payloads of its userdata are shared. The model is only read.
+   */
+  public Heap(Heap model) {
+    hashSeed = model.hashSeed;
+    stringTable = new StringTable(this, model.stringTable);
+    white = model.white;
+    credit -= model.bytesInUse();
+    Arrays.fill(current, Page.NONE);
+    arrays.copyFrom(model.arrays);
+    pages.copyFrom(model.pages);
+    metatables.copyFrom(model.metatables);
+    payloads.copyFrom(model.payloads);
+  }
+
   /** Names the collector, which must be done before the first allocation. */
   public void attach(Reclaimer collector) {
     reclaimer = collector;

@@ -62,6 +62,12 @@ public final class Metatables {
     heap.indexHash = hashes[INDEX];
   }
 
+  void copyFrom(Metatables model) {
+    System.arraycopy(model.names, 0, names, 0, names.length);
+    System.arraycopy(model.hashes, 0, hashes, 0, hashes.length);
+    System.arraycopy(model.byType, 0, byType, 0, byType.length);
+  }
+
   /** Returns an event's name as a Lua string. */
   public long name(int event) {
     return names[event];

@@ -64,6 +64,18 @@ final class Page {
     }
   }
 
+  /** Takes over all but the neighbours of a page whose words have been copied. */
+  void copyFrom(Page model) {
+    space = model.space;
+    cellCount = model.cellCount;
+    cellWords = model.cellWords;
+    cellBytes = model.cellBytes;
+    free = model.free;
+    used = model.used;
+    young = model.young;
+    idle = model.idle;
+  }
+
   Kind kind() {
     return Kind.ALL[space / SizeClasses.COUNT];
   }

@@ -1,5 +1,6 @@
 package dev.jlua.vm.heap;
 
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** The lists of pages: all pages of each kind, and those with room in each space. */
@@ -25,6 +26,30 @@ final class Pages {
     this.current = current;
     this.firstWithRoom = new Page[current.length];
     this.cellCounts = new int[current.length];
+  }
+
+  /** Fills in and links the pages of segments that have been copied from a model's. */
+  void copyFrom(Pages model) {
+    for (int kind = 0; kind < firstOfKind.length; kind++) {
+      Page last = null;
+      for (Page original = model.firstOfKind[kind]; original != null; original = original.next) {
+        Page page = Objects.requireNonNull(segments.find(original.segment, original.start));
+        page.copyFrom(original);
+        page.previous = last;
+        if (last == null) {
+          firstOfKind[kind] = page;
+        } else {
+          last.next = page;
+        }
+        last = page;
+        cellCounts[page.space] += page.cellCount;
+        if (original == model.current[page.space]) {
+          current[page.space] = page;
+        } else if (original.hasRoom) {
+          linkRoom(page);
+        }
+      }
+    }
   }
 
   @Nullable Page first(Kind kind) {

@@ -23,6 +23,14 @@ final class Partners<T> {
     }
   }
 
+  /** Takes the objects of a model that has never lost one, under the same numbers. */
+  void copyFrom(Partners<T> model) {
+    for (int number = 0; number < model.objects.length && model.objects[number] != null; number++) {
+      reserve();
+      add(model.get(number));
+    }
+  }
+
   int add(T object) {
     int number = numbering.take();
     objects[number] = object;

@@ -61,6 +61,27 @@ final class Segments {
     taken.set(0);
   }
 
+  /** Copies a model whose segments are all private, but not its pages' place in any list. */
+  void copyFrom(Segments model) {
+    int length = model.directories.length;
+    directories = new Directory[length];
+    heap.segments = Arrays.copyOf(heap.segments, length);
+    heap.byteSegments = Arrays.copyOf(heap.byteSegments, length);
+    taken.or(model.taken);
+    reservedBytes = model.reservedBytes;
+    for (int segment = 1, end = taken.length(); segment < end; segment++) {
+      long[] words = model.heap.segments[segment];
+      byte[] bytes = model.heap.byteSegments[segment];
+      heap.segments[segment] = words.length == 0 ? words : words.clone();
+      heap.byteSegments[segment] = bytes.length == 0 ? bytes : bytes.clone();
+      Directory original = model.directories[segment];
+      if (original != null) {
+        int start = original.pages[0].start;
+        directories[segment] = new Directory(heap.segments[segment], segment, start, false);
+      }
+    }
+  }
+
   /** Returns the size of all arrays now held. */
   long reservedBytes() {
     return reservedBytes;

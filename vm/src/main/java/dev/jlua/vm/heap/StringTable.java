@@ -27,7 +27,7 @@ final class StringTable {
   /** The link of each string of one byte, or 0. Programs take text apart byte by byte. */
   private final int[] singles = new int[256];
 
-  private int[][] chunks = {new int[MIN_BUCKETS]};
+  private int[][] chunks;
   private int bucketCount = MIN_BUCKETS;
 
   /** One less than the smallest power of two that is at least {@code bucketCount}. */
@@ -38,6 +38,17 @@ final class StringTable {
   StringTable(Heap heap, long seed) {
     this.heap = heap;
     this.seed = seed;
+    chunks = new int[][] {new int[MIN_BUCKETS]};
+  }
+
+  /** Copies the table of a heap with few strings. */
+  StringTable(Heap heap, StringTable model) {
+    this.heap = heap;
+    seed = model.seed;
+    chunks = new int[][] {model.chunks[0].clone()};
+    bucketCount = model.bucketCount;
+    mask = model.mask;
+    stringCount = model.stringCount;
   }
 
   /** Returns what the table has been charged; its first buckets come with the state. */

@@ -44,6 +44,18 @@ public final class Threads {
     return thread;
   }
 
+  /** Gives a copied heap the Java side of its model's only thread, which is idle. */
+  public static LuaThread copyOnly(Heap heap, LuaThread model) {
+    LuaThread thread = new LuaThread(model.stack.clone());
+    heap.threads.reserve();
+    thread.number = heap.threads.add(thread);
+    thread.reference = model.reference;
+    thread.maxDepth = model.maxDepth;
+    thread.top = model.top;
+    thread.frame = model.frame;
+    return thread;
+  }
+
   /** Returns the Java side of a thread value. */
   public static LuaThread of(Heap heap, long thread) {
     return heap.threads.get(Headers.upper(heap, thread));

@@ -22,12 +22,17 @@ public final class Natives {
     return libraries[number >>> 16].nameOf(number & 0xFFFF);
   }
 
-  int number(NativeLibrary library, int id) {
+  /** Gives a library the next index, unless it has one. */
+  public void register(NativeLibrary library) {
     if (library.index < 0) {
       library.index = libraries.length;
       libraries = Arrays.copyOf(libraries, libraries.length + 1);
       libraries[library.index] = library;
     }
+  }
+
+  int number(NativeLibrary library, int id) {
+    register(library);
     return library.index << 16 | id;
   }
 

@@ -85,14 +85,32 @@ public final class Vm implements Mutator, WorkMeter {
   private int extensions;
 
   /** Makes a state with empty globals. A {@code hashSeed} of 0 gives the reference's key order. */
-  @SuppressWarnings("NullAway") // The parts only keep the reference to this until they run.
   public Vm(long hashSeed) {
-    heap = new Heap(hashSeed);
+    this(new Heap(hashSeed), null);
+  }
+
+  /**
+   * Makes a copy of a state that has only opened libraries and then collected. The caller must
+   * {@linkplain Natives#register register} such libraries, in the same order.
+   */
+  public Vm(Vm model) {
+    this(new Heap(model.heap), model);
+  }
+
+  @SuppressWarnings("NullAway") // The parts only keep the reference to this until they run.
+  private Vm(Heap heap, @Nullable Vm model) {
+    this.heap = heap;
     collector = new Collector(heap, this);
     heap.attach(collector);
-    heap.metatables().initialize();
-    registry = Tables.create(heap);
-    mainThread = Threads.create(heap, Tables.create(heap), Calls.FIRST_MAX_DEPTH);
+    if (model == null) {
+      heap.metatables().initialize();
+      registry = Tables.create(heap);
+      mainThread = Threads.create(heap, Tables.create(heap), Calls.FIRST_MAX_DEPTH);
+    } else {
+      collector.copyFrom(model.collector);
+      registry = model.registry;
+      mainThread = Threads.copyOnly(heap, model.mainThread);
+    }
     mainThread.status = LuaThread.Status.RUNNING;
     thread = mainThread;
     buffer = new Buffer(heap);

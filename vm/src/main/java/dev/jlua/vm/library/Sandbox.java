@@ -7,7 +7,6 @@ import dev.jlua.vm.heap.Strings;
 import dev.jlua.vm.heap.TableTraversal;
 import dev.jlua.vm.heap.Tables;
 import dev.jlua.vm.interpreter.Vm;
-import java.util.List;
 import java.util.Set;
 
 /**
@@ -15,9 +14,6 @@ import java.util.Set;
  * listed by what stays, so a function that is added to one is not in the sandbox by accident.
  */
 final class Sandbox extends Library {
-  static final List<String> LIBRARIES =
-      List.of("_G", "coroutine", "package", "table", "os", "string", "math");
-
   private static final Set<String> GLOBALS =
       names(
           "_G _VERSION assert collectgarbage coroutine error gcinfo getfenv getmetatable ipairs"
@@ -46,7 +42,6 @@ final class Sandbox extends Library {
     keepOnly(vm.heap, Fields.get(vm, globals, "os"), OS);
     keepOnly(vm.heap, Fields.get(vm, globals, "package"), PACKAGE);
     Fields.set(vm, Fields.get(vm, globals, "string"), "dump", NIL);
-    vm.loader.setAcceptsChunks(false);
   }
 
   @Override

@@ -2,6 +2,7 @@ package dev.jlua.vm.library;
 
 import dev.jlua.vm.interpreter.Vm;
 import dev.jlua.vm.library.system.Host;
+import java.util.List;
 
 /** The libraries of one state. Open them all, or just those that its scripts may have. */
 public final class StandardLibraries {
@@ -35,12 +36,30 @@ public final class StandardLibraries {
 
   /** Opens only what cannot reach outside the state. */
   public void openSandbox() {
-    packages.confine();
-    for (String name : Sandbox.LIBRARIES) {
-      open(name);
+    for (Library library : adoptSandbox()) {
+      library.open(vm);
+      vm.pop();
     }
-    new Sandbox().open(vm);
-    vm.pop();
+  }
+
+  /** Stands behind the functions of a state that is a copy of an opened sandbox. */
+  public List<Library> adoptSandbox() {
+    packages.confine();
+    vm.loader.setAcceptsChunks(false);
+    List<Library> libraries =
+        List.of(
+            new BaseLibrary(host, loader),
+            new CoroutineLibrary(),
+            packages,
+            new TableLibrary(),
+            new OsLibrary(host),
+            new StringLibrary(),
+            new MathLibrary(),
+            new Sandbox());
+    for (Library library : libraries) {
+      vm.natives.register(library);
+    }
+    return libraries;
   }
 
   /** Has {@code require} look in a folder of the class path, right after its preloads. */
