@@ -76,6 +76,18 @@ final class Decoder {
   static final int FOR_PREPARE = 53;
   static final int FOR_LOOP = 54;
   static final int FOR_EACH = 55;
+  static final int CONCAT = 56;
+  static final int CLOSURE = 57;
+  static final int CLOSE = 58;
+  static final int VARARG = 59;
+  static final int SET_LIST = 60;
+
+  /** What the field operations turn into once a table has lacked the key. Extra is its hash. */
+  static final int GET_HASHED = 61;
+
+  static final int SELF_HASHED = 62;
+  static final int SET_HASHED_R = 63;
+  static final int SET_HASHED_K = 64;
 
   /** As a call's extra: it has seen more than one native function. */
   static final int MANY_NATIVES = -1;
@@ -170,8 +182,21 @@ final class Decoder {
       case Opcode.OP_FORPREP -> withExtra(plain | FOR_PREPARE, sbx);
       case Opcode.OP_FORLOOP -> withExtra(plain | FOR_LOOP, sbx);
       case Opcode.OP_TFORLOOP -> plain | FOR_EACH;
+      case Opcode.OP_CONCAT -> plain | CONCAT;
+      case Opcode.OP_CLOSURE -> withExtra(plain | CLOSURE, proto.prototype.widthAt(pc) - 1);
+      case Opcode.OP_CLOSE -> plain | CLOSE;
+      case Opcode.OP_VARARG -> plain | VARARG;
+      case Opcode.OP_SETLIST -> c == 1 ? plain | SET_LIST : GENERAL;
       default -> GENERAL;
     };
+  }
+
+  /** Returns the form of a field operation that does not remember a slot. */
+  static long hashed(long word, int hash) {
+    int operation = operation(word);
+    boolean hasOne = operation >= GET_FIELD && operation <= SET_FIELD_K;
+    int change = operation <= SELF ? GET_HASHED - GET_FIELD : SET_HASHED_R - SET_FIELD_R;
+    return hasOne ? withExtra(word + change, hash) : word;
   }
 
   private static boolean isName(Proto proto, int operand) {

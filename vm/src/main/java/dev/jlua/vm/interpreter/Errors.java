@@ -103,7 +103,8 @@ final class Errors {
   void startProtectedCall(LuaThread thread) {
     long word = thread.stack[thread.frame];
     vm.calls.nest();
-    vm.calls.call(thread, Frames.base(word) + ((Frames.position(word) & HAS_HANDLER) == 0 ? 0 : 1));
+    int slot = Frames.base(word) + ((Frames.position(word) & HAS_HANDLER) == 0 ? 0 : 1);
+    vm.interpreter.startCall(thread, slot);
   }
 
   /**

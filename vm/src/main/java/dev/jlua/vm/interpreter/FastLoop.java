@@ -15,6 +15,7 @@ import dev.jlua.vm.heap.Frames;
 import dev.jlua.vm.heap.Heap;
 import dev.jlua.vm.heap.LuaThread;
 import dev.jlua.vm.heap.Proto;
+import dev.jlua.vm.heap.TableFields;
 import dev.jlua.vm.heap.TableSlots;
 import dev.jlua.vm.heap.Tables;
 import dev.jlua.vm.heap.Threads;
@@ -30,6 +31,9 @@ import dev.jlua.vm.heap.Values;
  * than 8,000 bytes, and a test holds it to that.
  */
 final class FastLoop {
+  /** Moving more than this is work that a time-out must hear of, which the stepper sees to. */
+  private static final int FEW_VALUES = 64;
+
   private final Vm vm;
   private final Heap heap;
   private final Interpreter interpreter;
@@ -112,6 +116,17 @@ final class FastLoop {
             continue;
           }
         }
+        case Decoder.GET_HASHED, Decoder.SELF_HASHED -> {
+          long object = stack[base + b(word)];
+          long value = Lookups.field(heap, object, code[c(word)], extra(word));
+          if (value != FAILED) {
+            if (Decoder.operation(word) == Decoder.SELF_HASHED) {
+              stack[a + 1] = object;
+            }
+            stack[a] = value;
+            continue;
+          }
+        }
         case Decoder.GET_R -> {
           long object = stack[base + b(word)];
           long key = stack[base + c(word)];
@@ -137,6 +152,16 @@ final class FastLoop {
                   ? stack[base + c(word)]
                   : code[c(word)];
           if (setField(proto, base, next, stack[a], code[b(word)], value, extra(word))) {
+            continue;
+          }
+        }
+        case Decoder.SET_HASHED_R, Decoder.SET_HASHED_K -> {
+          long value =
+              Decoder.operation(word) == Decoder.SET_HASHED_R
+                  ? stack[base + c(word)]
+                  : code[c(word)];
+          if (TableFields.store(heap, stack[a], code[b(word)], extra(word), value)
+              || SlowAccess.store(vm, proto, base, next, stack[a], code[b(word)], value)) {
             continue;
           }
         }
@@ -510,6 +535,23 @@ final class FastLoop {
             continue;
           }
         }
+        case Decoder.CLOSE -> {
+          Upvalues.closeFrom(heap, thread, a);
+          continue;
+        }
+        case Decoder.CLOSURE -> {
+          stack[thread.frame] = Frames.word(base, next);
+          thread.top = base + proto.registerCount;
+          stack[a] = vm.stepper.makeClosure(thread, proto, base, next - 1 - proto.start);
+          next += extra(word);
+          continue;
+        }
+        case Decoder.CONCAT, Decoder.VARARG, Decoder.SET_LIST -> {
+          stack[thread.frame] = Frames.word(base, next);
+          if (moveMany(thread, proto, base, word)) {
+            continue;
+          }
+        }
         default -> {}
       }
       if (!stepInGeneral(thread, floor, proto, base, next)) {
@@ -528,10 +570,47 @@ final class FastLoop {
     SlowAccess.noteGeneral(proto, next, thread.stack, base);
     thread.stack[thread.frame] = Frames.word(base, next - 1);
     vm.stepper.step(thread, proto);
+    return goesOn(thread, floor);
+  }
+
+  /** Starts the call that is waiting, if any, and says whether the innermost frame is for here. */
+  private boolean goesOn(LuaThread thread, int floor) {
+    if (interpreter.event == Interpreter.FUNCTION_ENTERED
+        && takeStep(Closures.proto(heap, thread.stack[thread.base() - 1]))) {
+      interpreter.event = Interpreter.NO_EVENT;
+    }
     return interpreter.event == Interpreter.NO_EVENT
         && thread.depth() > floor
         && thread.hook == null
         && thread.status == LuaThread.Status.RUNNING;
+  }
+
+  /** Runs an instruction that takes a range of registers, unless it is an unusual case. */
+  private boolean moveMany(LuaThread thread, Proto proto, int base, long word) {
+    long[] stack = thread.stack;
+    int a = base + Decoder.a(word);
+    if (Decoder.operation(word) == Decoder.CONCAT) {
+      vm.watchWork();
+      thread.top = base + c(word) + 1;
+      long joined = vm.operators.joinIfText(stack, base + b(word), base + c(word));
+      stack[a] = joined == NIL ? stack[a] : joined;
+      return joined != NIL;
+    }
+    if (Decoder.operation(word) == Decoder.VARARG) {
+      int count = Calls.varargCount(stack, base, proto);
+      boolean fits = count <= FEW_VALUES && a + count + Threads.MARGIN < thread.frame - 1;
+      if (fits) {
+        Calls.deliver(thread, base - 2 - count, count, a, b(word) - 1);
+      }
+      return fits;
+    }
+    int count = b(word) == 0 ? thread.top - a - 1 : b(word);
+    if (count > FEW_VALUES || !Values.isTable(stack[a])) {
+      return false;
+    }
+    thread.top = a + 1 + count;
+    Tables.setList(heap, stack[a], 1, stack, a + 1, count);
+    return true;
   }
 
   private long getField(Proto proto, int next, long object, long key, int slot) {
@@ -571,7 +650,13 @@ final class FastLoop {
 
   /** Readies a new frame whose arguments end at {@code top}; false if it needs the interpreter. */
   private boolean enter(long[] stack, Proto callee, int base, int top, int frame) {
-    clear(stack, Math.min(top, base + callee.parameterCount), base + callee.registerCount);
+    // Four stores, which the margin has room for, spare most calls a mispredicted loop.
+    int first = Math.min(top, base + callee.parameterCount);
+    stack[first + 3] = NIL;
+    stack[first + 2] = NIL;
+    stack[first + 1] = NIL;
+    stack[first] = NIL;
+    clear(stack, first + 4, base + callee.registerCount);
     if (takeStep(callee)) {
       return true;
     }

@@ -6,6 +6,7 @@ import dev.jlua.vm.heap.Frames;
 import dev.jlua.vm.heap.HeapExhausted;
 import dev.jlua.vm.heap.LuaThread;
 import dev.jlua.vm.heap.Proto;
+import dev.jlua.vm.heap.Protos;
 import dev.jlua.vm.heap.Values;
 
 /**
@@ -135,6 +136,24 @@ final class Interpreter {
     }
   }
 
+  /** Starts a call as {@link Calls#call} does, but compiled code runs at once as far as it can. */
+  void startCall(LuaThread thread, int slot) {
+    long[] stack = thread.stack;
+    CompiledCode code = Closures.compiledCodeOf(vm.heap, stack[slot]);
+    int ownBudget = budget;
+    int allowed = Math.min(ownBudget - COST_OF_RUN, thread.maxDepth - thread.depth() - 2);
+    if (code == null || allowed < 0 || thread.hook != null) {
+      vm.calls.call(thread, slot);
+      return;
+    }
+    int frame = thread.frame - 1;
+    long result = code.callWithStack(stack, slot + 1, frame, allowed, thread.top - slot - 1);
+    budget = ownBudget;
+    if (result < CompiledCode.CONTINUE) {
+      giveResults(thread, slot, frame, result);
+    }
+  }
+
   /** Runs the innermost frame in compiled code, if it has any; false if that code unwound. */
   private boolean tryCompiled(LuaThread thread, boolean isCall) {
     long[] stack = thread.stack;
@@ -148,7 +167,10 @@ final class Interpreter {
     if (proto.heat > 0) {
       proto.heat--;
     } else if (allowed >= 0 && thread.hook == null) {
-      code = tier.codeAt(proto, Frames.position(stack[frame]), isCall, stack, base);
+      code = isCall ? Protos.compiledCode(vm.heap, proto) : null;
+      if (code == null) {
+        code = tier.codeAt(proto, Frames.position(stack[frame]), isCall, stack, base);
+      }
     }
     if (isCall && (code == null || vm.fuel <= 0)) {
       thread.top = base + proto.registerCount;
@@ -170,13 +192,18 @@ final class Interpreter {
     if (result == CompiledCode.UNWIND || result == CompiledCode.CONTINUE) {
       return result == CompiledCode.CONTINUE;
     }
+    giveResults(thread, slot, frame, result);
+    return true;
+  }
+
+  /** Pops the frame of compiled code that has returned. */
+  private void giveResults(LuaThread thread, int slot, int frame, long result) {
     thread.frame = frame + 1;
     if (result == CompiledCode.RESULTS_ON_STACK) {
       vm.calls.giveResults(thread, slot, thread.firstResult, thread.top - thread.firstResult);
     } else {
-      stack[slot + 1] = Math.min(result, Values.NIL);
+      thread.stack[slot + 1] = Math.min(result, Values.NIL);
       vm.calls.giveResults(thread, slot, slot + 1, result == CompiledCode.NO_RESULTS ? 0 : 1);
     }
-    return true;
   }
 }

@@ -5,6 +5,7 @@ import static dev.jlua.vm.heap.Values.NIL;
 import dev.jlua.vm.heap.Heap;
 import dev.jlua.vm.heap.Metatables;
 import dev.jlua.vm.heap.Strings;
+import dev.jlua.vm.heap.TableFields;
 import dev.jlua.vm.heap.TableSlots;
 import dev.jlua.vm.heap.Tables;
 import dev.jlua.vm.heap.Values;
@@ -21,12 +22,20 @@ public final class Lookups {
 
   /** Returns {@code object[key]}, following {@code __index} tables, or {@link #FAILED}. */
   public static long get(Heap heap, long object, long key) {
+    if (Values.isString(key) && !Strings.isLong(key)) {
+      return field(heap, object, key, Strings.hash(heap, key));
+    }
     long value = Values.isTable(object) ? Tables.get(heap, object, key) : NIL;
     return value != NIL ? value : inherited(heap, object, key);
   }
 
   /** The same for a constant string, given with its hash. */
   public static long field(Heap heap, long object, long key, int hash) {
+    long value = TableFields.inherited(heap, object, key, hash);
+    return value != TableFields.UNKNOWN ? value : unusualField(heap, object, key, hash);
+  }
+
+  private static long unusualField(Heap heap, long object, long key, int hash) {
     long holder = object;
     for (int hops = 0; hops < MAX_CHAIN; hops++) {
       if (Values.isTable(holder)) {
@@ -44,7 +53,7 @@ public final class Lookups {
   }
 
   /** Goes on from an object that does not have the key itself. */
-  static long inherited(Heap heap, long object, long key) {
+  private static long inherited(Heap heap, long object, long key) {
     long holder = object;
     for (int hops = 1; hops < MAX_CHAIN; hops++) {
       holder = parent(heap, holder);

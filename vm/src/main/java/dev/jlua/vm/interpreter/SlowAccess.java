@@ -30,12 +30,8 @@ final class SlowAccess {
         remember(proto, next, slot);
         return value;
       }
-      if (slot < 0) {
-        note(proto, next, Feedback.ABSENT);
-        return Lookups.inherited(heap, object, key);
-      }
     }
-    note(proto, next, Feedback.ABSENT);
+    noteAbsent(heap, proto, next, key);
     return Lookups.field(heap, object, key, Strings.hash(heap, key));
   }
 
@@ -61,7 +57,7 @@ final class SlowAccess {
       remember(proto, next, slot);
       return true;
     }
-    note(proto, next, Feedback.ABSENT);
+    noteAbsent(heap, proto, next, key);
     return store(vm, proto, base, next, object, key, value);
   }
 
@@ -70,8 +66,7 @@ final class SlowAccess {
     return store(vm, proto, base, next, object, key, value);
   }
 
-  private static boolean store(
-      Vm vm, Proto proto, int base, int next, long object, long key, long value) {
+  static boolean store(Vm vm, Proto proto, int base, int next, long object, long key, long value) {
     if (vm.heap.watch.isStopping() || !Lookups.isRawStore(vm.heap, object, key)) {
       return false;
     }
@@ -118,6 +113,11 @@ final class SlowAccess {
       stack[slot + 3 + extra] = NIL;
     }
     return Values.TRUE;
+  }
+
+  private static void noteAbsent(Heap heap, Proto proto, int next, long key) {
+    note(proto, next, Feedback.ABSENT);
+    proto.code[next - 1] = Decoder.hashed(proto.code[next - 1], Strings.hash(heap, key));
   }
 
   private static void remember(Proto proto, int next, int slot) {

@@ -259,7 +259,7 @@ public final class Vm implements Mutator, WorkMeter {
     }
     running.javaCallDepth = depth;
     running.stack[running.frame] = Frames.withoutTailCalls(running.stack[running.frame]);
-    calls.call(running, slot);
+    interpreter.startCall(running, slot);
     if (running.depth() > depth) {
       interpreter.run(running, depth, false);
     }

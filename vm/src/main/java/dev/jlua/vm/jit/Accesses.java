@@ -4,8 +4,6 @@ import static dev.jlua.vm.heap.Values.NIL;
 
 import dev.jlua.vm.heap.Closures;
 import dev.jlua.vm.heap.Heap;
-import dev.jlua.vm.heap.Strings;
-import dev.jlua.vm.heap.TableFields;
 import dev.jlua.vm.heap.TableSlots;
 import dev.jlua.vm.heap.TableTraversal;
 import dev.jlua.vm.heap.TableViews;
@@ -51,11 +49,6 @@ final class Accesses {
     return index == (int) index && TableSlots.storeElement(heap, table, (int) index, value);
   }
 
-  static long getField(Heap heap, long object, long key, int hash) {
-    long value = TableFields.inherited(heap, object, key, hash);
-    return value != TableFields.UNKNOWN ? value : Lookups.field(heap, object, key, hash);
-  }
-
   static long getIndex(Heap heap, long object, long index) {
     long value = element(heap, object, index);
     return value != NIL ? value : Lookups.get(heap, object, Values.number((double) index));
@@ -65,12 +58,6 @@ final class Accesses {
   static long getNumber(Heap heap, long object, long key) {
     long value = Values.isInteger(key) ? element(heap, object, (int) Values.toDouble(key)) : NIL;
     return value != NIL ? value : Lookups.get(heap, object, key);
-  }
-
-  static long get(Heap heap, long object, long key) {
-    return Values.isString(key) && !Strings.isLong(key)
-        ? getField(heap, object, key, Strings.hash(heap, key))
-        : Lookups.get(heap, object, key);
   }
 
   /** Returns what {@code ipairs} finds at an index. */

@@ -73,8 +73,10 @@ final class TableOps {
       pushForLookup(table);
       if (keyValue.isInteger()) {
         registers.pushInteger(key).call(Accesses.class, "getIndex");
+      } else if (pass.saw(NOT_NUMBER)) {
+        registers.pushBoxed(key).call(Lookups.class, "get");
       } else {
-        registers.pushBoxed(key).call(Accesses.class, pass.saw(NOT_NUMBER) ? "get" : "getNumber");
+        registers.pushBoxed(key).call(Accesses.class, "getNumber");
       }
       storeLookup(a, table, key);
     }
@@ -83,7 +85,7 @@ final class TableOps {
   private void getField(int a, int table, long name, int key) {
     if (pass.saw(NOT_OWN) || !hasOwnFeedback(key)) {
       pushForLookup(table);
-      code.word(name).integer(facts.hash(name)).call(Accesses.class, "getField");
+      code.word(name).integer(facts.hash(name)).call(Lookups.class, "field");
       storeLookup(a, table, key);
       return;
     }
