@@ -1,0 +1,28 @@
+package example;
+
+import dev.jlua.Lua;
+import dev.jlua.LuaException;
+
+/** Gives a sandboxed script a Java function, and stops another that never ends. */
+public final class Host {
+  private static final String ORDER =
+      """
+      local total = 0
+      for quantity = 1, 100000 do total = total + price("bolt") * quantity % 7 end
+      return ("total: %d"):format(total)
+      """;
+
+  private Host() {}
+
+  public static void main(String[] arguments) {
+    try (Lua lua = Lua.builder().sandbox().maxMemory(16 << 20).maxSteps(10_000_000).build()) {
+      lua.globals().define("price", args -> args.string(1).length());
+      System.out.println(lua.run(ORDER, "order.lua").string(1));
+      try {
+        lua.run("while true do end", "runaway.lua");
+      } catch (LuaException stopped) {
+        System.out.println("stopped: " + stopped.kind());
+      }
+    }
+  }
+}
