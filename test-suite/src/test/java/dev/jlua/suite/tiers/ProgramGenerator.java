@@ -9,6 +9,9 @@ import java.util.List;
  * telling lines and a failing program can be shrunk by dropping lines.
  */
 final class ProgramGenerator {
+  /** These run long enough for the default tier to compile them, and to enter them in mid-loop. */
+  private static final int HOT_PERCENT = 8;
+
   private static final int MAX_EXPRESSION_DEPTH = 3;
   private static final int MAX_BLOCK_DEPTH = 2;
 
@@ -25,7 +28,7 @@ final class ProgramGenerator {
 
   private ProgramGenerator(long seed) {
     choices = new Choices(seed);
-    passes = choices.percent(10) ? choices.between(1000, 3000) : choices.between(100, 500);
+    passes = choices.percent(HOT_PERCENT) ? choices.between(5000, 7000) : choices.between(30, 120);
   }
 
   static String generate(long seed) {
@@ -46,6 +49,7 @@ final class ProgramGenerator {
     return text.append("local function main(first)\n")
         .append(fill("local a, b, c = $c, $c, $c\n"))
         .append("for i = first, " + passes + " do pass = i")
+        .append("\nif i % " + passes / 20 + " == 0 then awaitCompiler() end")
         .append(fill("\nif i == $p then $x end\nif i == $p then $x end"))
         .append(block(choices.between(2, 6)))
         .append(fill("note($f)\nend\n"))
@@ -148,7 +152,7 @@ final class ProgramGenerator {
       case 'f' -> call();
       case 'g' -> "f" + functions;
       case 'e' -> "f" + choices.between(0, Math.max(0, functions - 1));
-      case 'p' -> String.valueOf(choices.between(passes / 3, passes));
+      case 'p' -> String.valueOf(choices.between(passes * 2 / 3, passes));
       case 'x' -> fill(choices.of(Templates.CHANGES));
       case 'y' -> fill("$v = pause($i)");
       case 'w' -> choices.of(Templates.ODD_NUMBERS);

@@ -224,7 +224,7 @@ final class Templates {
           for $I in function(_, n) if n < 2 then return n + 1 end end, nil, 0 do $B end
           do local turns = 0 while turns < 2 and $b do turns = turns + 1 $B end end
           do local turns = 0 repeat turns = turns + 1 $B until turns > 1 or $b end
-          if pass % 97 == 0 then $y end
+          if pass % 23 == 0 then $y end
           if pass == $p then $x end
           if pass == $p then $x end
           if pass == $p then $v = $z end

@@ -100,7 +100,7 @@ final class TierComparison {
 
   private String onJlua(String file, List<String> options) {
     try {
-      Outcome outcome = InProcess.jlua(work, options, file);
+      Outcome outcome = InProcess.jluaReading(new CompilerWait(), work, options, file);
       return outcome.out() + outcome.err();
     } catch (IllegalStateException crash) {
       return crash.getMessage();

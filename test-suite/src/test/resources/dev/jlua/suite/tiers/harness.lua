@@ -66,6 +66,9 @@ function drive(main, reset, asCoroutine)
   end
 end
 
+-- Under jlua, the test's standard input answers when compiled code is ready.
+function awaitCompiler() io.read() end
+
 function pause(value)
   if coroutine.running() then return coroutine.yield(value) end
   return value
