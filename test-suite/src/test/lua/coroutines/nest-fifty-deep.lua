@@ -2,4 +2,4 @@ local function nest(depth)
   if depth == 0 then return 0 end
   return coroutine.wrap(function() coroutine.yield(nest(depth - 1) + 1) end)()
 end
-print(nest(100))
+print(nest(50))
