@@ -7,6 +7,7 @@ import dev.jlua.vm.gc.Preset;
 import dev.jlua.vm.gc.Stress;
 import dev.jlua.vm.interop.AllowList;
 import dev.jlua.vm.interpreter.Extension;
+import dev.jlua.vm.jit.Policy;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.file.Path;
@@ -117,8 +118,9 @@ public final class LuaBuilder {
 
   /** Chooses how Lua code is executed. */
   public LuaBuilder tier(Tier tier) {
-    settings.compiles = Objects.requireNonNull(tier, "tier") != Tier.INTERPRETER;
-    settings.compilesAtOnce = tier == Tier.COMPILED;
+    Policy policy =
+        Objects.requireNonNull(tier, "tier") == Tier.AUTO ? Policy.AUTO : Policy.AT_ONCE;
+    settings.tier = tier == Tier.INTERPRETER ? null : policy;
     return this;
   }
 

@@ -45,8 +45,8 @@ public final class Machine {
     vm = isCopy ? new Vm(SandboxModel.VM) : new Vm(settings.isSandboxed ? SandboxModel.SEED : 0);
     setUpCollector(vm, settings);
     profile = settings.profiles ? new Profile(vm) : null;
-    if (settings.compiles) {
-      vm.setTier(new Jit(vm, settings.compilesAtOnce, profile));
+    if (settings.tier != null) {
+      vm.setTier(new Jit(vm, settings.tier, profile));
     }
     for (Extension extension : settings.extensions) {
       vm.enable(extension);

@@ -6,6 +6,7 @@ import dev.jlua.vm.gc.Stress;
 import dev.jlua.vm.heap.Heap;
 import dev.jlua.vm.interpreter.Extension;
 import dev.jlua.vm.interpreter.Safepoints;
+import dev.jlua.vm.jit.Policy;
 import dev.jlua.vm.library.system.Host;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -32,8 +33,10 @@ public final class Settings implements Cloneable {
   public int stepSize = UNSET;
   public int minorGrowth = UNSET;
   public int majorGrowth = UNSET;
-  public boolean compiles = true;
-  public boolean compilesAtOnce;
+
+  /** Null for the interpreter alone. */
+  public @Nullable Policy tier = Policy.AUTO;
+
   public boolean profiles;
   public boolean tracksAllocations;
   public List<Extension> extensions = List.of();

@@ -2,6 +2,7 @@ package dev.jlua.vm.cli;
 
 import dev.jlua.LuaException;
 import dev.jlua.vm.heap.HeapExhausted;
+import dev.jlua.vm.jit.Policy;
 import dev.jlua.vm.library.system.ByteStrings;
 import dev.jlua.vm.library.system.ExitException;
 import dev.jlua.vm.library.system.Host;
@@ -42,7 +43,8 @@ public final class Jlua {
       interrupts.start();
       int status = FAILURE;
       try {
-        status = Jlua.run(ThisProcess.arguments(arguments), Host.ofProcess(), interrupts);
+        status =
+            Jlua.run(ThisProcess.arguments(arguments), Host.ofProcess(), interrupts, Policy.AUTO);
       } catch (RuntimeException | Error fault) {
         getUncaughtExceptionHandler().uncaughtException(this, fault);
       }
@@ -63,11 +65,16 @@ public final class Jlua {
       OutputStream err,
       Map<String, String> environment,
       Path folder) {
+    return run(arguments, new Host(in, out, err, environment, folder), Policy.AUTO);
+  }
+
+  /** The same, with the tier to use if the arguments name none. */
+  public static int run(String[] arguments, Host host, Policy tier) {
     String[] encoded = new String[arguments.length];
     for (int index = 0; index < arguments.length; index++) {
       encoded[index] = ByteStrings.encode(arguments[index]);
     }
-    return run(encoded, new Host(in, out, err, environment, folder), new Interrupts());
+    return run(encoded, host, new Interrupts(), tier);
   }
 
   /** Writes to a standard stream, and flushes it. */
@@ -80,10 +87,10 @@ public final class Jlua {
     }
   }
 
-  private static int run(String[] arguments, Host host, Interrupts interrupts) {
+  private static int run(String[] arguments, Host host, Interrupts interrupts, Policy tier) {
     try {
       try {
-        return execute(arguments, host, interrupts);
+        return execute(arguments, host, interrupts, tier);
       } finally {
         host.close();
       }
@@ -92,14 +99,14 @@ public final class Jlua {
     }
   }
 
-  private static int execute(String[] arguments, Host host, Interrupts interrupts) {
+  private static int execute(String[] arguments, Host host, Interrupts interrupts, Policy tier) {
     try {
       Options options = new Options(arguments);
       if (options.has("help")) {
         write(host.output(), Options.usage());
         return 0;
       }
-      State state = new State(options, host);
+      State state = new State(options, host, tier);
       try {
         return new Session(state, options, interrupts).execute();
       } finally {

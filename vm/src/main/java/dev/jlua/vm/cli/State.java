@@ -8,6 +8,7 @@ import dev.jlua.vm.api.Internals;
 import dev.jlua.vm.api.Machine;
 import dev.jlua.vm.gc.Summary;
 import dev.jlua.vm.interpreter.Vm;
+import dev.jlua.vm.jit.Policy;
 import dev.jlua.vm.library.ChunkLoader;
 import dev.jlua.vm.library.system.ByteStrings;
 import dev.jlua.vm.library.system.Host;
@@ -27,12 +28,13 @@ final class State {
   private final Machine machine;
   private final boolean printsStatistics;
 
-  State(Options options, Host host) throws UsageException {
+  State(Options options, Host host, Policy defaultTier) throws UsageException {
     this.host = host;
     printsStatistics = options.has("gc-stats");
     LuaBuilder builder = Lua.builder();
     MemoryOptions.apply(options, builder);
     LimitOptions.apply(options, builder);
+    Internals.get().settings(builder).tier = defaultTier;
     String tier = options.value("tier");
     if (tier != null) {
       builder.tier(tier(tier));

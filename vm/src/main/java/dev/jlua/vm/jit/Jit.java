@@ -23,22 +23,11 @@ public final class Jit extends Tier {
     void dropped(Proto proto, String reason);
   }
 
-  /** The calls and loop passes before a function is looked at. */
-  private static final int HEAT = Integer.getInteger("h", 2000);
-
-  /** What it then takes at one entry. Loops need more, since their function may soon follow. */
-  private static final int CALLS = Integer.getInteger("c", 100);
-
-  private static final int PASSES = Integer.getInteger("p", 1000);
-
   /** The steps between two looks at a unit that is not ready. */
   private static final int PATIENCE = 64;
 
   /** The steps before a function that could not be compiled is looked at again. */
   private static final int LONG_PATIENCE = 1 << 16;
-
-  /** Falling back costs little and recompiling much, so only so many make it worth while. */
-  private static final int FALLBACKS = Integer.getInteger("f", 200);
 
   private static final int RETRIES_WITH_FULL_TRUST = 3;
   private static final int MAX_RETRIES = 8;
@@ -50,7 +39,7 @@ public final class Jit extends Tier {
   private static final int MAX_INSTRUCTIONS = 1 << 16;
 
   private final Vm vm;
-  private final boolean isEager;
+  private final Policy policy;
   private final @Nullable Listener listener;
   private boolean fixesUpvalues = true;
   private boolean canDefineClasses = true;
@@ -58,16 +47,15 @@ public final class Jit extends Tier {
   /** At least what the classes take: those of freed functions count until the next tally. */
   private long classBytes;
 
-  /** An eager tier compiles each function at its first call, and waits for that. */
-  public Jit(Vm vm, boolean isEager, @Nullable Listener listener) {
+  public Jit(Vm vm, Policy policy, @Nullable Listener listener) {
     this.vm = vm;
-    this.isEager = isEager;
+    this.policy = policy;
     this.listener = listener;
   }
 
   @Override
   protected int initialHeat() {
-    return isEager ? 0 : HEAT;
+    return policy.heat;
   }
 
   @Override
@@ -86,7 +74,7 @@ public final class Jit extends Tier {
       return entry.code;
     }
     if (entry.compilation == null) {
-      if (!isEager && ++entry.requests < (isCall ? CALLS : PASSES)) {
+      if (entry.requests++ < (isCall ? policy.calls : policy.passes)) {
         return null;
       }
       if (!mayCompile(proto)) {
@@ -95,7 +83,7 @@ public final class Jit extends Tier {
       Facts facts =
           new Facts(vm, proto, position - proto.start, isCall, trustOf(history), stack, base);
       entry.compilation = new Compilation(vm, facts);
-      if (isEager) {
+      if (policy.waits()) {
         entry.compilation.run();
       } else {
         CompilerThread.SHARED.submit(entry.compilation);
@@ -121,13 +109,13 @@ public final class Jit extends Tier {
   private boolean mayCompile(Proto proto) {
     String obstacle = null;
     if (!canDefineClasses) {
-      obstacle = "this JVM cannot define classes";
+      obstacle = "ASM is missing, or this JVM cannot define classes";
     } else if (proto.feedback.length > MAX_INSTRUCTIONS || proto.code.length >= Site.MAX_POSITION) {
       obstacle = "it is too long";
     } else if (classBytes > MAX_CLASS_BYTES && tallyClasses() > MAX_CLASS_BYTES / 4 * 3) {
       obstacle = "compiled code has reached its budget";
-    } else if (!isEager && CompilerThread.SHARED.isBusy()) {
-      proto.heat = HEAT;
+    } else if (!policy.waits() && CompilerThread.SHARED.isBusy()) {
+      proto.heat = policy.heat;
       return false;
     }
     if (obstacle != null) {
@@ -148,7 +136,7 @@ public final class Jit extends Tier {
     if (history.retries >= MAX_RETRIES) {
       return Facts.Trust.NONE;
     }
-    return isEager || history.retries >= RETRIES_WITH_FULL_TRUST
+    return policy == Policy.AT_ONCE || history.retries >= RETRIES_WITH_FULL_TRUST
         ? Facts.Trust.WHAT_RAN
         : Facts.Trust.FULL;
   }
@@ -158,9 +146,12 @@ public final class Jit extends Tier {
     if (done.code == null) {
       // Lack of memory or of Java stack passes, so the function may ask again.
       boolean passes = done.failure instanceof VirtualMachineError;
-      assert passes || done.failure instanceof SecurityException : done.failure;
-      canDefineClasses &= !(done.failure instanceof SecurityException);
-      canDefineClasses &= !(done.failure instanceof UnsupportedOperationException);
+      boolean isRefused =
+          done.failure instanceof SecurityException
+              || done.failure instanceof UnsupportedOperationException
+              || done.failure instanceof NoClassDefFoundError;
+      assert passes || isRefused : done.failure;
+      canDefineClasses &= !isRefused;
       entry.compilation = passes ? null : done;
       giveUp(proto, "it could not be compiled: " + done.failure);
       return;
@@ -191,7 +182,7 @@ public final class Jit extends Tier {
     // Units that have been dropped may still be running; their failures are old news.
     if (history.classBytes > 0
         && history.retries < MAX_RETRIES
-        && ++history.fallbacks > (isEager ? 1 : FALLBACKS) << history.retries) {
+        && ++history.fallbacks > policy.fallbacks << history.retries) {
       history.retries++;
       drop(proto, "it fell back too often");
     }

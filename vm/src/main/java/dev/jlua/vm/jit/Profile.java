@@ -53,16 +53,16 @@ public final class Profile implements Jit.Listener {
   private final SplittableRandom random = new SplittableRandom(0);
   private final Runnable sampler = this::sample;
   private long lastSample;
+  private boolean isTiming;
 
   public Profile(Vm vm) {
     this.vm = vm;
     vm.safepoints.setSampler(sampler, MEAN_STEPS);
-    lastSample = System.nanoTime();
   }
 
-  /** Says that no Lua code has run since the last sample, though time has passed. */
+  /** Says that the host is calling in, so the time since the last sample was not Lua's. */
   public void resume() {
-    lastSample = System.nanoTime();
+    isTiming = false;
   }
 
   /** Returns the tables that {@code jlua --profile} prints. */
@@ -71,7 +71,8 @@ public final class Profile implements Jit.Listener {
   }
 
   private void sample() {
-    long elapsed = System.nanoTime() - lastSample;
+    long elapsed = isTiming ? System.nanoTime() - lastSample : 0;
+    isTiming = true;
     LuaThread thread = vm.thread();
     for (int depth = thread.depth(); depth > 1; depth--) {
       StackLevel level = StackLevel.ofFrame(vm.heap, thread, depth);

@@ -1,0 +1,36 @@
+package dev.jlua.vm.jit;
+
+/** When the tier compiles. */
+public enum Policy {
+  /** What is hot, beside the running script. */
+  AUTO(2000, 100, 1000, 200),
+
+  /** Every function at its first call, when nothing is known of it. */
+  AT_ONCE(0, 0, 0, 1),
+
+  /** For tests: as {@link #AUTO} but after a few steps, so that guesses are made and often fail. */
+  HASTY(2, 1, 2, 1);
+
+  /** The calls and loop passes before a function is looked at. */
+  final int heat;
+
+  /** What it then takes at one entry. Loops need more, since their function may soon follow. */
+  final int calls;
+
+  final int passes;
+
+  /** Falling back costs little and recompiling much, so only so many make it worth while. */
+  final int fallbacks;
+
+  Policy(int heat, int calls, int passes, int fallbacks) {
+    this.heat = heat == 2000 ? Integer.getInteger("h", heat) : heat;
+    this.calls = heat == 2000 ? Integer.getInteger("c", calls) : calls;
+    this.passes = heat == 2000 ? Integer.getInteger("p", passes) : passes;
+    this.fallbacks = heat == 2000 ? Integer.getInteger("f", fallbacks) : fallbacks;
+  }
+
+  /** Whether the script waits for its code, which makes runs repeat. */
+  boolean waits() {
+    return this != AUTO;
+  }
+}
