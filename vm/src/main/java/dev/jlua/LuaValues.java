@@ -15,14 +15,23 @@ public sealed class LuaValues permits Arguments {
 
   static final LuaValues NONE = new LuaValues(NO_VALUES);
 
-  private final @Nullable Object[] values;
+  /** Null if there is just {@link #number}. That spares a short call two of three objects. */
+  private final @Nullable Object @Nullable [] values;
+
+  private final double number;
 
   LuaValues() {
-    values = NO_VALUES;
+    this(NO_VALUES);
+  }
+
+  LuaValues(double number) {
+    this.values = null;
+    this.number = number;
   }
 
   LuaValues(@Nullable Object[] values) {
     this.values = values;
+    this.number = 0;
   }
 
   /** Returns these values, as the results of a {@link JavaFunction}. */
@@ -32,12 +41,15 @@ public sealed class LuaValues permits Arguments {
 
   /** Returns how many values there are, nils included. */
   public int size() {
-    return values.length;
+    return values == null ? 1 : values.length;
   }
 
   /** Returns a value in its <a href="package-summary.html#values">natural form</a>. */
   public @Nullable Object get(int position) {
-    return checked(position) <= values.length ? values[position - 1] : null;
+    if (checked(position) > size()) {
+      return null;
+    }
+    return values == null ? (Object) number : values[position - 1];
   }
 
   /**
@@ -70,13 +82,16 @@ public sealed class LuaValues permits Arguments {
 
   /** Returns a number. */
   public double number(int position) {
-    return get(position) instanceof Double number ? number : required(position, double.class);
+    if (values == null && position == 1) {
+      return number;
+    }
+    return get(position) instanceof Double found ? found : required(position, double.class);
   }
 
   /** Returns a number that must be whole and fit an {@code int}. */
   public int integer(int position) {
-    double number = number(position);
-    return (int) number == number ? (int) number : required(position, int.class);
+    double found = number(position);
+    return (int) found == found ? (int) found : required(position, int.class);
   }
 
   /** Returns whether a value counts as true in Lua: it is neither nil nor false. */
@@ -107,7 +122,7 @@ public sealed class LuaValues permits Arguments {
   }
 
   @Nullable Object[] toArray() {
-    return values;
+    return values == null ? new Object[] {number} : values;
   }
 
   @Nullable Object convert(int position, Class<?> type) {

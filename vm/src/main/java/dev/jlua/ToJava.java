@@ -66,7 +66,10 @@ final class ToJava {
     LuaThread thread = state.vm.thread();
     int count = thread.top - first;
     if (count == 1) {
-      return new LuaValues(new Object[] {value(thread.stack[first])});
+      long value = thread.stack[first];
+      return Values.isNumber(value)
+          ? new LuaValues(Values.toDouble(value))
+          : new LuaValues(new Object[] {notNumber(value)});
     }
     return count == 0 ? LuaValues.NONE : new LuaValues(array(thread, first, count));
   }

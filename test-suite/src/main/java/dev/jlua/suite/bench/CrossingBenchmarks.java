@@ -28,11 +28,26 @@ public class CrossingBenchmarks {
   private static final String LOOP =
       "return function(n) local sum = 0.5 for i = 1, n do sum = add(sum, i) end return sum end";
 
+  private static final String RELAY = "return function(a, b) return add(a, b) + 1 end";
+  private static final String RULE =
+      """
+      local tiers = {{from = 0, rate = 0}, {from = 0.1, rate = 0.2}, {from = 10, rate = 0.4}}
+      return function(amount, floor)
+        local rate = 0
+        for _, tier in ipairs(tiers) do
+          if amount >= tier.from then rate = tier.rate end
+        end
+        return math.max(floor, amount * rate)
+      end
+      """;
+
   private final LuaBuilder builder = Lua.builder().sandbox();
   private final Lua lua = builder.build();
   private final LuaFunction add = lua.run(ADD).function(1);
   private final LuaFunction greet = lua.run(GREET).function(1);
   private final LuaFunction loop = lua.run(LOOP).function(1);
+  private final LuaFunction relay = lua.run(RELAY).function(1);
+  private final LuaFunction rule = lua.run(RULE).function(1);
   private final LuaFunction limitedAdd =
       Lua.builder()
           .sandbox()
@@ -45,6 +60,8 @@ public class CrossingBenchmarks {
   private final Globals peer = JsePlatform.standardGlobals();
   private final LuaValue peerAdd = peer.load(ADD).call();
   private final LuaValue peerGreet = peer.load(GREET).call();
+  private final LuaValue peerRelay = peer.load(RELAY).call();
+  private final LuaValue peerRule = peer.load(RULE).call();
   private final LuaValue peerLoop = peer.load(LOOP).call();
 
   private double number = 0.25;
@@ -98,6 +115,26 @@ public class CrossingBenchmarks {
   @OperationsPerInvocation(CALLS)
   public double callbackLuaj() {
     return peerLoop.call(LuaValue.valueOf(CALLS)).checkdouble();
+  }
+
+  @Benchmark
+  public double relayJlua() {
+    return relay.call(number, 1.5).number(1);
+  }
+
+  @Benchmark
+  public double relayLuaj() {
+    return peerRelay.call(LuaValue.valueOf(number), LuaValue.valueOf(1.5)).checkdouble();
+  }
+
+  @Benchmark
+  public double ruleJlua() {
+    return rule.call(number, 1.5).number(1);
+  }
+
+  @Benchmark
+  public double ruleLuaj() {
+    return peerRule.call(LuaValue.valueOf(number), LuaValue.valueOf(1.5)).checkdouble();
   }
 
   @Benchmark

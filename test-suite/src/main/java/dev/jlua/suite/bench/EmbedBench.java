@@ -22,10 +22,12 @@ final class EmbedBench {
 
   private static final List<Row> ROWS =
       List.of(
-          new Row("numbersJlua", "numbersLuaj", "Java calls Lua with two numbers"),
+          new Row("numbersJlua", "numbersLuaj", "Java calls a + b in Lua"),
           new Row("limitedJlua", "numbersLuaj", "  with a step limit and a time-out"),
-          new Row("stringsJlua", "stringsLuaj", "Java calls Lua with a string"),
-          new Row("callbackJlua", "callbackLuaj", "Lua calls Java with two numbers"),
+          new Row("stringsJlua", "stringsLuaj", "Java calls 'Hello, ' .. name"),
+          new Row("ruleJlua", "ruleLuaj", "Java calls a five-line rule"),
+          new Row("callbackJlua", "callbackLuaj", "Lua calls a + b in Java"),
+          new Row("relayJlua", "relayLuaj", "Java calls Lua, which calls Java"),
           new Row("createJlua", "createLuaj", "a new state"));
 
   private EmbedBench() {}

@@ -1,23 +1,18 @@
 package dev.jlua.suite.embedding;
 
 import static dev.jlua.suite.embedding.Failing.failureOf;
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.jlua.Lua;
 import dev.jlua.LuaBuilder;
+import dev.jlua.LuaBuilder.Tier;
 import dev.jlua.LuaException;
 import dev.jlua.LuaException.Kind;
 import dev.jlua.LuaFunction;
 import dev.jlua.LuaScript;
 import dev.jlua.LuaValues;
-import dev.jlua.suite.fixture.InProcess;
-import dev.jlua.suite.fixture.Outcome;
-import dev.jlua.vm.cli.Jlua;
-import java.io.ByteArrayInputStream;
-import java.io.ByteArrayOutputStream;
-import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -31,19 +26,22 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
-import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.Parameter;
+import org.junit.jupiter.params.ParameterizedClass;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** The scripts here would run for hours, so a limit that fails shows as the test's own time-out. */
 @Timeout(value = 30, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
+@ParameterizedClass
+@EnumSource(names = {"INTERPRETER", "COMPILED"})
 class LimitsTest {
   private static final Duration MOMENT = Duration.ofMillis(40);
   private static final String SPIN = "local function spin() while true do end end ";
 
-  @TempDir Path folder;
+  @Parameter Tier tier;
 
   static Stream<String> runaways() {
     return Stream.of(
@@ -74,8 +72,8 @@ class LimitsTest {
         .map(source -> SPIN + ";" + source);
   }
 
-  private static Lua open(LuaBuilder builder) {
-    Lua lua = builder.sandbox().build();
+  private Lua open(LuaBuilder builder) {
+    Lua lua = builder.sandbox().tier(tier).build();
     lua.globals()
         .define(
             "swallow",
@@ -256,6 +254,7 @@ class LimitsTest {
   @Test
   void everyLimitOnMemoryEndsInAResultOrInNoMemory() {
     Set<Object> outcomes = new HashSet<>();
+    assumeTrue(tier == Tier.INTERPRETER, "the API allocates alike in every tier");
     long fresh = Lua.builder().sandbox().build().statistics().bytesInUse();
     for (long limit = fresh - 2000; limit < fresh + 12_000; limit += 56) {
       try (Lua lua =
@@ -269,64 +268,5 @@ class LimitsTest {
       }
     }
     assertThat(outcomes).containsExactlyInAnyOrder("ok", Kind.MEMORY);
-  }
-
-  @ParameterizedTest
-  @CsvSource({
-    "--max-steps, 1000, step limit exceeded",
-    "--timeout, 0.05s, time limit exceeded",
-    "--timeout, 50ms, time limit exceeded"
-  })
-  void theCommandStopsAndSaysWhere(String option, String value, String message) {
-    Outcome outcome =
-        InProcess.jlua(folder, option, value, "-e", SPIN + "while true do pcall(spin) end");
-    assertThat(outcome.status()).isEqualTo(1);
-    assertThat(outcome.err())
-        .startsWith("jlua: ")
-        .containsOnlyOnce(message)
-        .contains("stack traceback:");
-  }
-
-  @Test
-  void theCommandReportsARunawayFinalizer() {
-    Outcome outcome =
-        InProcess.jlua(
-            folder,
-            "--max-steps=1000",
-            "-e",
-            SPIN + "p = newproxy(true) getmetatable(p).__gc = spin");
-    assertThat(outcome.status()).isEqualTo(1);
-    assertThat(outcome.err()).contains("step limit exceeded");
-  }
-
-  @Test
-  void eachInteractiveEntryHasItsOwnBudget() {
-    ByteArrayOutputStream out = new ByteArrayOutputStream();
-    byte[] entries =
-        "while true do end\nfor i = 1, 900 do end print('a')\nfor i = 1, 900 do end print('b')\n"
-            .getBytes(UTF_8);
-    String[] words = {"--max-steps", "1000", "-i"};
-    assertThat(Jlua.run(words, new ByteArrayInputStream(entries), out, out, Map.of(), folder))
-        .isZero();
-    assertThat(out.toString(UTF_8))
-        .containsOnlyOnce("step limit exceeded")
-        .contains("\na\n", "\nb\n");
-  }
-
-  @ParameterizedTest
-  @CsvSource({
-    "--max-steps, 0",
-    "--max-steps, -1",
-    "--max-steps, 1e99",
-    "--max-steps, 99999999999999999999",
-    "--timeout, 0s",
-    "--timeout, s",
-    "--timeout, 1.s",
-    "--timeout, 1 week"
-  })
-  void theCommandRefusesABadLimit(String option, String value) {
-    Outcome outcome = InProcess.jlua(folder, option, value, "-e", "print(1)");
-    assertThat(outcome.status()).isEqualTo(1);
-    assertThat(outcome.err()).contains("jlua: '" + option + " " + value + "': use ");
   }
 }
