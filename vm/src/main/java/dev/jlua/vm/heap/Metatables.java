@@ -63,8 +63,6 @@ public final class Metatables {
   }
 
   void copyFrom(Metatables model) {
-    System.arraycopy(model.names, 0, names, 0, names.length);
-    System.arraycopy(model.hashes, 0, hashes, 0, hashes.length);
     System.arraycopy(model.byType, 0, byType, 0, byType.length);
   }
 

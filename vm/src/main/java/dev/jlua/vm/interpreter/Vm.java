@@ -102,8 +102,8 @@ public final class Vm implements Mutator, WorkMeter {
     this.heap = heap;
     collector = new Collector(heap, this);
     heap.attach(collector);
+    heap.metatables().initialize();
     if (model == null) {
-      heap.metatables().initialize();
       registry = Tables.create(heap);
       mainThread = Threads.create(heap, Tables.create(heap), Calls.FIRST_MAX_DEPTH);
     } else {
