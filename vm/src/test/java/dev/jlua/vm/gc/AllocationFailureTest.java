@@ -62,6 +62,9 @@ class AllocationFailureTest {
   /** Returns false if the script ends before that allocation. */
   private static boolean fails(Path script, String source, int number, boolean staysFull) {
     TestState state = new TestState(script.getParent(), Extension.values());
+    if (number % 7 == 0) {
+      state.compileEverything();
+    }
     state.heap.setPoisoning(true);
     state.collector.setMode(Mode.values()[number % 2]);
     Failure failure = new Failure(state, number, staysFull);

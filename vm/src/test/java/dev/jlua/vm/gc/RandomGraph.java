@@ -95,9 +95,12 @@ final class RandomGraph {
 
   private final Random random;
 
-  RandomGraph(Random random, Extension... extensions) {
+  RandomGraph(Random random, boolean isCompiled, Extension... extensions) {
     this.random = random;
     state = new TestState(extensions);
+    if (isCompiled) {
+      state.compileEverything();
+    }
     Fields.set(state.vm, state.vm.globals(), "finalize", state.vm.newNative(new Finalizer(), 0, 0));
     state.run(CHANGES);
     model.root.reference = state.global("root");

@@ -55,7 +55,7 @@ class ReachabilityTest {
 
   private void check(int seed, String droppedCall) {
     Random random = new Random(seed * 0x9E37_79B9_7F4A_7C15L);
-    RandomGraph graph = new RandomGraph(random, RULES[seed % RULES.length]);
+    RandomGraph graph = new RandomGraph(random, seed % 5 == 4, RULES[seed % RULES.length]);
     ModelComparison comparison = new ModelComparison(graph);
     TestState state = graph.state;
     state.heap.setPoisoning(true);

@@ -8,6 +8,7 @@ import dev.jlua.vm.heap.Strings;
 import dev.jlua.vm.heap.Values;
 import dev.jlua.vm.interpreter.Extension;
 import dev.jlua.vm.interpreter.Vm;
+import dev.jlua.vm.jit.Jit;
 import dev.jlua.vm.library.ChunkLoader;
 import dev.jlua.vm.library.Fields;
 import dev.jlua.vm.library.StandardLibraries;
@@ -40,6 +41,11 @@ final class TestState {
     StandardLibraries libraries = new StandardLibraries(vm, host);
     libraries.openAll();
     loader = libraries.loader();
+  }
+
+  /** Has every function that is loaded from now on compiled at its first call. */
+  void compileEverything() {
+    vm.setTier(new Jit(vm, true, null));
   }
 
   /** Runs some code, and returns its error message or null. */
