@@ -9,6 +9,16 @@ public final class Pacer {
 
   private static final long MAX_EARNED_GAP = 512 << 10;
 
+  /**
+   * A heap of a few megabytes is likewise cheap to let grow and dear to mark. At the standard pause
+   * or above, it may grow by so many times its size, up to a cap, once the program has allocated
+   * many times that much.
+   */
+  private static final int SMALL_HEAP_GROWTH = 3;
+
+  private static final long MAX_SMALL_HEAP_GAP = 8 << 20;
+  private static final int ALLOCATED_PER_GAP = 16;
+
   /** One huge allocation pays this much at once, and the rest over the following steps. */
   private static final long MAX_BYTES_PER_STEP = 128 << 10;
 
@@ -185,6 +195,10 @@ public final class Pacer {
     long growth = nextIsMinor ? minorGrowth : pause - 100L;
     long floor = earnedGap * Math.min(100, pause - 100L) / 100;
     long gap = Math.max(floor, estimate / 100 * growth);
+    if (!nextIsMinor && pause >= Preset.STANDARD.pause) {
+      long earned = Math.min(MAX_SMALL_HEAP_GAP, allocated() / ALLOCATED_PER_GAP);
+      gap = Math.max(gap, Math.min(earned, SMALL_HEAP_GROWTH * estimate));
+    }
     // Under a limit, a cycle starts early enough to end before an emergency would.
     long room = heap.limit() - estimate;
     gap = Math.min(gap, Math.max(room / 4, room - estimate));
