@@ -28,7 +28,7 @@ final class Compilers {
   /** With {@code -Djlua.exhaustive=true} the seeded tests run in full, not just a quick share. */
   static final boolean EXHAUSTIVE = Boolean.getBoolean("jlua.exhaustive");
 
-  private static final Pattern ADDRESS = Pattern.compile("(?<= at |for |\t; )0x[0-9a-f]+");
+  private static final Pattern ADDRESS = Pattern.compile("0x(?<=(?: at |for |\t; )0x)[0-9a-f]+");
 
   private Compilers() {}
 
