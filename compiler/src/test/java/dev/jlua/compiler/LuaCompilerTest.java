@@ -52,7 +52,7 @@ class LuaCompilerTest {
   }
 
   @Test
-  void theDeepestNestingFitsHalfOfASmallJavaStack() {
+  void theDeepestNestingFitsASmallJavaStack() {
     for (String opener : List.of("{a=", "f(", "a[", "function()for a in ", "function()x,y[f{a=")) {
       FutureTask<Prototype> task =
           new FutureTask<>(() -> compile("return " + opener.repeat(10_000), 0, UNLIMITED));

@@ -14,8 +14,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * Splits source bytes into the tokens of {@code LuaLexer.g4}, and decodes strings and numerals.
  *
- * <p>ANTLR's own lexer builds its automaton while it runs, which would take more than jlua's whole
- * allowance for start-up; docs/jluac.md has the figures.
+ * <p>ANTLR's own lexer builds its automaton while it runs, which delays start-up, and even warm it
+ * takes half as long as a whole compilation does with this one; docs/jluac.md has the figures.
  */
 final class Scanner {
   private static final int END = -1;

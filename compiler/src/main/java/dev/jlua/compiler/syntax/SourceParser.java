@@ -14,6 +14,15 @@ import org.antlr.v4.runtime.Token;
 
 /** The generated parser, set up to feed one listener, build no tree and stop at the first error. */
 public final class SourceParser extends LuaParser {
+  /** The rules nest more deeply than the caller allowed. */
+  public static final class TooDeep extends RuntimeException {
+    private static final long serialVersionUID = 1L;
+
+    private TooDeep() {
+      super(null, null, false, false);
+    }
+  }
+
   private final Tokens tokens;
   private final SyntaxErrors errors;
   private final StatementListener listener;
@@ -24,8 +33,11 @@ public final class SourceParser extends LuaParser {
    */
   private boolean interrupted;
 
-  private SourceParser(Tokens tokens, Compilation compilation) {
+  private int depthLeft;
+
+  private SourceParser(Tokens tokens, Compilation compilation, int maxDepth) {
     super(tokens);
+    this.depthLeft = maxDepth;
     this.tokens = tokens;
     this.errors = new SyntaxErrors(tokens, compilation);
     this.listener = new StatementListener(tokens, compilation, errors);
@@ -33,20 +45,24 @@ public final class SourceParser extends LuaParser {
     setErrorHandler(new StopAtFirstError());
   }
 
-  /** Compiles {@code source}, or throws a CompileError or {@link MemoryBudget.Exceeded}. */
+  /**
+   * Compiles {@code source}, or throws a CompileError, {@link MemoryBudget.Exceeded} or, if more
+   * than {@code maxDepth} rules are open at once, {@link TooDeep}.
+   */
   public static Prototype compile(
       byte[] source,
       byte[] chunkName,
       NumberType numberType,
       int nestingUsed,
-      MemoryBudget budget) {
+      MemoryBudget budget,
+      int maxDepth) {
     SymbolTable symbols = new SymbolTable(budget);
     Messages messages = new Messages(source, chunkName);
     Tokens tokens =
         new Tokens(new Scanner(source, symbols, messages, budget, numberType), messages);
     Compilation compilation =
         new Compilation(chunkName, tokens, symbols, budget, numberType, nestingUsed);
-    new SourceParser(tokens, compilation).chunk();
+    new SourceParser(tokens, compilation, maxDepth).chunk();
     return compilation.finish();
   }
 
@@ -55,6 +71,9 @@ public final class SourceParser extends LuaParser {
     _ctx = rule;
     rule.start = tokens.current();
     interrupted = true;
+    if (--depthLeft < 0) {
+      throw new TooDeep();
+    }
     rule.enterRule(listener);
     interrupted = false;
   }
@@ -68,6 +87,7 @@ public final class SourceParser extends LuaParser {
       interrupted = true;
       _ctx.exitRule(listener);
       _ctx = _ctx.getParent();
+      depthLeft++;
       interrupted = false;
     }
   }
