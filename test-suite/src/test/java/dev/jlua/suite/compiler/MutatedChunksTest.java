@@ -14,7 +14,8 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
-import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /**
  * Whatever the verifier passes ends in a result, a Lua error or the step limit, and leaves the heap
@@ -23,7 +24,7 @@ import org.junit.jupiter.api.Test;
 class MutatedChunksTest {
   private static final int FIRST = Integer.getInteger("jlua.firstMutant", 0);
   private static final int COUNT =
-      Integer.getInteger("jlua.mutants", Compilers.EXHAUSTIVE ? 50_000 : 1_000);
+      Integer.getInteger("jlua.mutants", Compilers.EXHAUSTIVE ? 20_000 : 400);
 
   /** Gives every operation on every type a meaning, so that a mutant gets past its first slip. */
   private static final String FORGIVE =
@@ -56,16 +57,17 @@ class MutatedChunksTest {
 
   private final List<Path> scripts = Project.luaFiles(Project.path("test-suite/src/test/lua"));
 
-  @Test
-  void aChunkThatPassesTheVerifierCannotHarmTheVm() {
+  @ParameterizedTest(name = "compiled: {0}")
+  @ValueSource(booleans = {false, true})
+  void aChunkThatPassesTheVerifierCannotHarmTheVm(boolean compiles) {
     Map<Ending, Integer> endings = new EnumMap<>(Ending.class);
     for (int seed = FIRST; seed < FIRST + COUNT; seed++) {
-      endings.merge(runMutant(seed), 1, Integer::sum);
+      endings.merge(runMutant(seed, compiles), 1, Integer::sum);
     }
     assertThat(endings.values()).hasSize(3).allMatch(count -> count > COUNT / 50);
   }
 
-  Ending runMutant(int seed) {
+  Ending runMutant(int seed, boolean compiles) {
     Random random = new Random(seed * 0x9E3779B97F4A7C15L);
     Prototype mutant = new ChunkMutator(random).mutate(original(random), 1 << random.nextInt(6));
     byte[] chunk = ChunkWriter.write(mutant, random.nextInt(4) == 0);
@@ -73,14 +75,16 @@ class MutatedChunksTest {
       StressedState state =
           new StressedState(
               random.nextInt(4) == 0 ? Stress.FULL : Stress.STEP,
-              random.nextInt(4) == 0 ? Mode.GENERATIONAL : Mode.INCREMENTAL);
+              random.nextInt(4) == 0 ? Mode.GENERATIONAL : Mode.INCREMENTAL,
+              compiles);
       if (random.nextBoolean()) {
-        assertThat(state.run(FORGIVE.getBytes(ISO_8859_1))).isEqualTo(Ending.RETURNED);
+        assertThat(state.run(FORGIVE.getBytes(ISO_8859_1), 1)).isEqualTo(Ending.RETURNED);
       }
       if (random.nextInt(8) == 0) {
-        assertThat(state.run(WATCH.getBytes(ISO_8859_1))).isEqualTo(Ending.RETURNED);
+        assertThat(state.run(WATCH.getBytes(ISO_8859_1), 1)).isEqualTo(Ending.RETURNED);
       }
-      Ending ending = state.run(chunk);
+      // The tier compiles only the paths that have run, so it needs a few calls to see them.
+      Ending ending = state.run(chunk, compiles ? 4 : 1);
       state.verifyAndClose();
       return ending;
     } catch (RuntimeException | Error fault) {

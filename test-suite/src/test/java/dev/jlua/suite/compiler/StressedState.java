@@ -7,6 +7,7 @@ import dev.jlua.vm.gc.Stress;
 import dev.jlua.vm.interpreter.Safepoints;
 import dev.jlua.vm.interpreter.Stop;
 import dev.jlua.vm.interpreter.Vm;
+import dev.jlua.vm.jit.Jit;
 import dev.jlua.vm.library.ChunkLoader;
 import dev.jlua.vm.library.StandardLibraries;
 import dev.jlua.vm.library.system.Host;
@@ -30,25 +31,39 @@ final class StressedState {
   private final Vm vm = new Vm(0);
   private final ChunkLoader loader;
 
-  StressedState(Stress stress, Mode mode) {
+  StressedState(Stress stress, Mode mode, boolean compiles) {
     OutputStream nowhere = OutputStream.nullOutputStream();
     Host host = new Host(InputStream.nullInputStream(), nowhere, nowhere, Map.of(), null);
     StandardLibraries libraries = new StandardLibraries(vm, host);
     List.of("_G", "coroutine", "table", "string", "math", "debug").forEach(libraries::open);
     loader = libraries.loader();
-    run("dofile, loadfile = nil".getBytes(ISO_8859_1));
+    run("dofile, loadfile = nil".getBytes(ISO_8859_1), 1);
+    if (compiles) {
+      vm.setTier(new Jit(vm, /* isEager= */ true, null));
+    }
     vm.heap.setLimit(MEMORY_LIMIT);
     vm.collector.setMode(mode);
     vm.collector.setStress(stress);
   }
 
-  /** Runs source or a chunk, which must load. */
-  Ending run(byte[] chunk) {
-    int slot = vm.top();
+  /** Loads source or a chunk, calls it so many times, and returns how the last call ended. */
+  Ending run(byte[] chunk, int times) {
     vm.safepoints.startLimits(STEP_LIMIT, Safepoints.UNLIMITED);
     if (!loader.load(chunk, "=chunk")) {
       throw new AssertionError("the chunk does not load");
     }
+    Ending ending = callTop();
+    for (int time = 1; time < times; time++) {
+      ending = callTop();
+    }
+    vm.pop();
+    return ending;
+  }
+
+  private Ending callTop() {
+    int slot = vm.top();
+    vm.safepoints.startLimits(STEP_LIMIT, Safepoints.UNLIMITED);
+    vm.push(vm.get(slot - 1));
     try {
       return vm.protectedCall(slot, 0, Vm.NO_HANDLER) == null ? Ending.RETURNED : Ending.RAISED;
     } catch (Stop stop) {
