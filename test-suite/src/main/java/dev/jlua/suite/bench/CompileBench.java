@@ -12,6 +12,7 @@ import dev.jlua.suite.fixture.Command;
 import dev.jlua.suite.fixture.Fixtures;
 import dev.jlua.suite.fixture.Project;
 import java.io.IOException;
+import java.lang.management.ManagementFactory;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -28,6 +29,35 @@ final class CompileBench {
 
   private interface Work {
     void run() throws IOException;
+  }
+
+  /**
+   * Seconds on the clock, and of processor time, which other work on the machine hardly disturbs.
+   */
+  private record Time(double elapsed, double processor) {
+    static final Time NEVER = new Time(Double.MAX_VALUE, Double.MAX_VALUE);
+
+    /** Counts this thread, and the child processes that have ended. */
+    static Time now() throws IOException {
+      String status = Files.readString(Path.of("/proc/self/stat"), ISO_8859_1);
+      String[] fields = status.substring(status.lastIndexOf(')') + 2).split(" ", -1);
+      double children = (Long.parseLong(fields[13]) + Long.parseLong(fields[14])) / 100.0;
+      double thread = ManagementFactory.getThreadMXBean().getCurrentThreadCpuTime() / 1e9;
+      return new Time(System.nanoTime() / 1e9, thread + children);
+    }
+
+    Time minus(Time other) {
+      return new Time(elapsed - other.elapsed, processor - other.processor);
+    }
+
+    Time min(Time other) {
+      return new Time(Math.min(elapsed, other.elapsed), Math.min(processor, other.processor));
+    }
+
+    @Override
+    public String toString() {
+      return String.format(Locale.ROOT, "%.3f s (processor %.3f)", elapsed, processor);
+    }
   }
 
   private final Path folder;
@@ -74,19 +104,18 @@ final class CompileBench {
 
   private void warm() throws IOException {
     print("Warm, one thread: %d files, %,d lines; best of %d", files.size(), lines, WARM_ROUNDS);
-    double ours = best(WARM_ROUNDS, () -> sources.forEach(CompileBench::compiles));
-    double theirs = best(WARM_ROUNDS, () -> parseWithLuac(files));
-    print("  luac5.1 -p  %,10.0f lines a second", lines / theirs);
-    print(
-        "  jluac       %,10.0f lines a second, %.2f times luac5.1's", lines / ours, theirs / ours);
+    Time ours = best(WARM_ROUNDS, () -> sources.forEach(CompileBench::compiles));
+    Time theirs = best(WARM_ROUNDS, () -> parseWithLuac(files));
+    print("  luac5.1 -p       %s, %,.0f lines a second", theirs, lines / theirs.processor);
+    print("  jluac            %s, %,.0f lines a second", ours, lines / ours.processor);
+    printRatio(ours, theirs);
     List<String> texts = sources.stream().map(source -> new String(source, ISO_8859_1)).toList();
     String sample = Files.readString(Project.path("examples/primes.lua"), ISO_8859_1);
-    double first = best(1, () -> lexWithAntlr(sample));
-    double lexer = best(WARM_ROUNDS, () -> texts.forEach(CompileBench::lexWithAntlr));
-    print("  ANTLR's generated lexer alone, which jluac does not use:");
-    print(
-        "              %,10.0f lines a second; its first small file %.0f ms",
-        lines / lexer, first * 1e3);
+    Time first = best(1, () -> lexWithAntlr(sample));
+    Time lexer = best(WARM_ROUNDS, () -> texts.forEach(CompileBench::lexWithAntlr));
+    print("ANTLR's generated lexer alone, which jluac does not use");
+    print("  first small file %s", first);
+    print("  the files, warm  %s", lexer);
   }
 
   private void tree() throws IOException {
@@ -102,17 +131,16 @@ final class CompileBench {
     print(
         "Whole process: %,d files, %,d lines; best of %d",
         copies.size() * files.size(), copies.size() * lines, PROCESS_ROUNDS);
-    double theirs = Double.MAX_VALUE;
-    double ours = Double.MAX_VALUE;
+    Time theirs = Time.NEVER;
+    Time ours = Time.NEVER;
     for (int round = 0; round < PROCESS_ROUNDS; round++) {
-      theirs = Math.min(theirs, best(1, () -> copies.forEach(CompileBench::parseWithLuac)));
-      Path out = folder.resolve("out" + round);
-      ours =
-          Math.min(
-              ours, best(1, () -> jluac("--out-dir", out, folder.resolve("tree")).run().orFail()));
+      theirs = theirs.min(best(1, () -> copies.forEach(CompileBench::parseWithLuac)));
+      Command command = jluac("--out-dir", folder.resolve("out" + round), folder.resolve("tree"));
+      ours = ours.min(best(1, () -> command.run().orFail()));
     }
-    print("  luac5.1 -p       %.2f s", theirs);
-    print("  jluac --out-dir  %.2f s, %.2f times luac5.1's time", ours, ours / theirs);
+    print("  luac5.1 -p       %s", theirs);
+    print("  jluac --out-dir  %s", ours);
+    printRatio(ours, theirs);
   }
 
   private void data() throws IOException {
@@ -127,11 +155,11 @@ final class CompileBench {
     Command command =
         jluac("-o", folder.resolve("data.luac"), file).env("JLUA_JAVA_OPTS", "-Xmx512m");
     Files.writeString(file, start + item.repeat(5_000_000 / item.length()) + end);
-    double small = best(PROCESS_ROUNDS, () -> command.run().orFail());
+    Time small = best(PROCESS_ROUNDS, () -> command.run().orFail());
     Files.writeString(file, start + item.repeat(50_000_000 / item.length()) + end);
-    double large = best(PROCESS_ROUNDS, () -> command.run().orFail());
-    double theirs = best(1, () -> parseWithLuac(List.of(file)));
-    print("  %-12s 5 MB %.2f s, 50 MB %.2f s (luac5.1 -p %.2f s)", name, small, large, theirs);
+    Time large = best(PROCESS_ROUNDS, () -> command.run().orFail());
+    Time theirs = best(1, () -> parseWithLuac(List.of(file)));
+    print("  %-12s 5 MB %s; 50 MB %s; luac5.1 -p %s", name, small, large, theirs);
   }
 
   private static boolean compiles(byte[] source) {
@@ -158,14 +186,20 @@ final class CompileBench {
     return Command.of(Project.path("bin/jluac"), List.of(words));
   }
 
-  private static double best(int rounds, Work work) throws IOException {
-    long best = Long.MAX_VALUE;
+  private static Time best(int rounds, Work work) throws IOException {
+    Time best = Time.NEVER;
     for (int round = 0; round < rounds; round++) {
-      long start = System.nanoTime();
+      Time start = Time.now();
       work.run();
-      best = Math.min(best, System.nanoTime() - start);
+      best = best.min(Time.now().minus(start));
     }
-    return best / 1e9;
+    return best;
+  }
+
+  private static void printRatio(Time ours, Time theirs) {
+    print(
+        "  jluac takes %.2f times luac5.1's time (processor %.2f)",
+        ours.elapsed / theirs.elapsed, ours.processor / theirs.processor);
   }
 
   @SuppressWarnings("AnnotateFormatMethod") // The annotation is not among our dependencies.
