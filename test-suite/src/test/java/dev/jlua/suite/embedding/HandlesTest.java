@@ -7,10 +7,14 @@ import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 
 import dev.jlua.Arguments;
 import dev.jlua.Lua;
+import dev.jlua.LuaException;
+import dev.jlua.LuaException.Kind;
 import dev.jlua.LuaFunction;
 import dev.jlua.LuaTable;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -54,6 +58,24 @@ class HandlesTest {
         assertThat(make.call().table(1).length()).isEqualTo(1);
       }
     }
+  }
+
+  @Test
+  void everyLimitOnMemoryEndsInAResultOrInNoMemory() {
+    Set<Object> outcomes = new HashSet<>();
+    long fresh = Lua.builder().sandbox().build().statistics().bytesInUse();
+    for (long limit = fresh - 2000; limit < fresh + 12_000; limit += 56) {
+      try (Lua lua =
+          Lua.builder().sandbox().allow(StringBuilder.class, "append").maxMemory(limit).build()) {
+        lua.globals()
+            .set("text", new StringBuilder())
+            .define("copy", args -> args.table(1).toMap());
+        outcomes.add(lua.run("text:append(1) return copy{a = {'ok'}}.a[1]").get(1));
+      } catch (LuaException failure) {
+        outcomes.add(failure.kind());
+      }
+    }
+    assertThat(outcomes).containsExactlyInAnyOrder("ok", Kind.MEMORY);
   }
 
   @Test

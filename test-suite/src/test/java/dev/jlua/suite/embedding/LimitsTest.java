@@ -3,7 +3,6 @@ package dev.jlua.suite.embedding;
 import static dev.jlua.suite.embedding.Failing.failureOf;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.jlua.Lua;
 import dev.jlua.LuaBuilder;
@@ -15,10 +14,8 @@ import dev.jlua.LuaScript;
 import dev.jlua.LuaValues;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.concurrent.TimeUnit;
@@ -249,24 +246,5 @@ class LimitsTest {
     Lua lua = open(Lua.builder().maxMemory(1 << 20));
     assertThat(failureOf(() -> lua.load("x = y ".repeat(200_000), "big.lua")).kind())
         .isEqualTo(Kind.MEMORY);
-  }
-
-  @Test
-  void everyLimitOnMemoryEndsInAResultOrInNoMemory() {
-    Set<Object> outcomes = new HashSet<>();
-    assumeTrue(tier == Tier.INTERPRETER, "the API allocates alike in every tier");
-    long fresh = Lua.builder().sandbox().build().statistics().bytesInUse();
-    for (long limit = fresh - 2000; limit < fresh + 12_000; limit += 56) {
-      try (Lua lua =
-          Lua.builder().sandbox().allow(StringBuilder.class, "append").maxMemory(limit).build()) {
-        lua.globals()
-            .set("text", new StringBuilder())
-            .define("copy", args -> args.table(1).toMap());
-        outcomes.add(lua.run("text:append(1) return copy{a = {'ok'}}.a[1]").get(1));
-      } catch (LuaException failure) {
-        outcomes.add(failure.kind());
-      }
-    }
-    assertThat(outcomes).containsExactlyInAnyOrder("ok", Kind.MEMORY);
   }
 }

@@ -1,0 +1,87 @@
+package dev.jlua.suite.embedding;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.jlua.vm.interpreter.Vm;
+import dev.jlua.vm.library.StandardLibraries;
+import dev.jlua.vm.library.system.Host;
+import java.lang.reflect.Array;
+import java.lang.reflect.Field;
+import java.lang.reflect.Modifier;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import org.junit.jupiter.api.Test;
+
+/** A field that is added to the heap and not copied would break every sandbox, and only those. */
+class HeapCopyTest {
+  /** The books start afresh, and caches may be cold. */
+  private static final Set<String> NOT_COPIED =
+      Set.of(
+          "credit",
+          "ceiling",
+          "collectorDueAt",
+          "peak",
+          "freedBytes",
+          "pins",
+          "reclaimer",
+          "resizer",
+          "watch",
+          "traversalHint",
+          "lowestFree");
+
+  private final Set<Object> seen = Collections.newSetFromMap(new IdentityHashMap<>());
+  private final List<String> differences = new ArrayList<>();
+
+  @Test
+  void aCopyEqualsItsModelAndSharesNothingThatChanges() throws IllegalAccessException {
+    Vm model = new Vm(42);
+    new StandardLibraries(model, Host.ofProcess()).openSandbox();
+    model.collector.collect();
+    Vm copy = new Vm(model);
+    copy.collector.verify();
+    compare("heap", model.heap, copy.heap);
+    assertThat(differences).isEmpty();
+    assertThat(copy.heap.bytesInUse()).isEqualTo(model.heap.bytesInUse());
+  }
+
+  private void compare(String path, Object model, Object copy) throws IllegalAccessException {
+    if (model == null || copy == null || !isOurs(model.getClass())) {
+      if (!(model instanceof Throwable) && !Objects.equals(model, copy)) {
+        differences.add(path);
+      }
+    } else if (model == copy) {
+      boolean isEmpty =
+          model.getClass().isArray() ? Array.getLength(model) == 0 : path.contains("current[");
+      if (!isEmpty) {
+        differences.add(path + " is shared");
+      }
+    } else if (seen.add(model)) {
+      compareParts(path, model, copy);
+    }
+  }
+
+  private void compareParts(String path, Object model, Object copy) throws IllegalAccessException {
+    for (int at = 0; model.getClass().isArray() && at < Array.getLength(model); at++) {
+      compare(path + "[" + at + "]", Array.get(model, at), Array.get(copy, at));
+    }
+    for (Field field : model.getClass().getDeclaredFields()) {
+      if (!Modifier.isStatic(field.getModifiers())
+          && !NOT_COPIED.contains(field.getName())
+          && !field.getName().contains("WithRoom")) {
+        field.setAccessible(true);
+        compare(path + "." + field.getName(), field.get(model), field.get(copy));
+      }
+    }
+  }
+
+  private static boolean isOurs(Class<?> type) {
+    return type.isArray()
+        || (type.getName().startsWith("dev.jlua.")
+            && !type.isEnum()
+            && !Throwable.class.isAssignableFrom(type));
+  }
+}
