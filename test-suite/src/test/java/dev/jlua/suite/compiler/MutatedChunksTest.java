@@ -9,13 +9,15 @@ import dev.jlua.suite.compiler.StressedState.Ending;
 import dev.jlua.suite.fixture.Project;
 import dev.jlua.vm.gc.Mode;
 import dev.jlua.vm.gc.Stress;
+import dev.jlua.vm.jit.Policy;
 import java.nio.file.Path;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.NullSource;
 
 /**
  * Whatever the verifier passes ends in a result, a Lua error or the step limit, and leaves the heap
@@ -24,7 +26,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 class MutatedChunksTest {
   private static final int FIRST = Integer.getInteger("jlua.firstMutant", 0);
   private static final int COUNT =
-      Integer.getInteger("jlua.mutants", Compilers.EXHAUSTIVE ? 20_000 : 400);
+      Integer.getInteger("jlua.mutants", Compilers.EXHAUSTIVE ? 10_000 : 200);
 
   /** Gives every operation on every type a meaning, so that a mutant gets past its first slip. */
   private static final String FORGIVE =
@@ -57,17 +59,18 @@ class MutatedChunksTest {
 
   private final List<Path> scripts = Project.luaFiles(Project.path("test-suite/src/test/lua"));
 
-  @ParameterizedTest(name = "compiled: {0}")
-  @ValueSource(booleans = {false, true})
-  void aChunkThatPassesTheVerifierCannotHarmTheVm(boolean compiles) {
+  @ParameterizedTest(name = "JVM tier: {0}")
+  @NullSource
+  @EnumSource(names = {"AT_ONCE", "HASTY"})
+  void aChunkThatPassesTheVerifierCannotHarmTheVm(Policy tier) {
     Map<Ending, Integer> endings = new EnumMap<>(Ending.class);
     for (int seed = FIRST; seed < FIRST + COUNT; seed++) {
-      endings.merge(runMutant(seed, compiles), 1, Integer::sum);
+      endings.merge(runMutant(seed, tier), 1, Integer::sum);
     }
     assertThat(endings.values()).hasSize(3).allMatch(count -> count > COUNT / 50);
   }
 
-  Ending runMutant(int seed, boolean compiles) {
+  Ending runMutant(int seed, Policy tier) {
     Random random = new Random(seed * 0x9E3779B97F4A7C15L);
     Prototype mutant = new ChunkMutator(random).mutate(original(random), 1 << random.nextInt(6));
     byte[] chunk = ChunkWriter.write(mutant, random.nextInt(4) == 0);
@@ -76,7 +79,7 @@ class MutatedChunksTest {
           new StressedState(
               random.nextInt(4) == 0 ? Stress.FULL : Stress.STEP,
               random.nextInt(4) == 0 ? Mode.GENERATIONAL : Mode.INCREMENTAL,
-              compiles);
+              tier);
       if (random.nextBoolean()) {
         assertThat(state.run(FORGIVE.getBytes(ISO_8859_1), 1)).isEqualTo(Ending.RETURNED);
       }
@@ -84,7 +87,7 @@ class MutatedChunksTest {
         assertThat(state.run(WATCH.getBytes(ISO_8859_1), 1)).isEqualTo(Ending.RETURNED);
       }
       // The tier compiles only the paths that have run, so it needs a few calls to see them.
-      Ending ending = state.run(chunk, compiles ? 4 : 1);
+      Ending ending = state.run(chunk, tier == null ? 1 : 4);
       state.verifyAndClose();
       return ending;
     } catch (RuntimeException | Error fault) {

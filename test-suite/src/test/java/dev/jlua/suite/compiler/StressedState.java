@@ -8,6 +8,7 @@ import dev.jlua.vm.interpreter.Safepoints;
 import dev.jlua.vm.interpreter.Stop;
 import dev.jlua.vm.interpreter.Vm;
 import dev.jlua.vm.jit.Jit;
+import dev.jlua.vm.jit.Policy;
 import dev.jlua.vm.library.ChunkLoader;
 import dev.jlua.vm.library.StandardLibraries;
 import dev.jlua.vm.library.system.Host;
@@ -31,15 +32,16 @@ final class StressedState {
   private final Vm vm = new Vm(0);
   private final ChunkLoader loader;
 
-  StressedState(Stress stress, Mode mode, boolean compiles) {
+  /** Takes the policy of the JVM tier, or null to interpret. */
+  StressedState(Stress stress, Mode mode, Policy tier) {
     OutputStream nowhere = OutputStream.nullOutputStream();
     Host host = new Host(InputStream.nullInputStream(), nowhere, nowhere, Map.of(), null);
     StandardLibraries libraries = new StandardLibraries(vm, host);
     List.of("_G", "coroutine", "table", "string", "math", "debug").forEach(libraries::open);
     loader = libraries.loader();
     run("dofile, loadfile = nil".getBytes(ISO_8859_1), 1);
-    if (compiles) {
-      vm.setTier(new Jit(vm, /* isEager= */ true, null));
+    if (tier != null) {
+      vm.setTier(new Jit(vm, tier, null));
     }
     vm.heap.setLimit(MEMORY_LIMIT);
     vm.collector.setMode(mode);

@@ -9,6 +9,7 @@ import dev.jlua.vm.heap.Values;
 import dev.jlua.vm.interpreter.Extension;
 import dev.jlua.vm.interpreter.Vm;
 import dev.jlua.vm.jit.Jit;
+import dev.jlua.vm.jit.Policy;
 import dev.jlua.vm.library.ChunkLoader;
 import dev.jlua.vm.library.Fields;
 import dev.jlua.vm.library.StandardLibraries;
@@ -45,7 +46,7 @@ final class TestState {
 
   /** Has every function that is loaded from now on compiled at its first call. */
   void compileEverything() {
-    vm.setTier(new Jit(vm, true, null));
+    vm.setTier(new Jit(vm, Policy.AT_ONCE, null));
   }
 
   /** Runs some code, and returns its error message or null. */
