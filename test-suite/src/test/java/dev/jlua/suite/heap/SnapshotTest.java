@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.jlua.Lua;
 import dev.jlua.LuaTable;
 import dev.jlua.suite.fixture.InProcess;
-import dev.jlua.suite.fixture.Modes;
 import dev.jlua.suite.fixture.Outcome;
 import dev.jlua.suite.heap.Workbench.Json;
 import dev.jlua.vm.inspect.analysis.PathText;
@@ -58,16 +57,8 @@ class SnapshotTest {
     bench = new Workbench(folder);
   }
 
-  static List<List<String>> modes() {
-    return Modes.all();
-  }
-
-  static List<List<String>> tiers() {
-    return Modes.tiers();
-  }
-
   @ParameterizedTest
-  @MethodSource("modes")
+  @MethodSource("dev.jlua.suite.fixture.Modes#all")
   void allEightKindsAddUpToTheCountAndAreReachable(List<String> mode) throws IOException {
     String source =
         EVERY_EDGE
@@ -161,7 +152,7 @@ class SnapshotTest {
   }
 
   @ParameterizedTest
-  @MethodSource("modes")
+  @MethodSource("dev.jlua.suite.fixture.Modes#collectors")
   void anIdLastsForLifeAndIsNeverUsedAgain(List<String> mode) throws IOException {
     String source =
         """
@@ -186,7 +177,7 @@ class SnapshotTest {
   }
 
   @ParameterizedTest
-  @MethodSource("tiers")
+  @MethodSource("dev.jlua.suite.fixture.Modes#tiers")
   void eachObjectKnowsTheLineThatMadeIt(List<String> tier) throws IOException {
     String source =
         """
@@ -252,7 +243,7 @@ class SnapshotTest {
   }
 
   @ParameterizedTest
-  @MethodSource("tiers")
+  @MethodSource("dev.jlua.suite.fixture.Modes#tiers")
   void deathAtTheMemoryLimitShowsWhatFilledIt(List<String> tier) throws IOException {
     String source =
         "local function f() local rows = {} while true do rows[#rows + 1] = {} end end f()";

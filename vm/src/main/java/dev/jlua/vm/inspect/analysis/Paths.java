@@ -68,7 +68,7 @@ public final class Paths {
     return true;
   }
 
-  boolean isReached(int node) {
+  public boolean isReached(int node) {
     return node == ROOT || edges[node] != NONE;
   }
 

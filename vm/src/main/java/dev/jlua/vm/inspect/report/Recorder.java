@@ -70,7 +70,8 @@ final class Recorder implements CollectorListener {
     if (following != null) {
       following.stepEnded(collector.phase());
       if (collector.phase() == Phase.PAUSE) {
-        shown = following.steps() >= MIN_STEPS ? following : shown;
+        boolean isWhole = cause != Cause.EMERGENCY && following.steps() >= MIN_STEPS;
+        shown = isWhole ? following : shown;
         following = null;
       }
       origin += System.nanoTime() - started;

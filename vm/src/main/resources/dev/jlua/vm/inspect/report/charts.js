@@ -76,7 +76,10 @@ function drawTimeline() {
   drawPath(svg, curve.lineY1()(sized), "none", paint("blue"))
     .attr("class", "size").attr("stroke-width", 1.5).attr("stroke-linejoin", "round");
   // In a long run, whole cycles fit in one slice, and its range shows them.
-  const ranges = sized.map(slice => `M${x(slice.end)},${y(slice.lowest)}V${y(slice.highest)}`);
+  const ranges = d3.pairs(sized)
+    .filter(([before, slice]) => slice.highest > Math.max(before.latest, slice.latest)
+      || slice.lowest < Math.min(before.latest, slice.latest))
+    .map(([, slice]) => `M${x(slice.end)},${y(slice.lowest)}V${y(slice.highest)}`);
   drawPath(svg, ranges.join(""), "none", paint("blue")).attr("stroke-width", 1.5);
   if (showsLimit) {
     drawPath(svg, `M${LEFT},${y(top)}H${right}`, "none", paint("red")).attr("stroke-dasharray", 4);
@@ -139,8 +142,7 @@ function drawPauses() {
     return;
   }
   d3.select("#pauses .note").text(
-    `Half took at most ${time(pauses.p50)}, and 99% at most ${time(pauses.p99)}.`
-    + " Both scales are logarithmic.");
+    `Median ${time(pauses.p50)}, 99th percentile ${time(pauses.p99)}. Logarithmic scales.`);
   const edge = index => 2 ** (index / pauses.barsPerDoubling);
   const bars = pauses.bars
     .map((number, index) => ({ number, from: edge(index), to: edge(index + 1) }))
