@@ -75,7 +75,8 @@ public final class Coroutines {
 
   private boolean runAsCurrent(
       LuaThread resumer, LuaThread coroutine, int argumentCount, boolean isError) {
-    Checkpoint checkpoint = new Checkpoint(vm, coroutine);
+    long checkpoint = Checkpoint.take(vm, coroutine);
+    int pinMark = vm.heap.pinMark();
     int outerNesting = vm.nesting;
     int outerBase = vm.base;
     vm.nesting = outerNesting + 1 + coroutine.nesting;
@@ -93,7 +94,7 @@ public final class Coroutines {
       vm.errors.toLuaError(thrown);
     } finally {
       if (hasFailed) {
-        checkpoint.restore(vm, coroutine);
+        Checkpoint.restore(vm, coroutine, checkpoint, pinMark);
         Errors.coverRegisters(heap, coroutine);
       }
       if (hasFailed || coroutine.status == LuaThread.Status.RUNNING) {

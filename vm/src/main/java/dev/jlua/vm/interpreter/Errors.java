@@ -112,7 +112,7 @@ final class Errors {
    *
    * @return false if there is no such pcall
    */
-  boolean catchInFrame(LuaThread thread, int floor, LuaError error, Checkpoint checkpoint) {
+  boolean catchInFrame(LuaThread thread, int floor, LuaError error, long checkpoint, int pinMark) {
     long[] stack = thread.stack;
     for (int frame = thread.frame; stack.length - frame > floor; frame++) {
       int base = Frames.base(stack[frame]);
@@ -122,7 +122,7 @@ final class Errors {
         if ((note & HAS_HANDLER) != 0) {
           runHandler(thread, base, error);
         }
-        unwind(thread, depth, base, checkpoint);
+        unwind(thread, depth, base, checkpoint, pinMark);
         vm.nesting = thread.nesting + (note >> 2);
         thread.stack[base] = Values.FALSE;
         thread.stack[base + 1] = vm.errorValue;
@@ -136,7 +136,8 @@ final class Errors {
 
   @Nullable LuaError protectedCall(int slot, int wanted, int handlerSlot) {
     LuaThread thread = vm.thread;
-    Checkpoint checkpoint = new Checkpoint(vm, thread);
+    long checkpoint = Checkpoint.take(vm, thread);
+    int pinMark = vm.heap.pinMark();
     int depth = thread.depth();
     int nesting = vm.nesting;
     int base = vm.base;
@@ -165,7 +166,7 @@ final class Errors {
           coverRegisters(heap, thread);
           vm.unwindObserver.accept(depth);
         }
-        unwind(thread, depth, slot, checkpoint);
+        unwind(thread, depth, slot, checkpoint, pinMark);
         vm.nesting = nesting;
         vm.base = base;
         thread.stack[slot] = vm.errorValue;
@@ -227,10 +228,10 @@ final class Errors {
     return thread.top;
   }
 
-  private void unwind(LuaThread thread, int depth, int slot, Checkpoint checkpoint) {
+  private void unwind(LuaThread thread, int depth, int slot, long checkpoint, int pinMark) {
     Upvalues.closeFrom(heap, thread, slot);
     thread.frame = thread.stack.length - depth;
     Calls.endOverflow(thread);
-    checkpoint.restore(vm, thread);
+    Checkpoint.restore(vm, thread, checkpoint, pinMark);
   }
 }

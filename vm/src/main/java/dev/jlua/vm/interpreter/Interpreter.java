@@ -75,7 +75,8 @@ final class Interpreter {
   boolean run(LuaThread thread, int floor, boolean isUnderCompiledCode) {
     int outerBudget = budget;
     budget = outerBudget - COST_OF_RUN;
-    Checkpoint checkpoint = new Checkpoint(vm, thread);
+    long checkpoint = Checkpoint.take(vm, thread);
+    int pinMark = vm.heap.pinMark();
     while (true) {
       try {
         boolean isDone = drive(thread, floor, isUnderCompiledCode);
@@ -86,7 +87,7 @@ final class Interpreter {
         if (error == null) {
           throw thrown;
         }
-        if (!vm.errors.catchInFrame(thread, floor, error, checkpoint)) {
+        if (!vm.errors.catchInFrame(thread, floor, error, checkpoint, pinMark)) {
           throw error;
         }
         thread.firstResult = thread.top - 2;
