@@ -32,8 +32,8 @@ final class Page {
   /** Whether the page may hold white objects; a minor sweep skips the others. */
   boolean young;
 
-  /** Whether a sweep has found the page empty, and it has not been used since. */
-  boolean idle;
+  /** How many sweeps have found the page empty since it was last used. */
+  byte idleSweeps;
 
   /** The neighbours among all pages of the kind. */
   @Nullable Page previous;
@@ -73,7 +73,7 @@ final class Page {
     free = model.free;
     used = model.used;
     young = model.young;
-    idle = model.idle;
+    idleSweeps = model.idleSweeps;
   }
 
   Kind kind() {

@@ -14,6 +14,8 @@ final class Pages {
   /** Bounds the sweep of one page, and keeps a string's offset within 16 bits. */
   private static final int MAX_STRINGS_PER_PAGE = 1 << 12;
 
+  private static final int MAX_IDLE_SWEEPS = 8;
+
   private final Segments segments;
   private final Page[] current;
   private final @Nullable Page[] firstOfKind = new Page[Kind.ALL.length];
@@ -65,7 +67,7 @@ final class Pages {
       unlinkRoom(page);
     }
     page.young = true;
-    page.idle = false;
+    page.idleSweeps = 0;
     if (!isHuge(space)) {
       current[space] = page;
     }
@@ -85,14 +87,13 @@ final class Pages {
   }
 
   /**
-   * Gives an empty private page to the JVM: {@code atOnce}, or if it was empty at the last call
-   * too. A program that keeps refilling its pages so makes no garbage for the JVM.
+   * Gives an empty private page to the JVM: {@code atOnce}, or once it has stayed empty for several
+   * sweeps. A program that keeps refilling its pages so makes no garbage for the JVM.
    */
   void retire(Page page, boolean atOnce) {
-    if (page != current[page.space] && (atOnce || page.idle)) {
+    if (page != current[page.space] && (atOnce || ++page.idleSweeps > MAX_IDLE_SWEEPS)) {
       release(page);
     }
-    page.idle = true;
   }
 
   @Nullable Page firstWithRoom(int space) {
