@@ -233,6 +233,10 @@
               <notimestamp>true</notimestamp>
               <locale>en</locale>
               <quiet>true</quiet>
+              <additionalJOptions>
+                <!-- Javadoc ends before the optimizing JIT pays off. -->
+                <additionalJOption>-J-XX:TieredStopAtLevel=1</additionalJOption>
+              </additionalJOptions>
               <detectOfflineLinks>false</detectOfflineLinks>
             </configuration>
             <executions>

@@ -66,9 +66,11 @@ final class StateScale {
     while (states.size() <= STATES) {
       states.add(maker.get());
     }
-    double each = (heapInUse() - before) / 1024.0 / STATES;
-    Reference.reachabilityFence(states);
-    return each;
+    try {
+      return (heapInUse() - before) / 1024.0 / STATES;
+    } finally {
+      Reference.reachabilityFence(states);
+    }
   }
 
   static void cores() throws InterruptedException, ExecutionException {
