@@ -194,6 +194,24 @@ public final class CompiledCalls {
     return result;
   }
 
+  /**
+   * Does all of {@code coroutine.yield}, which lies in the site's register with so many arguments
+   * above it. Returns false, having done nothing, if the interpreter must see to it.
+   */
+  public static boolean suspend(Vm vm, int base, int frame, int site, int count) {
+    LuaThread thread = vm.thread;
+    int first = base + Site.register(site) + 1;
+    if (!vm.coroutines.canSuspend() || first + count + Threads.MARGIN >= frame - 1) {
+      return false;
+    }
+    thread.stack[frame] = Frames.word(base, Site.position(site));
+    thread.stack[frame - 1] = Frames.word(first, 0);
+    thread.frame = frame - 1;
+    thread.top = first + count;
+    vm.coroutines.suspendForHost(count);
+    return true;
+  }
+
   /** Runs the frames above a compiled one; false if that one must unwind. */
   static boolean finish(Vm vm, int frame, int budget) {
     LuaThread thread = vm.thread;

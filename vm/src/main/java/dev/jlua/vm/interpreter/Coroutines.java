@@ -56,9 +56,7 @@ public final class Coroutines {
     }
     vm.calls.reserve(coroutine, coroutine.top + argumentCount);
     resumer.top -= argumentCount;
-    for (int index = 0; index < argumentCount; index++) {
-      coroutine.stack[coroutine.top++] = resumer.stack[resumer.top + index];
-    }
+    transfer(resumer, resumer.top, coroutine, argumentCount);
     if (!runAsCurrent(resumer, coroutine, argumentCount, isError)) {
       vm.push(vm.errorValue);
       return FAILED;
@@ -66,11 +64,17 @@ public final class Coroutines {
     int first = coroutine.status == LuaThread.Status.DEAD ? 1 : coroutine.firstResult;
     int count = coroutine.top - first;
     vm.calls.reserve(resumer, resumer.top + count);
-    for (int index = 0; index < count; index++) {
-      resumer.stack[resumer.top++] = coroutine.stack[first + index];
-    }
+    transfer(coroutine, first, resumer, count);
     coroutine.top = first;
     return count;
+  }
+
+  private static void transfer(LuaThread from, int first, LuaThread to, int count) {
+    // A long counter keeps HotSpot from unrolling, which costs more than these few values.
+    for (long index = 0; index < count; index++) {
+      to.stack[to.top + (int) index] = from.stack[first + (int) index];
+    }
+    to.top += count;
   }
 
   private boolean runAsCurrent(

@@ -1,5 +1,7 @@
 package dev.jlua.vm.interpreter;
 
+import dev.jlua.chunk.Instruction;
+import dev.jlua.chunk.Opcode;
 import dev.jlua.vm.heap.Closures;
 import dev.jlua.vm.heap.CompiledCode;
 import dev.jlua.vm.heap.Frames;
@@ -59,11 +61,32 @@ final class Interpreter {
   void resume(LuaThread thread, int argumentCount, boolean isError) {
     if (thread.depth() == 1) {
       vm.calls.call(thread, 1);
+    } else if (!isError && endPlainYield(thread, argumentCount)) {
+      event = LOOP_IS_HOT;
     } else {
       thread.firstResult = thread.top - argumentCount;
       event = isError ? NATIVE_FAILS : NATIVE_RETURNS;
     }
     run(thread, 1, false);
+  }
+
+  /** Pops a yield's frame and delivers its results, if a CALL wants a fixed count of them. */
+  private boolean endPlainYield(LuaThread thread, int count) {
+    long[] stack = thread.stack;
+    long caller = stack[thread.frame + 1];
+    long function = stack[Frames.base(caller) - 1];
+    if (thread.hook != null || !Values.isClosure(function)) {
+      return false;
+    }
+    Proto proto = Closures.proto(vm.heap, function);
+    int call = proto.prototype.code()[Frames.position(caller) - proto.start - 1];
+    if (Instruction.opcode(call) != Opcode.OP_CALL || Instruction.c(call) == 0) {
+      return false;
+    }
+    thread.frame++;
+    int slot = Frames.base(caller) + Instruction.a(call);
+    Calls.deliver(thread, thread.top - count, count, slot, Instruction.c(call) - 1);
+    return true;
   }
 
   /**

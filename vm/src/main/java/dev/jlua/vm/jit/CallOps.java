@@ -50,6 +50,10 @@ final class CallOps {
     if (intrinsics.call(a, end, wanted)) {
       return;
     }
+    if (pass.facts.isYield(pass.pc) && end != Pass.AT_TOP) {
+      suspend(a, end);
+      return;
+    }
     invoke(a, end);
     registers.forgetFrom(a);
     pass.afterCallOut();
@@ -71,6 +75,16 @@ final class CallOps {
       code.slot(a).frame().budget().integer(wanted).call(CompiledCalls.class, "results");
       code.compare(UNWIND, IFEQ, pass.exits.unwind());
     }
+  }
+
+  /** The unit ends at a yield. The next resume enters one that starts after it. */
+  private void suspend(int a, int end) {
+    Intrinsics.requireNative(pass, a, pass.facts.calledNative(pass.pc));
+    registers.flush(pass.liveness.live(pass.pc), a);
+    registers.flushRange(a, end);
+    code.place(pass.site(a)).integer(end - a - 1).call(CompiledCalls.class, "suspend");
+    code.jump(IFEQ, pass.exit(pass.pc, CompiledSteps.ENDED));
+    pass.branches.leave(pass.exits.unwind());
   }
 
   private void storeResult(int register) {

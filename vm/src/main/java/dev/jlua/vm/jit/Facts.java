@@ -141,6 +141,11 @@ final class Facts {
     return saw(pc, Feedback.GUESSED_WRONG) ? Feedback.NO_SINGLE_NATIVE : natives[pc];
   }
 
+  /** Whether an instruction has called nothing but {@code coroutine.yield}. */
+  boolean isYield(int pc) {
+    return nativeName(calledNative(pc)).equals("coroutine.yield");
+  }
+
   boolean calledAnyNative(int pc) {
     return calledAnyNative[pc];
   }

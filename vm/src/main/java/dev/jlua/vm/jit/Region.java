@@ -15,6 +15,9 @@ import org.jspecify.annotations.Nullable;
  * The instructions of one unit, in the order in which they are translated. That is the chunk's
  * order, except that a generic loop's TFORLOOP comes before its body, where control first reaches
  * it. So a loop always starts at the target of a jump against the order.
+ *
+ * <p>A unit that starts after a yield in a loop goes to the loop's end, and then from the loop's
+ * start to that yield. So one unit runs from a resume to the next yield.
  */
 final class Region {
   private static final int OUTSIDE = -1;
@@ -30,6 +33,7 @@ final class Region {
   private final BitSet targets = new BitSet();
   private final Map<Integer, BitSet> writtenInLoop = new HashMap<>();
   private final int entry;
+  private final int length;
   private final boolean isLoop;
 
   /** Takes a whole function or the loop that starts at the entry, but at most so many words. */
@@ -38,12 +42,27 @@ final class Region {
     code = facts.code;
     entry = facts.entry;
     int loopEnd = facts.isCall ? OUTSIDE : loopEnd(function, entry);
+    int wrapsTo = loopEnd == OUTSIDE ? loopAroundYield(facts, maxLength) : OUTSIDE;
+    if (wrapsTo != OUTSIDE) {
+      loopEnd = loopEnd(function, wrapsTo);
+    }
     isLoop = loopEnd != OUTSIDE;
     wholeEnd = isLoop ? loopEnd : code.length;
     ranks = new int[code.length];
     Arrays.fill(ranks, OUTSIDE);
-    int end = Math.min(wholeEnd, entry + maxLength);
-    for (int pc = entry; pc < wholeEnd && (pc < end || Effects.takesOpenList(code[pc])); ) {
+    addRange(entry, Math.min(wholeEnd, entry + maxLength));
+    length = order.get(order.size() - 1) + 1 - (wrapsTo == OUTSIDE ? entry : wrapsTo);
+    if (wrapsTo != OUTSIDE) {
+      addRange(wrapsTo, entry);
+    }
+    for (int pc : order) {
+      findJumps(pc);
+    }
+    targets.set(entry);
+  }
+
+  private void addRange(int start, int end) {
+    for (int pc = start; pc < wholeEnd && (pc < end || Effects.takesOpenList(code[pc])); ) {
       add(pc);
       int target = function.jumpTargetAt(pc);
       if (Instruction.opcode(code[pc]) == Opcode.OP_JMP && target > pc && target < end) {
@@ -54,10 +73,23 @@ final class Region {
       }
       pc = next(pc);
     }
-    for (int pc : order) {
-      findJumps(pc);
+  }
+
+  /**
+   * If the entry follows a yield, returns the start of the innermost loop around it, if it fits.
+   */
+  private static int loopAroundYield(Facts facts, int maxLength) {
+    if (facts.isCall || facts.entry == 0 || !facts.isYield(facts.entry - 1)) {
+      return OUTSIDE;
     }
-    targets.set(entry);
+    Prototype function = facts.function;
+    int start = OUTSIDE;
+    for (int pc = facts.entry; pc < facts.code.length; pc += function.widthAt(pc)) {
+      int target = function.jumpTargetAt(pc);
+      start =
+          target != Prototype.NO_TARGET && target < facts.entry ? Math.max(start, target) : start;
+    }
+    return start != OUTSIDE && loopEnd(function, start) - start <= maxLength ? start : OUTSIDE;
   }
 
   /** Returns the end of the last jump back to an instruction. */
@@ -112,7 +144,7 @@ final class Region {
 
   /** Returns how many words the region spans. */
   int length() {
-    return order.get(order.size() - 1) + 1 - entry;
+    return length;
   }
 
   boolean contains(int pc) {
