@@ -32,3 +32,32 @@ for i = 1, 30 do
   if i == 20 then object.name = function() return "own" end end
 end
 print(names.base, names.derived, names.own)
+
+local top = {value = "top"}
+local middle = setmetatable({}, {__index = top})
+local meta = {__index = middle}
+local leaf = setmetatable({}, meta)
+local function show()
+  local value
+  for _ = 1, 5 do value = leaf.value end
+  io.write(tostring(value), " ")
+end
+local changes = {
+  function() top.value = "replaced" end,
+  function() rawset(middle, "value", "middle") end,
+  function() for i = 1, 40 do middle[i .. "th"] = i end end,
+  function() middle.value = nil end,
+  function() top.value = nil end,
+  function() top.value = "back" end,
+  function() setmetatable(middle, {__index = {value = "other"}}) end,
+  function() meta.__index = top end,
+  function() meta.__index = nil end,
+  function() meta["__" .. "index"] = middle end,
+  function() meta.__index = setmetatable({value = {}}, {__mode = "v"}) end,
+  function() collectgarbage() end,
+}
+for index, change in ipairs(changes) do
+  change()
+  if index == 11 then local _ = leaf.value else show() end
+end
+print()

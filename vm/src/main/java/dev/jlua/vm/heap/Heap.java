@@ -52,6 +52,11 @@ public final class Heap {
 
   int indexHash;
 
+  /** The entries of {@link Inheritance}, and the epoch in which they count. */
+  final long[] inheritance = new long[Inheritance.WORDS];
+
+  long inheritanceEpoch;
+
   boolean finalizeTables;
   boolean poisoning;
 
@@ -184,6 +189,7 @@ public final class Heap {
   /** Ends marking: what is still white is now dead, and new objects get the other white. */
   public void flipWhite() {
     white ^= Headers.WHITES;
+    Inheritance.forgetAll(this);
   }
 
   /** Gives empty segments back to the JVM, but keeps room for {@code spareBytes}. */

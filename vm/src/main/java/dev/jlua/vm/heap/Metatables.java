@@ -42,6 +42,8 @@ public final class Metatables {
     "__call"
   };
 
+  private static final int STRINGS = LuaType.STRING.ordinal();
+
   private final Heap heap;
   private final long[] names = new long[NAMES.length];
   private final int[] hashes = new int[NAMES.length];
@@ -79,6 +81,10 @@ public final class Metatables {
     return Values.isUserdata(value)
         ? Userdata.metatable(heap, value)
         : byType[Values.type(value).ordinal()];
+  }
+
+  long ofStrings() {
+    return byType[STRINGS];
   }
 
   /** Sets the metatable, a table or nil, of a table, a userdata, or a value's whole type. */

@@ -10,7 +10,6 @@ public final class TableFields {
   /** The lookup gave up. */
   public static final long UNKNOWN = Values.FIRST_SIGNAL;
 
-  private static final int MAX_HOPS = 16;
   private static final long LACKS_NEWINDEX = 1L << (Tables.ABSENT_SHIFT + Metatables.NEWINDEX);
 
   private TableFields() {}
@@ -24,29 +23,28 @@ public final class TableFields {
   /** Returns the value, following {@code __index} tables, or {@link #UNKNOWN}. */
   public static long inherited(Heap heap, long object, long key, int hash) {
     long[][] segments = heap.segments;
-    long holder = object;
-    for (int hops = 0; hops < MAX_HOPS; hops++) {
-      int segment = Values.segmentIfTagged(holder, Values.TABLE_TAG);
-      if (segment < 0 || segment >= segments.length) {
-        return hops > 0 && holder == NIL ? NIL : UNKNOWN;
-      }
+    int segment = Values.segmentIfTagged(object, Values.TABLE_TAG);
+    if (segment >= 0 && segment < segments.length) {
       long[] cell = segments[segment];
-      long nodes = cell[Values.offset(holder) + Tables.NODES];
+      long nodes = cell[Values.offset(object) + Tables.NODES];
       if (nodes < 0) {
         return UNKNOWN;
       }
       long value = find(segments, nodes, key, hash);
-      long meta = cell[Values.offset(holder) + Tables.META];
-      if (value != NIL || Parts.isEmpty(meta)) {
+      long place = cell[Values.offset(object) + Tables.META] & Parts.PLACE_MASK;
+      if (value != NIL || place == 0) {
         return value;
       }
-      long events = segments[Parts.segment(meta)][Parts.offset(meta) + Tables.NODES];
-      if (events < 0) {
-        return UNKNOWN;
-      }
-      holder = find(segments, events, heap.indexName, heap.indexHash);
+      return Inheritance.find(heap, place, key, hash);
     }
-    return UNKNOWN;
+    return Values.isString(object) ? ofStrings(heap, key, hash) : UNKNOWN;
+  }
+
+  /** A string whose metatable has no {@code __index} is an error to index, so nil is unknown. */
+  private static long ofStrings(Heap heap, long key, int hash) {
+    long metatable = heap.metatables().ofStrings();
+    long value = metatable == NIL ? NIL : Inheritance.find(heap, Parts.of(0, metatable), key, hash);
+    return value == NIL ? UNKNOWN : value;
   }
 
   private static long find(long[][] segments, long nodes, long key, int hash) {
@@ -87,7 +85,8 @@ public final class TableFields {
       cell[at] &= ~Tables.ABSENT_MASK;
     }
     words[node + Nodes.VALUE] = value;
-    if ((cell[at] & Headers.BLACK) != 0) {
+    if ((cell[at] & (Headers.BLACK | Tables.IS_INHERITED)) != 0) {
+      Inheritance.changing(heap, cell, at);
       Tables.barrier(heap, cell[at], table, key);
       Tables.barrier(heap, cell[at], table, value);
     }

@@ -130,6 +130,7 @@ final class TableResizer {
   private void install(long table, boolean keepsArray, long array, long nodes, int nodeCount) {
     long[] words = heap.words(table);
     int at = Values.offset(table);
+    Inheritance.changing(heap, words, at);
     long header = words[at];
     long oldArray = words[at + Tables.ARRAY];
     long oldNodes = words[at + Tables.NODES];

@@ -35,7 +35,10 @@ public final class TableSlots {
     return NIL;
   }
 
-  /** Overwrites the value if the key is in that slot and has one. */
+  /**
+   * Overwrites the value if the key is in that slot and has one. It refuses {@code __index}, of
+   * which {@link Inheritance} must hear, so no instruction remembers a slot for that.
+   */
   public static boolean replaceField(Heap heap, long table, long key, int slot, long value) {
     long[][] segments = heap.segments;
     int segment = Values.segmentIfTagged(table, Values.TABLE_TAG);
@@ -45,7 +48,7 @@ public final class TableSlots {
       if (slot <= Parts.fastCount(nodes)) {
         long[] words = segments[Parts.segment(nodes)];
         int node = Parts.offset(nodes) + slot * Nodes.SIZE;
-        if (words[node] == key && words[node + Nodes.VALUE] != NIL) {
+        if (words[node] == key && words[node + Nodes.VALUE] != NIL && key != heap.indexName) {
           words[node + Nodes.VALUE] = value;
           if (!Values.isNumber(value)) {
             Tables.barrier(heap, cell[Values.offset(table)], table, value);

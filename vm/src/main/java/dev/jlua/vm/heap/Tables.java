@@ -6,7 +6,7 @@ import static dev.jlua.vm.heap.Values.NIL;
  * A table, and raw access to it. Metamethods are the interpreter's business.
  *
  * <pre>
- * word 0   | fill (32) | metamethods known to be absent (16) | header (16) |
+ * word 0   | fill (32) | inherited from (1) | metamethods known to be absent (15) | header (16) |
  * word 1   metatable; its count is the cursor below which unused nodes are sought
  * word 2   array; its count is the size
  * word 3   nodes; its count is the size less one
@@ -34,7 +34,8 @@ public final class Tables {
   static final int WEAK_VALUES = 1 << 12;
   static final int HAS_BURIED_KEYS = 1 << 13;
   static final int ABSENT_SHIFT = 16;
-  static final long ABSENT_MASK = 0xFFFFL << ABSENT_SHIFT;
+  static final long ABSENT_MASK = 0x7FFFL << ABSENT_SHIFT;
+  static final long IS_INHERITED = 1L << 31;
   static final int HAS_HOLES = -1;
 
   private static final int MAX_INLINE_WORDS = 60;
@@ -104,6 +105,7 @@ public final class Tables {
     long[] words = heap.words(table);
     int at = Values.offset(table);
     words[at + META] = Parts.of(Parts.count(words[at + META]), metatable == NIL ? 0 : metatable);
+    Inheritance.changing(heap, words, at);
     barrier(heap, words[at], table, metatable);
     if (words[at + NODES] < 0) {
       heap.reclaimer().weaknessChanged(table);
@@ -243,6 +245,7 @@ public final class Tables {
     }
     nodeWords[node + Nodes.VALUE] = value;
     words[at] &= ~ABSENT_MASK;
+    Inheritance.changing(heap, words, at);
     barrier(heap, words[at], table, key);
     barrier(heap, words[at], table, value);
     return true;

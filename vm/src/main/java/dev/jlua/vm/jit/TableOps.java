@@ -174,7 +174,7 @@ final class TableOps {
   }
 
   private void setField(int table, long name, int key, int value) {
-    if (pass.saw(NOT_OWN) || !hasOwnFeedback(key)) {
+    if (pass.saw(NOT_OWN) || !hasOwnFeedback(key) || "__index".equals(facts.shortText(name))) {
       pushForStore(table);
       code.word(name).integer(facts.hash(name));
       registers.pushBoxed(value).call(CompiledSteps.class, "storeField");

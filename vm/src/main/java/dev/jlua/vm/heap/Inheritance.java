@@ -1,0 +1,119 @@
+package dev.jlua.vm.heap;
+
+import static dev.jlua.vm.heap.Values.NIL;
+
+import java.util.Arrays;
+
+/**
+ * Remembers in which node a metatable's chain of {@code __index} tables has a key, so that a method
+ * costs one probe however deep its class is.
+ *
+ * <pre>
+ * word 0   | epoch (28) | the metatable's place (36) |
+ * word 1   key
+ * word 2   | segment (32) | offset of the node (32) |, or NOWHERE or NOT_A_CHAIN
+ * </pre>
+ *
+ * <p>The value is read from the node each time, so replacing a method needs no notice. The tables
+ * of a chain are flagged, and anything else that happens to one starts a new epoch: a new key, a
+ * new {@code __index}, a new metatable, a resize. So does the end of marking, after which places
+ * are reused and weak values are gone.
+ */
+final class Inheritance {
+  static final int WORDS = 1024;
+
+  private static final int ENTRY_WORDS = 4;
+  private static final long ONE_EPOCH = Parts.PLACE_MASK + 1;
+  private static final int MAX_HOPS = 16;
+
+  /** The shared empty node, whose value is nil. */
+  private static final long NOWHERE = 0;
+
+  private static final long NOT_A_CHAIN = -1;
+
+  private Inheritance() {}
+
+  /** Returns what a metatable, given by its place, supplies, or {@link TableFields#UNKNOWN}. */
+  static long find(Heap heap, long place, long key, int hash) {
+    long[] entries = heap.inheritance;
+    int at = entryFor(place, hash);
+    long node = entries[at + 2];
+    if (entries[at] == (place | heap.inheritanceEpoch) && entries[at + 1] == key) {
+      if (node <= NOWHERE) {
+        return node == NOWHERE ? NIL : TableFields.UNKNOWN;
+      }
+      long value = valueAt(heap, node);
+      if (value != NIL) {
+        return value;
+      }
+    }
+    return learn(heap, place, key, hash);
+  }
+
+  private static int entryFor(long place, int hash) {
+    return ((int) place * 0x9E37_79B9 >>> 20 ^ hash * ENTRY_WORDS) & (WORDS - ENTRY_WORDS);
+  }
+
+  private static long valueAt(Heap heap, long node) {
+    return heap.segments[(int) (node >>> 32)][(int) node + Nodes.VALUE];
+  }
+
+  private static long learn(Heap heap, long place, long key, int hash) {
+    long node = NOT_A_CHAIN;
+    long metatable = Values.TABLE_TAG | (long) Parts.segment(place) << 32 | Parts.offset(place);
+    for (int hops = 0; hops < MAX_HOPS; hops++) {
+      if (isGuarded(heap, metatable)) {
+        return TableFields.UNKNOWN;
+      }
+      long holder = valueAt(heap, visit(heap, metatable, heap.indexName, heap.indexHash));
+      if (!Values.isTable(holder)) {
+        node = holder == NIL ? NOWHERE : NOT_A_CHAIN;
+        break;
+      }
+      if (isGuarded(heap, holder)) {
+        return TableFields.UNKNOWN;
+      }
+      long found = visit(heap, holder, key, hash);
+      metatable = Tables.metatable(heap, holder);
+      if (found != NOWHERE || metatable == NIL) {
+        node = found;
+        break;
+      }
+    }
+    int at = entryFor(place, hash);
+    heap.inheritance[at] = place | heap.inheritanceEpoch;
+    heap.inheritance[at + 1] = key;
+    heap.inheritance[at + 2] = node;
+    return node == NOT_A_CHAIN ? TableFields.UNKNOWN : valueAt(heap, node);
+  }
+
+  private static boolean isGuarded(Heap heap, long table) {
+    return Tables.word(heap, table, Tables.NODES) < 0;
+  }
+
+  /** Flags a table as part of a chain, and returns the node in which it has a value for a key. */
+  private static long visit(Heap heap, long table, long key, int hash) {
+    heap.words(table)[Values.offset(table)] |= Tables.IS_INHERITED;
+    long nodes = Tables.word(heap, table, Tables.NODES);
+    long[] words = heap.segments[Parts.segment(nodes)];
+    int node = Nodes.find(words, nodes, key, hash);
+    return node == Nodes.ABSENT || words[node + Nodes.VALUE] == NIL
+        ? NOWHERE
+        : (long) Parts.segment(nodes) << 32 | node;
+  }
+
+  /** Takes note that the table whose cell is given is changing. */
+  static void changing(Heap heap, long[] cell, int at) {
+    if ((cell[at] & Tables.IS_INHERITED) != 0) {
+      cell[at] &= ~Tables.IS_INHERITED;
+      forgetAll(heap);
+    }
+  }
+
+  static void forgetAll(Heap heap) {
+    heap.inheritanceEpoch += ONE_EPOCH;
+    if (heap.inheritanceEpoch == 0) {
+      Arrays.fill(heap.inheritance, 0);
+    }
+  }
+}
