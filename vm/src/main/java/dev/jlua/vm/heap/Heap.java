@@ -303,7 +303,7 @@ public final class Heap {
   /** Returns the untagged address of an uninitialised cell. For a string, sizes its bytes. */
   long allocate(int kindBits, int words) {
     long address = tryAllocate(kindBits, words);
-    return address != NO_ADDRESS ? address : allocateSlowly(kindBits, words);
+    return address != NO_ADDRESS ? address : OutOfLine.allocate(this, kindBits, words);
   }
 
   /** Allocates a cell and charges for its Java-side partner: both, or neither. */
@@ -325,7 +325,7 @@ public final class Heap {
     return page.address(cell);
   }
 
-  private long allocateSlowly(int kindBits, int words) {
+  long allocateSlowly(int kindBits, int words) {
     int size = SizeClasses.roundUp(words);
     long bytes = 8L * size + (kindBits == Headers.STRING ? 8 * Strings.CELL_WORDS : 0);
     if (credit < bytes) {
@@ -420,7 +420,7 @@ public final class Heap {
   /** The write barrier of every kind but tables; {@code header} is the written object's. */
   void barrier(long header, long value) {
     if ((header & Headers.BLACK) != 0 && isWhite(value)) {
-      reclaimer().forwardBarrier(value);
+      OutOfLine.forwardBarrier(this, value);
     }
   }
 

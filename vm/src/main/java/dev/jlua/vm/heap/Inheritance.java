@@ -47,7 +47,7 @@ final class Inheritance {
         return value;
       }
     }
-    return learn(heap, place, key, hash);
+    return OutOfLine.learn(heap, place, key, hash);
   }
 
   private static int entryFor(long place, int hash) {
@@ -58,7 +58,7 @@ final class Inheritance {
     return heap.segments[(int) (node >>> 32)][(int) node + Nodes.VALUE];
   }
 
-  private static long learn(Heap heap, long place, long key, int hash) {
+  static long learn(Heap heap, long place, long key, int hash) {
     long node = NOT_A_CHAIN;
     long metatable = Values.TABLE_TAG | (long) Parts.segment(place) << 32 | Parts.offset(place);
     for (int hops = 0; hops < MAX_HOPS; hops++) {

@@ -76,7 +76,7 @@ public final class TableFields {
         return false;
       }
       if (node == Nodes.ABSENT) {
-        node = words[main] == NIL ? main : Tables.claimNode(heap, table, key, hash);
+        node = words[main] == NIL ? main : OutOfLine.claimNode(heap, table, key, hash);
         if (node == Nodes.ABSENT) {
           return false;
         }

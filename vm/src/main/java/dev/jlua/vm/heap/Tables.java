@@ -317,7 +317,7 @@ public final class Tables {
     int fill = (int) (words[at] >> 32);
     int size = Parts.fastCount(words[at + ARRAY]);
     boolean isKnown = fill >= 0 && (fill < size || (fill == size && words[at + NODES] == 0));
-    return isKnown ? fill : TableTraversal.findBorder(heap, table);
+    return isKnown ? fill : OutOfLine.findBorder(heap, table);
   }
 
   public static int arraySize(Heap heap, long table) {
@@ -335,7 +335,7 @@ public final class Tables {
 
   static void barrier(Heap heap, long header, long table, long value) {
     if ((header & Headers.BLACK) != 0 && heap.isWhite(value)) {
-      heap.reclaimer().tableBarrier(table, value);
+      OutOfLine.tableBarrier(heap, table, value);
     }
   }
 

@@ -29,6 +29,9 @@ public final class Values {
 
   static final long ADDRESS_MASK = (1L << 48) - 1;
 
+  /** Every number is below this word, and no other value. */
+  public static final long FIRST_NON_NUMBER = STRING_TAG;
+
   public static final long TRUE = 0x7FFF_FFFF_0000_0000L;
   public static final long FALSE = TRUE + 1;
   public static final long NIL = TRUE + 2;

@@ -116,7 +116,7 @@ final class Calls {
     }
     vm.base = slot + 1;
     vm.watchWork();
-    return vm.natives.invoke(number);
+    return OutOfLine.invokeNative(vm, number);
   }
 
   /**

@@ -119,17 +119,20 @@ public final class CompiledCalls {
   }
 
   public static long noResult(long result, Vm vm, int frame, int budget) {
-    return result <= RESULTS_ON_STACK || (result == CONTINUE && finish(vm, frame, budget))
+    return result <= RESULTS_ON_STACK || (result == CONTINUE && OutOfLine.finish(vm, frame, budget))
         ? NIL
         : UNWIND;
   }
 
   /** Returns the first result of the function in a slot. */
   public static long firstResult(long result, Vm vm, int slot, int frame, int budget) {
-    return result <= NIL ? result : firstOfSignal(result, vm, slot, frame, budget);
+    if (result <= NIL) {
+      return result;
+    }
+    return result == NO_RESULTS ? NIL : OutOfLine.firstOfSignal(result, vm, slot, frame, budget);
   }
 
-  private static long firstOfSignal(long result, Vm vm, int slot, int frame, int budget) {
+  static long firstOfSignal(long result, Vm vm, int slot, int frame, int budget) {
     if (result <= RESULTS_ON_STACK) {
       return Uncompiled.first(vm.thread, result);
     }
@@ -152,7 +155,7 @@ public final class CompiledCalls {
     } else if (result < RESULTS_ON_STACK) {
       thread.stack[slot] = Math.min(result, NIL);
       Calls.deliver(thread, slot, result == NO_RESULTS ? 0 : 1, slot, wanted);
-    } else if (result == UNWIND || !finish(vm, frame, budget)) {
+    } else if (result == UNWIND || !OutOfLine.finish(vm, frame, budget)) {
       return UNWIND;
     }
     return thread.stack[slot];
@@ -169,10 +172,10 @@ public final class CompiledCalls {
 
   /** Takes an open list that is guessed to be one value long, and hands over if it is not. */
   public static long onlyResult(long result, Vm vm, int slot, int frame, int budget) {
-    return result <= NIL ? result : onlyOfSignal(result, vm, slot, frame, budget);
+    return result <= NIL ? result : OutOfLine.onlyOfSignal(result, vm, slot, frame, budget);
   }
 
-  private static long onlyOfSignal(long result, Vm vm, int slot, int frame, int budget) {
+  static long onlyOfSignal(long result, Vm vm, int slot, int frame, int budget) {
     LuaThread thread = vm.thread;
     long first = results(result, vm, slot, frame, budget, Vm.ALL_RESULTS);
     if (first == UNWIND || thread.top == slot + 1) {

@@ -38,14 +38,14 @@ public final class CompiledSteps {
 
   /** Counts a step; false if the interpreter must see to a safepoint first. */
   public static boolean takeStep(Vm vm, int base, int frame, int site) {
-    if (vm.fuel <= 0 && !refuel(vm, base, frame, site)) {
+    if (vm.fuel <= 0 && !OutOfLine.refuel(vm, base, frame, site)) {
       return false;
     }
     vm.fuel--;
     return true;
   }
 
-  private static boolean refuel(Vm vm, int base, int frame, int site) {
+  static boolean refuel(Vm vm, int base, int frame, int site) {
     Site.publish(vm, base, frame, site);
     return vm.safepoints.pollQuietly();
   }
@@ -79,7 +79,7 @@ public final class CompiledSteps {
     vm.interpreter.budget = budget;
     vm.stepper.step(thread, protoAt(vm, base));
     return thread.version == version
-        && (thread.frame == frame || CompiledCalls.finish(vm, frame, budget));
+        && (thread.frame == frame || OutOfLine.finish(vm, frame, budget));
   }
 
   public static void setTop(Vm vm, int slot) {
@@ -104,7 +104,7 @@ public final class CompiledSteps {
   public static long newSmallTable(
       Vm vm, int base, int frame, int site, Heap heap, int arraySize, int nodeCount) {
     long table = Tables.tryCreate(heap, arraySize, nodeCount);
-    return table != NIL ? table : newTable(vm, base, frame, site, arraySize, nodeCount);
+    return table != NIL ? table : OutOfLine.newTable(vm, base, frame, site, arraySize, nodeCount);
   }
 
   public static long newTable(Vm vm, int base, int frame, int site, int arraySize, int entries) {
@@ -124,14 +124,14 @@ public final class CompiledSteps {
       int hash,
       long value) {
     return TableFields.store(heap, object, key, hash, value)
-        || storeSlowly(vm, base, frame, site, object, key, value);
+        || OutOfLine.store(vm, base, frame, site, object, key, value);
   }
 
   /** The same for a whole number. */
   public static boolean storeIndex(
       Vm vm, int base, int frame, int site, Heap heap, long object, long index, long value) {
     return (index == (int) index && TableSlots.storeElement(heap, object, (int) index, value))
-        || storeSlowly(vm, base, frame, site, object, Values.number((double) index), value);
+        || OutOfLine.store(vm, base, frame, site, object, Values.number((double) index), value);
   }
 
   /** The same for any key. */
@@ -143,10 +143,10 @@ public final class CompiledSteps {
                 && TableFields.store(heap, object, key, Strings.hash(heap, key), value)
             : Values.isInteger(key)
                 && TableSlots.storeElement(heap, object, (int) Values.toDouble(key), value);
-    return isStored || storeSlowly(vm, base, frame, site, object, key, value);
+    return isStored || OutOfLine.store(vm, base, frame, site, object, key, value);
   }
 
-  private static boolean storeSlowly(
+  static boolean storeSlowly(
       Vm vm, int base, int frame, int site, long object, long key, long value) {
     if (!Lookups.isRawStore(vm.heap, object, key)) {
       return false;
@@ -185,14 +185,12 @@ public final class CompiledSteps {
         heap, Strings.bytes(heap, string), Strings.offset(heap, string) + from, length);
   }
 
-  /** Stores raw after the end of a list. */
-  public static void append(
+  /** Stores after the end of a list; false unless it is a raw store. */
+  public static boolean append(
       Vm vm, int base, int frame, int site, Heap heap, long table, long value) {
     int index = Tables.length(heap, table) + 1;
-    if (!TableSlots.storeElement(heap, table, index, value)) {
-      Site.publish(vm, base, frame, site);
-      Tables.setIndex(heap, table, index, value);
-    }
+    return TableSlots.storeElement(heap, table, index, value)
+        || OutOfLine.store(vm, base, frame, site, table, Values.number(index), value);
   }
 
   public static long closure(Vm vm, int base, int frame, int site) {

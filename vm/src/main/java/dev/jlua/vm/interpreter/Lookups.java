@@ -32,10 +32,10 @@ public final class Lookups {
   /** The same for a constant string, given with its hash. */
   public static long field(Heap heap, long object, long key, int hash) {
     long value = TableFields.inherited(heap, object, key, hash);
-    return value != TableFields.UNKNOWN ? value : unusualField(heap, object, key, hash);
+    return value != TableFields.UNKNOWN ? value : OutOfLine.unusualField(heap, object, key, hash);
   }
 
-  private static long unusualField(Heap heap, long object, long key, int hash) {
+  static long unusualField(Heap heap, long object, long key, int hash) {
     long holder = object;
     for (int hops = 0; hops < MAX_CHAIN; hops++) {
       if (Values.isTable(holder)) {

@@ -7,6 +7,8 @@ import dev.jlua.vm.heap.Values;
 
 /** What compiled code calls in place of a value that has no compiled code. */
 final class Uncompiled extends CompiledCode {
+  private static final int NOT_CALLED = Calls.FRAME_STAYS - 1;
+
   private final Vm vm;
 
   Uncompiled(Vm vm) {
@@ -27,15 +29,22 @@ final class Uncompiled extends CompiledCode {
     vm.interpreter.budget = budget;
     int number = Closures.nativeNumberOf(vm.heap, stack[base - 1]);
     if (number == Closures.NOT_NATIVE) {
-      vm.calls.call(thread, base - 1);
-    } else {
-      int results = vm.calls.invokeNative(thread, base - 1, number);
-      if (results != Calls.FRAME_STAYS) {
-        if (thread.version == version) {
-          return results == 1 ? stack[thread.top - 1] : several(thread, results);
-        }
-        vm.calls.leave(thread, thread.top - results, results);
-      }
+      return OutOfLine.handOverCall(this, base - 1, NOT_CALLED, version);
+    }
+    int results = vm.calls.invokeNative(thread, base - 1, number);
+    if (results == Calls.FRAME_STAYS || thread.version != version) {
+      return OutOfLine.handOverCall(this, base - 1, results, version);
+    }
+    return results == 1 ? stack[thread.top - 1] : several(thread, results);
+  }
+
+  /** Leaves the rest of a call to the interpreter. {@code results} is what a native returned. */
+  long handOver(int slot, int results, int version) {
+    LuaThread thread = vm.thread;
+    if (results == NOT_CALLED) {
+      vm.calls.call(thread, slot);
+    } else if (results != Calls.FRAME_STAYS) {
+      vm.calls.leave(thread, thread.top - results, results);
     }
     boolean mayGoOn = thread.version == version && thread.status == LuaThread.Status.RUNNING;
     return mayGoOn ? CONTINUE : UNWIND;

@@ -235,7 +235,7 @@ final class Intrinsics {
     registers.known.views.clear();
     code.place(pass.site(a)).heap();
     registers.pushBoxed(a + 1);
-    registers.pushBoxed(a + 2).call(CompiledSteps.class, "append");
+    registers.pushBoxed(a + 2).call(CompiledSteps.class, "append").jump(IFEQ, pass.fail());
     return 0;
   }
 

@@ -1,12 +1,17 @@
 package dev.jlua.vm.jit;
 
+import static org.objectweb.asm.Opcodes.D2I;
 import static org.objectweb.asm.Opcodes.D2L;
 import static org.objectweb.asm.Opcodes.DLOAD;
 import static org.objectweb.asm.Opcodes.DSTORE;
-import static org.objectweb.asm.Opcodes.IFEQ;
+import static org.objectweb.asm.Opcodes.I2D;
+import static org.objectweb.asm.Opcodes.I2L;
+import static org.objectweb.asm.Opcodes.IFGE;
+import static org.objectweb.asm.Opcodes.IFNE;
 import static org.objectweb.asm.Opcodes.L2D;
 import static org.objectweb.asm.Opcodes.LALOAD;
 import static org.objectweb.asm.Opcodes.LASTORE;
+import static org.objectweb.asm.Opcodes.LCMP;
 import static org.objectweb.asm.Opcodes.LLOAD;
 import static org.objectweb.asm.Opcodes.LSTORE;
 
@@ -137,9 +142,20 @@ final class Registers {
   /** Jumps away unless an operand that is no constant has a number of the given form. */
   void require(int register, Form form, Label otherwise) {
     load(register);
-    pushBoxed(register).call(Values.class, form == Form.INTEGER ? "isInteger" : "isNumber");
-    code.jump(IFEQ, otherwise);
-    convert(register, form);
+    // Written out, since HotSpot inlines nothing more once a long unit has used up its allowance.
+    if (form == Form.INTEGER) {
+      pushNumber(register).op(D2I).op(I2D).call(Double.class, "doubleToRawLongBits");
+      pushBoxed(register).op(LCMP).jump(IFNE, otherwise);
+    } else {
+      pushBoxed(register).compare(Values.FIRST_NON_NUMBER, IFGE, otherwise);
+    }
+    if (form == Form.INTEGER) {
+      // Through an int, so that HotSpot reuses the conversion above and knows the range.
+      pushNumber(register).op(D2I).op(I2L).local(LSTORE, Code.local(register));
+      known.registers[register] = get(register).as(form);
+    } else {
+      convert(register, form);
+    }
   }
 
   /** Writes a value to the Lua stack, and notes nothing. */

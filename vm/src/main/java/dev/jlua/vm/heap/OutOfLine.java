@@ -1,0 +1,62 @@
+package dev.jlua.vm.heap;
+
+/**
+ * The way from a fast path to a slow one that HotSpot must not inline.
+ *
+ * <p>HotSpot inlines any call that has run a hundred times, and stops inlining after 8,000 bytes in
+ * all. Slow paths took over half of that in compiled Lua, and made their fast paths too big to
+ * inline. Libraries have no annotation against it, but HotSpot does not inline the methods of a
+ * {@code Throwable} from the second level down. Hence the superclass, and the two levels.
+ */
+@SuppressWarnings({"serial", "ExtendsThrowable"}) // Never made, let alone thrown.
+final class OutOfLine extends Throwable {
+  private OutOfLine() {}
+
+  static long learn(Heap heap, long place, long key, int hash) {
+    return learnApart(heap, place, key, hash);
+  }
+
+  private static long learnApart(Heap heap, long place, long key, int hash) {
+    return Inheritance.learn(heap, place, key, hash);
+  }
+
+  static int claimNode(Heap heap, long table, long key, int hash) {
+    return claimNodeApart(heap, table, key, hash);
+  }
+
+  private static int claimNodeApart(Heap heap, long table, long key, int hash) {
+    return Tables.claimNode(heap, table, key, hash);
+  }
+
+  static int findBorder(Heap heap, long table) {
+    return findBorderApart(heap, table);
+  }
+
+  private static int findBorderApart(Heap heap, long table) {
+    return TableTraversal.findBorder(heap, table);
+  }
+
+  static long allocate(Heap heap, int kindBits, int words) {
+    return allocateApart(heap, kindBits, words);
+  }
+
+  private static long allocateApart(Heap heap, int kindBits, int words) {
+    return heap.allocateSlowly(kindBits, words);
+  }
+
+  static void tableBarrier(Heap heap, long table, long value) {
+    tableBarrierApart(heap, table, value);
+  }
+
+  private static void tableBarrierApart(Heap heap, long table, long value) {
+    heap.reclaimer().tableBarrier(table, value);
+  }
+
+  static void forwardBarrier(Heap heap, long value) {
+    forwardBarrierApart(heap, value);
+  }
+
+  private static void forwardBarrierApart(Heap heap, long value) {
+    heap.reclaimer().forwardBarrier(value);
+  }
+}
