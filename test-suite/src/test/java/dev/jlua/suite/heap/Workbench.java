@@ -100,7 +100,9 @@ record Workbench(Path folder) {
     ByteArrayOutputStream out = new ByteArrayOutputStream();
     ByteArrayOutputStream err = new ByteArrayOutputStream();
     int status = JluaHeap.run(Command.flatten(words).toArray(String[]::new), out, err, folder);
-    return new Outcome(status, out.toString(UTF_8), err.toString(UTF_8));
+    // On a busy machine, even small work can last long enough to show its progress.
+    String complaints = err.toString(UTF_8).replaceAll("(?m)^jlua-heap: .*: \\d+%\n", "");
+    return new Outcome(status, out.toString(UTF_8), complaints);
   }
 
   Json ask(Object... words) {

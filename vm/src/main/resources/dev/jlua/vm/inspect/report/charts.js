@@ -71,16 +71,15 @@ function drawTimeline() {
   drawLeftAxis(svg, y, right, d3.range(0, 1.05 * top, tickBytes), bytes);
   drawBottomAxis(svg, x, 212, x.ticks((right - LEFT) / 90), time);
 
-  const curve = d3.area().x(slice => x(slice.end)).y0(y(0)).y1(slice => y(slice.latest));
-  drawPath(svg, curve(sized), paint("blue"), "none").attr("opacity", 0.15);
-  drawPath(svg, curve.lineY1()(sized), "none", paint("blue"))
-    .attr("class", "size").attr("stroke-width", 1.5).attr("stroke-linejoin", "round");
-  // In a long run, whole cycles fit in one slice, and its range shows them.
-  const ranges = d3.pairs(sized)
-    .filter(([before, slice]) => slice.highest > Math.max(before.latest, slice.latest)
-      || slice.lowest < Math.min(before.latest, slice.latest))
-    .map(([, slice]) => `M${x(slice.end)},${y(slice.lowest)}V${y(slice.highest)}`);
-  drawPath(svg, ranges.join(""), "none", paint("blue")).attr("stroke-width", 1.5);
+  // In a long run whole cycles fit in one slice, so the curve passes through both its extremes.
+  const points = sized.flatMap(({ start, end, lowest, highest, latest }) => {
+    const [first, second] = highest - latest > latest - lowest ? [highest, lowest] : [lowest, highest];
+    return [[start, first], [(start + end) / 2, second], [end, latest]];
+  });
+  const curve = d3.area().x(([nanos]) => x(nanos)).y0(y(0)).y1(([, size]) => y(size));
+  drawPath(svg, curve(points), paint("blue"), "none").attr("opacity", 0.15);
+  drawPath(svg, curve.lineY1()(points), "none", paint("blue"))
+    .attr("stroke-width", 1.5).attr("stroke-linejoin", "round");
   if (showsLimit) {
     drawPath(svg, `M${LEFT},${y(top)}H${right}`, "none", paint("red")).attr("stroke-dasharray", 4);
     svg.append("text").attr("x", LEFT + 4).attr("y", y(top) + 13).text(`limit: ${bytes(top)}`);
