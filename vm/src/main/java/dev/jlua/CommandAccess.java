@@ -22,14 +22,27 @@ final class CommandAccess extends Internals {
   @Override
   public Object load(Object lua, byte[] text, String chunkName, @Nullable IntConsumer observer) {
     State state = ((Lua) lua).state();
-    return state.perform(
-        () -> take(state, state.machine.loader.loadTyped(text, chunkName), observer));
+    long mark = state.enter();
+    try {
+      return take(state, state.machine.loader.loadTyped(text, chunkName), observer);
+    } catch (RuntimeException thrown) {
+      throw state.translate(thrown);
+    } finally {
+      state.leave(mark);
+    }
   }
 
   @Override
   public Object loadFile(Object lua, @Nullable String name, @Nullable IntConsumer observer) {
     State state = ((Lua) lua).state();
-    return state.perform(() -> take(state, state.machine.loader.loadFile(name), observer));
+    long mark = state.enter();
+    try {
+      return take(state, state.machine.loader.loadFile(name), observer);
+    } catch (RuntimeException thrown) {
+      throw state.translate(thrown);
+    } finally {
+      state.leave(mark);
+    }
   }
 
   /** Takes what the libraries' loader has pushed: a function, or else an error. */

@@ -46,7 +46,14 @@ public final class Lua implements AutoCloseable {
   /** Returns the table of global variables. */
   public LuaTable globals() {
     State open = state();
-    return open.perform(() -> new LuaTable(open, open.globals()));
+    long mark = open.enter();
+    try {
+      return new LuaTable(open, open.globals());
+    } catch (RuntimeException thrown) {
+      throw open.translate(thrown);
+    } finally {
+      open.leave(mark);
+    }
   }
 
   /** Compiles and runs source text, and returns what it returns. */
@@ -107,13 +114,27 @@ public final class Lua implements AutoCloseable {
       throw new IllegalArgumentException("a table's sizes must be from 0 to " + Tables.MAX_SIZE);
     }
     State open = state();
-    return open.perform(() -> new LuaTable(open, Tables.create(open.heap, items, entries)));
+    long mark = open.enter();
+    try {
+      return new LuaTable(open, Tables.create(open.heap, items, entries));
+    } catch (RuntimeException thrown) {
+      throw open.translate(thrown);
+    } finally {
+      open.leave(mark);
+    }
   }
 
   /** Makes a Lua function of a Java one. */
   public LuaFunction newFunction(JavaFunction function) {
     State open = state();
-    return open.perform(() -> new LuaFunction(open, open.functions.create(function)));
+    long mark = open.enter();
+    try {
+      return new LuaFunction(open, open.functions.create(function));
+    } catch (RuntimeException thrown) {
+      throw open.translate(thrown);
+    } finally {
+      open.leave(mark);
+    }
   }
 
   /** Makes a suspended coroutine that will run {@code body}. */
@@ -164,11 +185,11 @@ public final class Lua implements AutoCloseable {
    */
   public void writeHeapSnapshot(Path file) throws IOException {
     State open = state();
-    int top = open.enter();
+    long mark = open.enter();
     try {
       Inspector.of(open.vm).writeSnapshot(file);
     } finally {
-      open.leave(top);
+      open.leave(mark);
     }
   }
 

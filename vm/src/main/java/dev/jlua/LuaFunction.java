@@ -1,5 +1,6 @@
 package dev.jlua;
 
+import dev.jlua.vm.interpreter.Vm;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
@@ -19,7 +20,16 @@ public final class LuaFunction extends LuaHandle {
    * @throws LuaException if it fails or is stopped
    */
   public LuaValues call(@Nullable Object... arguments) {
-    return state().call(this, arguments);
+    State state = state();
+    long mark = state.enter();
+    try {
+      pushOnto(state);
+      return state.callTop(Vm.NOTE_TRACE, arguments);
+    } catch (RuntimeException thrown) {
+      throw state.translate(thrown);
+    } finally {
+      state.leave(mark);
+    }
   }
 
   /**
@@ -28,13 +38,17 @@ public final class LuaFunction extends LuaHandle {
    */
   public LuaValues callWithHandler(LuaFunction handler, @Nullable Object... arguments) {
     State state = state();
-    return state.perform(
-        () -> {
-          int handlerSlot = state.vm.top();
-          handler.pushOnto(state);
-          pushOnto(state);
-          return state.callTop(handlerSlot, arguments);
-        });
+    long mark = state.enter();
+    try {
+      int handlerSlot = state.vm.top();
+      handler.pushOnto(state);
+      pushOnto(state);
+      return state.callTop(handlerSlot, arguments);
+    } catch (RuntimeException thrown) {
+      throw state.translate(thrown);
+    } finally {
+      state.leave(mark);
+    }
   }
 
   /**

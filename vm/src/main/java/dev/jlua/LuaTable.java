@@ -76,20 +76,24 @@ public final class LuaTable extends LuaHandle {
 
   private LuaTable store(Object key, @Nullable Object value, boolean isRaw) {
     State state = state();
-    return state.perform(
-        () -> {
-          long table = pushOnto(state);
-          long luaKey = state.toLua.push(key);
-          long luaValue = state.toLua.push(value);
-          if (!isRaw && Tables.hasMetatable(state.heap, table)) {
-            state.operate(HostFunctions.ASSIGN, table, luaKey, luaValue);
-          } else if (Tables.isValidKey(luaKey)) {
-            Tables.set(state.heap, table, luaKey, luaValue);
-          } else {
-            throw Faults.invalidKey(state.vm, luaKey);
-          }
-          return this;
-        });
+    long mark = state.enter();
+    try {
+      long table = pushOnto(state);
+      long luaKey = state.toLua.push(key);
+      long luaValue = state.toLua.push(value);
+      if (!isRaw && Tables.hasMetatable(state.heap, table)) {
+        state.operate(HostFunctions.ASSIGN, table, luaKey, luaValue);
+      } else if (Tables.isValidKey(luaKey)) {
+        Tables.set(state.heap, table, luaKey, luaValue);
+      } else {
+        throw Faults.invalidKey(state.vm, luaKey);
+      }
+      return this;
+    } catch (RuntimeException thrown) {
+      throw state.translate(thrown);
+    } finally {
+      state.leave(mark);
+    }
   }
 
   /** Returns {@code #table}. */

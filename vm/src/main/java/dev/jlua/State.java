@@ -77,8 +77,8 @@ final class State implements BooleanSupplier {
     return depth == 1;
   }
 
-  /** Returns the top of the stack, for {@link #leave}. */
-  int enter() {
+  /** Returns a mark of the stack's top and the heap's pins, for {@link #leave}. */
+  long enter() {
     Thread current = Thread.currentThread();
     if (owner != current) {
       if (!door.compareAndSet(FREE, ENTERED)) {
@@ -89,11 +89,12 @@ final class State implements BooleanSupplier {
     }
     depth++;
     handles.releaseQueued();
-    return vm.top();
+    return (long) heap.pinMark() << 32 | vm.top();
   }
 
-  void leave(int top) {
-    vm.thread().top = top;
+  void leave(long mark) {
+    heap.unpinTo((int) (mark >> 32));
+    vm.thread().top = (int) mark;
     if (--depth == 0) {
       try {
         failures.forget();
@@ -115,32 +116,28 @@ final class State implements BooleanSupplier {
                 + "; a state admits one thread at a time");
   }
 
-  /** Does work inside the state, and turns the VM's exceptions into the API's. */
-  <T extends @Nullable Object> T perform(Supplier<T> work) {
-    int top = enter();
-    int pinMark = heap.pinMark();
-    try {
-      return work.get();
-    } catch (LuaError | HeapExhausted | Stop | ExitException thrown) {
-      throw failures.of(thrown);
-    } finally {
-      heap.unpinTo(pinMark);
-      leave(top);
-    }
+  /** Turns the VM's exceptions into the API's. It must come before {@link #leave}. */
+  RuntimeException translate(RuntimeException thrown) {
+    boolean isOfVm =
+        thrown instanceof LuaError
+            || thrown instanceof HeapExhausted
+            || thrown instanceof Stop
+            || thrown instanceof ExitException;
+    return isOfVm ? failures.of(thrown) : thrown;
   }
 
-  /** Is {@link #perform} written out, since its lambda would cost a fifth of a short call. */
-  LuaValues call(LuaFunction function, @Nullable Object @Nullable [] arguments) {
-    int top = enter();
-    int pinMark = heap.pinMark();
+  /**
+   * Does work inside the state. Calls, and all that the jlua command needs before its script runs,
+   * have this written out: a JVM's first lambda costs several milliseconds.
+   */
+  <T extends @Nullable Object> T perform(Supplier<T> work) {
+    long mark = enter();
     try {
-      function.pushOnto(this);
-      return callTop(Vm.NOTE_TRACE, arguments);
-    } catch (LuaError | HeapExhausted | Stop | ExitException thrown) {
-      throw failures.of(thrown);
+      return work.get();
+    } catch (RuntimeException thrown) {
+      throw translate(thrown);
     } finally {
-      heap.unpinTo(pinMark);
-      leave(top);
+      leave(mark);
     }
   }
 
