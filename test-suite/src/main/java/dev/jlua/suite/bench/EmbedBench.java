@@ -13,7 +13,9 @@ import org.openjdk.jmh.runner.options.OptionsBuilder;
 import org.openjdk.jmh.runner.options.TimeValue;
 import org.openjdk.jmh.runner.options.VerboseMode;
 
-/** What embedding costs: calls and new states beside LuaJ, and then {@link StateScale}. */
+/**
+ * What embedding costs: calls and new states beside LuaJ, {@link StateScale} and {@link CheckCost}.
+ */
 final class EmbedBench {
   private static final List<String> PARTS = List.of("calls", "memory", "cores", "limits", "churn");
   private static final TimeValue ITERATION = TimeValue.milliseconds(500);
@@ -44,7 +46,7 @@ final class EmbedBench {
         case "calls" -> calls();
         case "memory" -> StateScale.memory();
         case "cores" -> StateScale.cores();
-        case "limits" -> StateScale.limits();
+        case "limits" -> CheckCost.measure();
         case "churn" -> StateScale.churn();
         default -> throw new IllegalArgumentException("no part '" + part + "'; there are " + PARTS);
       }

@@ -87,22 +87,6 @@ final class StateScale {
     System.out.printf("two states on two threads: %.2f times the work of one%n", 2 * one / two);
   }
 
-  static void limits() throws InterruptedException, ExecutionException {
-    LuaFunction free = work(Lua.builder());
-    LuaFunction limited =
-        work(Lua.builder().maxSteps(1L << 40).timeout(Duration.ofHours(1)).maxMemory(64 << 20));
-    ExecutorService thread = Executors.newSingleThreadExecutor();
-    double without = Double.MAX_VALUE;
-    double with = Double.MAX_VALUE;
-    for (int round = 0; round < ROUNDS; round++) {
-      without = Math.min(without, seconds(thread, List.of(free::call)));
-      with = Math.min(with, seconds(thread, List.of(limited::call)));
-    }
-    thread.shutdown();
-    System.out.printf(
-        "all three limits: %.3f times the %.0f ms without%n", with / without, 1000 * without);
-  }
-
   private static LuaFunction work(LuaBuilder builder) {
     return builder.build().run(WORK).function(1);
   }

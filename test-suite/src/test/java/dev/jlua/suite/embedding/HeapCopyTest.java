@@ -31,7 +31,8 @@ class HeapCopyTest {
           "resizer",
           "watch",
           "traversalHint",
-          "lowestFree");
+          "lowestFree",
+          "inheritanceEpoch");
 
   private final Set<Object> seen = Collections.newSetFromMap(new IdentityHashMap<>());
   private final List<String> differences = new ArrayList<>();
