@@ -14,10 +14,10 @@ import org.apache.commons.cli.DefaultParser;
 import org.apache.commons.cli.Options;
 import org.apache.commons.cli.ParseException;
 
-/** The longest stalls of {@code pause.lua}, on jlua and on its peers. */
+/** The longest stalls of {@code pause.lua} and {@code growth.lua}, on jlua and on its peers. */
 final class PauseBench {
   private static final List<String> SHAPES =
-      List.of("tree", "array", "weak", "coroutines", PauseProbe.IDLE);
+      List.of("tree", "array", "weak", "coroutines", "new-tables", "new-strings", PauseProbe.IDLE);
 
   private static final List<String> OWN_FIGURES =
       List.of(
@@ -75,7 +75,10 @@ final class PauseBench {
   }
 
   private static double[] measure(String shape, int objects, int runs, List<Peer> peers) {
-    Path script = Project.path("test-suite/bench/pause.lua");
+    Path script =
+        Project.path(
+            "test-suite/bench/"
+                + (shape.startsWith("new-") ? "collector/growth.lua" : "pause.lua"));
     double[][] samples = new double[peers.size() + OWN_FIGURES.size()][runs];
     for (int run = 0; run < runs; run++) {
       int column = 0;

@@ -22,7 +22,8 @@ class LaterLuaTest {
       List.of(
           List.of(),
           List.of("--gc", "generational"),
-          List.of("--gc-stress"),
+          List.of("--tier", "compiled"),
+          List.of("--tier", "compiled", "--gc-stress"),
           List.of("--gc-stress", "--gc", "generational"),
           List.of("--gc-stress=full"));
 

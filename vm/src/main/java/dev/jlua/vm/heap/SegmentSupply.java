@@ -1,14 +1,17 @@
 package dev.jlua.vm.heap;
 
+import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Deals with the JVM's own heap, for a state that has grown large. Nothing here can be seen from
  * Lua but in timing.
  *
- * <p>A full segment takes the JVM a millisecond or more to fault in and zero, so a short-lived
- * thread makes the next one ahead of need. And a state that fills a good part of the JVM holds a
- * reserve, which it lets go when the JVM runs out, so that there is room to raise the error.
+ * <p>A full segment takes the JVM from 1 ms to fault in and zero, and 15 ms on some virtual
+ * machines, so a short-lived thread makes the next one ahead of need. A program that allocates
+ * faster than that waits a little for each page, not long for the segment. And a state that fills a
+ * good part of the JVM holds a reserve, which it lets go when the JVM runs out, so that there is
+ * room to raise the error.
  */
 final class SegmentSupply {
   private static final long JVM_BYTES = Runtime.getRuntime().maxMemory();
@@ -18,10 +21,13 @@ final class SegmentSupply {
   private static final int RESERVE_BYTES =
       (int) Math.min(32 << 20, Math.max(1 << 20, JVM_BYTES / 2048)) - 64;
 
+  private static final long WAIT_NANOS = 150_000;
+
   /** One segment being made. */
   private static final class Order implements Runnable {
     final int length;
     volatile long @Nullable [] words;
+    volatile boolean isDone;
 
     Order(int length) {
       this.length = length;
@@ -34,6 +40,7 @@ final class SegmentSupply {
       } catch (OutOfMemoryError jvmIsFull) {
         // The state finds that out for itself, if it comes to need the segment.
       }
+      isDone = true;
     }
   }
 
@@ -61,14 +68,20 @@ final class SegmentSupply {
     }
   }
 
+  /** Gives an array that is on its way a moment to arrive. */
+  void waitALittle() {
+    if (order != null && !order.isDone) {
+      LockSupport.parkNanos(WAIT_NANOS);
+    }
+  }
+
   /** Returns a new array: the prepared one if it is ready. This never waits for another thread. */
   long[] take(int length) {
     long[] words = order == null ? null : order.words;
-    if (words == null || words.length != length) {
-      return new long[length];
+    if (order != null && (order.isDone || order.length != length)) {
+      order = null;
     }
-    order = null;
-    return words;
+    return words != null && words.length == length ? words : new long[length];
   }
 
   void cancel() {

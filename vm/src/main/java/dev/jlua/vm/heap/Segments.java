@@ -23,7 +23,7 @@ final class Segments {
   private static final int MAX_PAGES_PER_SEGMENT = 127;
 
   /** From this size on, the next segment is prepared before it is needed. */
-  private static final int LARGE_HEAP_PAGES = 2 * MAX_PAGES_PER_SEGMENT;
+  private static final int LARGE_HEAP_PAGES = 64;
 
   private static final long[] NO_WORDS = {};
   private static final byte[] NO_BYTES = {};
@@ -104,14 +104,29 @@ final class Segments {
     if (++directory.used == directory.pages.length) {
       sharedWithRoom.clear(segment);
     }
-    if (sharedPages >= LARGE_HEAP_PAGES && sharedPages - sharedPagesUsed < MAX_PAGES_PER_SEGMENT) {
-      supply.prepare(MAX_PAGES_PER_SEGMENT * PAGE_WORDS);
+    if (sharedPages >= LARGE_HEAP_PAGES) {
+      lookAhead();
     }
     return page;
   }
 
+  private void lookAhead() {
+    int pagesLeft = sharedPages - sharedPagesUsed;
+    int lead = Math.min(MAX_PAGES_PER_SEGMENT, sharedPages / 2);
+    if (pagesLeft < lead) {
+      supply.prepare(nextPageCount() * PAGE_WORDS);
+    }
+    if (pagesLeft < lead * 3 / 4) {
+      supply.waitALittle();
+    }
+  }
+
+  private int nextPageCount() {
+    return Math.max(4, Math.min(MAX_PAGES_PER_SEGMENT, sharedPages));
+  }
+
   private int addShared() {
-    int pageCount = Math.max(4, Math.min(MAX_PAGES_PER_SEGMENT, sharedPages));
+    int pageCount = nextPageCount();
     // Growing the set may fail, so that comes first.
     int segment = taken.nextClearBit(0);
     sharedWithRoom.set(segment);
