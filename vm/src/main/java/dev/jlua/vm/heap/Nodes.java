@@ -102,10 +102,12 @@ final class Nodes {
   }
 
   static void clear(long[] words, int first, int count) {
-    for (int node = first; node < first + count * SIZE; node += SIZE) {
-      words[node] = NIL;
-      words[node + VALUE] = NIL;
+    // A long counter keeps HotSpot from making three loops of this, which mostly runs a few times.
+    for (long left = count; left > 0; left--) {
+      int node = first + ((int) left - 1) * SIZE;
       words[node + LINK] = 0;
+      words[node + VALUE] = NIL;
+      words[node] = NIL;
     }
   }
 

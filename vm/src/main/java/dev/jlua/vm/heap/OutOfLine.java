@@ -59,4 +59,12 @@ final class OutOfLine extends Throwable {
   private static void forwardBarrierApart(Heap heap, long value) {
     heap.reclaimer().forwardBarrier(value);
   }
+
+  static int search(long[] words, int node, long key) {
+    return searchApart(words, node, key);
+  }
+
+  private static int searchApart(long[] words, int node, long key) {
+    return Nodes.search(words, node, key);
+  }
 }

@@ -49,15 +49,23 @@ public final class TableFields {
 
   private static long find(long[][] segments, long nodes, long key, int hash) {
     long[] words = segments[Parts.segment(nodes)];
-    int node = Parts.offset(nodes) + (hash & Parts.fastCount(nodes)) * Nodes.SIZE;
-    while (words[node] != key) {
-      int step = (int) words[node + Nodes.LINK];
-      if (step == 0) {
-        return NIL;
-      }
-      node += step;
+    int node =
+        search(words, Parts.offset(nodes) + (hash & Parts.fastCount(nodes)) * Nodes.SIZE, key);
+    return node == Nodes.ABSENT ? NIL : words[node + Nodes.VALUE];
+  }
+
+  /** Tries two nodes in line, since a loop in each access would double HotSpot's work on a unit. */
+  private static int search(long[] words, int main, long key) {
+    if (words[main] == key) {
+      return main;
     }
-    return words[node + Nodes.VALUE];
+    int second = main + (int) words[main + Nodes.LINK];
+    if (words[second] == key) {
+      return second;
+    }
+    return (int) words[second + Nodes.LINK] == 0
+        ? Nodes.ABSENT
+        : OutOfLine.search(words, second, key);
   }
 
   /** Stores, unless the table would have to grow or may have a {@code __newindex}. */
@@ -70,7 +78,7 @@ public final class TableFields {
     int at = Values.offset(table);
     long[] words = heap.segments[Parts.segment(nodes)];
     int main = Parts.offset(nodes) + (hash & Parts.fastCount(nodes)) * Nodes.SIZE;
-    int node = Nodes.search(words, main, key);
+    int node = search(words, main, key);
     if (node == Nodes.ABSENT || words[node + Nodes.VALUE] == NIL) {
       if (mayHaveNewIndex(heap, cell[at + Tables.META])) {
         return false;

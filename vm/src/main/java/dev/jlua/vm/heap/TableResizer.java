@@ -11,6 +11,7 @@ import java.util.Arrays;
  */
 final class TableResizer {
   private static final int MAX_LOG = 26;
+  private static final int FEW_ELEMENTS = 8;
 
   private final Heap heap;
 
@@ -21,6 +22,32 @@ final class TableResizer {
 
   TableResizer(Heap heap) {
     this.heap = heap;
+  }
+
+  /**
+   * Grows a full list that has no hash part, if the index comes right after it. Nothing needs
+   * counting then, and only the array is replaced.
+   */
+  boolean extend(long table, int index) {
+    long[] words = heap.words(table);
+    int at = Values.offset(table);
+    if (words[at + Tables.NODES] != 0
+        || (int) (words[at] >> 32) != index - 1
+        || index > Tables.MAX_SIZE) {
+      return false;
+    }
+    int size = Tables.nodeCountFor(index);
+    long address = heap.tryAllocate(Headers.PART, size);
+    if (address == Heap.NO_ADDRESS) {
+      return false;
+    }
+    long oldArray = words[at + Tables.ARRAY];
+    long array = Parts.of(size, address);
+    copyElements(oldArray, array);
+    words[at + Tables.ARRAY] = array;
+    free(oldArray, (words[at] & Tables.OWNS_ARRAY) != 0);
+    words[at] |= Tables.OWNS_ARRAY;
+    return true;
   }
 
   /** Resizes a table so that it has room for one more key. */
@@ -136,7 +163,8 @@ final class TableResizer {
     long oldNodes = words[at + Tables.NODES];
     // Entries only move, so the table is neither black nor guarded while they do.
     long owns = (nodes == 0 ? 0 : Tables.OWNS_NODES) | (array == 0 ? 0 : Tables.OWNS_ARRAY);
-    long dropped = Headers.BLACK | Tables.HAS_BURIED_KEYS | Tables.OWNS_NODES;
+    long dropped =
+        Headers.BLACK | Tables.HAS_BURIED_KEYS | Tables.HAS_NUMBER_KEYS | Tables.OWNS_NODES;
     words[at] = (header & ~(dropped | (keepsArray ? 0 : Tables.OWNS_ARRAY))) | owns;
     words[at + Tables.META] = Parts.withCount(words[at + Tables.META], nodeCount);
     words[at + Tables.NODES] = nodes;
@@ -161,12 +189,9 @@ final class TableResizer {
 
   private void moveElements(long table, long oldArray, long array) {
     long[] from = heap.segments[Parts.segment(oldArray)];
-    long[] to = heap.segments[Parts.segment(array)];
     int oldSize = Parts.count(oldArray);
     int size = Parts.count(array);
-    int kept = Math.min(oldSize, size);
-    System.arraycopy(from, Parts.offset(oldArray), to, Parts.offset(array), kept);
-    Arrays.fill(to, Parts.offset(array) + kept, Parts.offset(array) + size, NIL);
+    copyElements(oldArray, array);
     if (Headers.upper(heap, table) > size) {
       long[] words = heap.words(table);
       words[Values.offset(table)] = Tables.withFill(words[Values.offset(table)], size);
@@ -177,6 +202,24 @@ final class TableResizer {
         long key = Values.number(position + 1);
         place(table, key, Nodes.hash(heap, key), value);
       }
+    }
+  }
+
+  /** Fills a new array with what fits of an old one, and then nils. */
+  private void copyElements(long oldArray, long array) {
+    long[] from = heap.segments[Parts.segment(oldArray)];
+    long[] to = heap.segments[Parts.segment(array)];
+    int size = Parts.count(array);
+    int kept = Math.min(Parts.count(oldArray), size);
+    if (size > FEW_ELEMENTS) {
+      System.arraycopy(from, Parts.offset(oldArray), to, Parts.offset(array), kept);
+      Arrays.fill(to, Parts.offset(array) + kept, Parts.offset(array) + size, NIL);
+      return;
+    }
+    // A long counter keeps HotSpot from unrolling, which costs more than these few stores.
+    for (long index = 0; index < size; index++) {
+      to[Parts.offset(array) + (int) index] =
+          index < kept ? from[Parts.offset(oldArray) + (int) index] : NIL;
     }
   }
 
@@ -198,9 +241,15 @@ final class TableResizer {
   }
 
   private void place(long table, long key, int hash, long value) {
-    int node = Tables.claimNode(heap, table, key, hash);
-    heap.segments[Parts.segment(Tables.word(heap, table, Tables.NODES))][node + Nodes.VALUE] =
-        value;
+    long nodes = Tables.word(heap, table, Tables.NODES);
+    long[] words = heap.segments[Parts.segment(nodes)];
+    int node = Parts.offset(nodes) + (hash & Parts.count(nodes)) * Nodes.SIZE;
+    if (Values.isString(key) && words[node] == NIL) {
+      Nodes.setKey(words, node, key, hash);
+    } else {
+      node = OutOfLine.claimNode(heap, table, key, hash);
+    }
+    words[node + Nodes.VALUE] = value;
   }
 
   private int measureFill(long array) {

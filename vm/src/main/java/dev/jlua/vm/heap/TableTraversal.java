@@ -17,11 +17,7 @@ public final class TableTraversal {
 
   /** Returns the position of the entry after {@code key}, {@link #END} or {@link #INVALID_KEY}. */
   public static int next(Heap heap, long table, long key) {
-    return next(heap, table, key, heap.traversalHint);
-  }
-
-  /** The same, given a guess at the position of {@code key}. */
-  public static int next(Heap heap, long table, long key, int hint) {
+    int hint = heap.traversalHint;
     int from = 0;
     if (key != NIL) {
       int position = isAt(heap, table, key, hint) ? hint : locate(heap, table, key);

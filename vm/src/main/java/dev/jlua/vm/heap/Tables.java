@@ -6,7 +6,7 @@ import static dev.jlua.vm.heap.Values.NIL;
  * A table, and raw access to it. Metamethods are the interpreter's business.
  *
  * <pre>
- * word 0   | fill (32) | inherited from (1) | metamethods known to be absent (15) | header (16) |
+ * word 0   | fill (32) | two flags | metamethods known to be absent (14) | header (16) |
  * word 1   metatable; its count is the cursor below which unused nodes are sought
  * word 2   array; its count is the size
  * word 3   nodes; its count is the size less one
@@ -34,7 +34,11 @@ public final class Tables {
   static final int WEAK_VALUES = 1 << 12;
   static final int HAS_BURIED_KEYS = 1 << 13;
   static final int ABSENT_SHIFT = 16;
-  static final long ABSENT_MASK = 0x7FFFL << ABSENT_SHIFT;
+  static final long ABSENT_MASK = 0x3FFFL << ABSENT_SHIFT;
+
+  /** Unless this is set, no node has a number as its key, and none need be searched for one. */
+  static final long HAS_NUMBER_KEYS = 1L << 30;
+
   static final long IS_INHERITED = 1L << 31;
   static final int HAS_HOLES = -1;
 
@@ -128,7 +132,9 @@ public final class Tables {
   public static long getIndex(Heap heap, long table, int index) {
     long array = word(heap, table, ARRAY);
     if (index <= 0 || index > Parts.count(array)) {
-      return getHashed(heap, table, Values.number(index));
+      return (word(heap, table, 0) & HAS_NUMBER_KEYS) == 0
+          ? NIL
+          : getHashed(heap, table, Values.number(index));
     }
     long value = heap.segments[Parts.segment(array)][Parts.offset(array) + index - 1];
     return array < 0 ? TableTracing.unlessCondemned(heap, table, value, false) : value;
@@ -168,15 +174,15 @@ public final class Tables {
   public static void set(Heap heap, long table, long key, long value) {
     double number = Values.toDouble(key);
     int index = (int) number;
-    if (index == number && index > 0 && index <= arraySize(heap, table)) {
-      setElement(heap, table, index - 1, value);
+    if (index == number && index > 0) {
+      setIndex(heap, table, index, value);
     } else {
       setHashed(heap, table, Strings.isLong(key) ? Strings.intern(heap, key) : key, value);
     }
   }
 
   public static void setIndex(Heap heap, long table, int index, long value) {
-    if (index > 0 && index <= arraySize(heap, table)) {
+    if (index > 0 && (index <= arraySize(heap, table) || heap.resizer.extend(table, index))) {
       setElement(heap, table, index - 1, value);
     } else {
       setHashed(heap, table, Values.number(index), value);
@@ -281,6 +287,7 @@ public final class Tables {
       }
     }
     Nodes.setKey(nodeWords, node, key, hash);
+    words[at] |= Values.isNumber(key) ? HAS_NUMBER_KEYS : 0;
     return node;
   }
 
@@ -316,7 +323,8 @@ public final class Tables {
     int at = Values.offset(table);
     int fill = (int) (words[at] >> 32);
     int size = Parts.fastCount(words[at + ARRAY]);
-    boolean isKnown = fill >= 0 && (fill < size || (fill == size && words[at + NODES] == 0));
+    boolean isKnown =
+        fill >= 0 && (fill < size || (fill == size && (words[at] & HAS_NUMBER_KEYS) == 0));
     return isKnown ? fill : OutOfLine.findBorder(heap, table);
   }
 
