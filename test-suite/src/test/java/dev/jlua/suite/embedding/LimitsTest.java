@@ -117,7 +117,12 @@ class LimitsTest {
               soon.execute(lua::interrupt);
               return null;
             });
-    assertStops(lua, "started() " + source, Kind.INTERRUPTED);
+    // A finalizer that had not begun would run, with no limit, in the next call.
+    String announced =
+        source.contains("__gc")
+            ? source.replace("function spin()", "function spin() started()")
+            : "started() " + source;
+    assertStops(lua, announced, Kind.INTERRUPTED);
   }
 
   /** Each of these does megabytes of work in an instruction that counts no step. */

@@ -12,19 +12,19 @@ import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
-/** What the JVM holds is measured by {@code bin/bench embed}; here the heap's books speak. */
+/** {@code bin/bench embed} has the larger runs, and measures what the JVM holds. */
 class ScaleTest {
   private final LuaBuilder builder = Lua.builder().sandbox();
 
   @Test
-  void tenThousandStatesLiveAtOnce() {
+  void aThousandStatesLiveAtOnce() {
     LuaScript keep = LuaScript.compile("id = ...", "keep.lua");
     List<Lua> states = new ArrayList<>();
-    for (int id = 0; id < 10_000; id++) {
+    for (int id = 0; id < 1000; id++) {
       states.add(builder.build());
       states.get(id).run(keep, id);
     }
-    for (int id = 0; id < 10_000; id++) {
+    for (int id = 0; id < 1000; id++) {
       assertThat(states.get(id).globals().get("id")).isEqualTo((double) id);
     }
   }
