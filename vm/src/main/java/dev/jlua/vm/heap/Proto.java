@@ -38,6 +38,9 @@ public final class Proto {
   /** How many closures have been made of it, counted up to 2. */
   public byte closureCount;
 
+  /** The chunk's name as messages show it, once one has. */
+  public @Nullable String shortSource;
+
   final Proto[] children;
   long reference;
   int number;

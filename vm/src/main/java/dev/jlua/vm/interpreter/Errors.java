@@ -31,6 +31,10 @@ final class Errors {
   private final long noMemoryMessage;
 
   private final long inHandlerMessage;
+
+  /** Stands for every error that {@link #fail} does not throw. */
+  final LuaError unthrown = new LuaError(LuaError.Kind.RUNTIME);
+
   private final LuaError noMemory = new LuaError(LuaError.Kind.MEMORY);
 
   /** The stack of the last failed call that asked for it. */
@@ -97,6 +101,20 @@ final class Errors {
 
   static int delegatedResults(long frameWord) {
     return (Frames.position(frameWord) >> 2) + Vm.ALL_RESULTS;
+  }
+
+  /** See {@link Vm#fail}. */
+  int fail(long value) {
+    LuaThread thread = vm.thread;
+    long[] stack = thread.stack;
+    for (int frame = thread.frame + 1; stack.length - frame > thread.javaCallDepth; frame++) {
+      if (isPcall(stack, stack[frame])) {
+        vm.errorValue = value;
+        vm.interpreter.event = Interpreter.FAILED;
+        return Calls.FRAME_STAYS;
+      }
+    }
+    throw vm.raise(value);
   }
 
   /** Makes the call of the pcall whose frame is innermost. Its handler, if any, comes first. */

@@ -33,6 +33,9 @@ final class Interpreter {
   /** The innermost frame is a native that has waited for the host, and raises the top value. */
   private static final int NATIVE_FAILS = 5;
 
+  /** The innermost frame is a native that has set the error's value, for a pcall below it. */
+  static final int FAILED = 6;
+
   /**
    * The Java stack that compiled code may use, in units of one small frame, about 600 bytes before
    * HotSpot compiles it. Deeper recursion unwinds and goes on from here.
@@ -103,8 +106,11 @@ final class Interpreter {
     while (true) {
       try {
         boolean isDone = drive(thread, floor, isUnderCompiledCode);
-        budget = outerBudget;
-        return isDone;
+        if (event != FAILED
+            || !vm.errors.catchInFrame(thread, floor, vm.errors.unthrown, checkpoint, pinMark)) {
+          budget = outerBudget;
+          return isDone;
+        }
       } catch (LuaError | HeapExhausted | OutOfMemoryError | StackOverflowError thrown) {
         LuaError error = vm.errors.toLuaError(thrown);
         if (error == null) {
@@ -113,15 +119,15 @@ final class Interpreter {
         if (!vm.errors.catchInFrame(thread, floor, error, checkpoint, pinMark)) {
           throw error;
         }
-        thread.firstResult = thread.top - 2;
-        event = NATIVE_RETURNS;
       }
+      thread.firstResult = thread.top - 2;
+      event = NATIVE_RETURNS;
     }
   }
 
   private boolean drive(LuaThread thread, int floor, boolean isUnderCompiledCode) {
     while (thread.depth() > floor) {
-      if (thread.status != LuaThread.Status.RUNNING) {
+      if (thread.status != LuaThread.Status.RUNNING || event == FAILED) {
         return false;
       }
       int pending = event;

@@ -66,8 +66,12 @@ public final class StackLevel {
 
   /** Returns a function's chunk name as messages show it. */
   public static String shortSource(Proto proto) {
-    byte[] source = proto.prototype.source();
-    return source == null ? "?" : ChunkNames.shorten(source, ChunkNames.RUNTIME_ROOM);
+    if (proto.shortSource == null) {
+      byte[] source = proto.prototype.source();
+      proto.shortSource =
+          source == null ? "?" : ChunkNames.shorten(source, ChunkNames.RUNTIME_ROOM);
+    }
+    return proto.shortSource;
   }
 
   public boolean isTailCall() {

@@ -316,6 +316,14 @@ public final class Vm implements Mutator, WorkMeter {
     return new LuaError(LuaError.Kind.RUNTIME);
   }
 
+  /**
+   * Ends a native function with an error; it must return what this returns. If no Java code lies
+   * between it and a {@code pcall}, nothing is thrown, which is several times quicker.
+   */
+  public int fail(long value) {
+    return errors.fail(value);
+  }
+
   /** Returns an error to throw, whose message starts with the place of the native's caller. */
   public LuaError error(String message) {
     return raise(string(StackLevel.where(heap, thread, 1) + message));

@@ -13,7 +13,6 @@ import dev.jlua.vm.heap.Values;
 import dev.jlua.vm.interpreter.CoreFunctions;
 import dev.jlua.vm.interpreter.Extension;
 import dev.jlua.vm.interpreter.Faults;
-import dev.jlua.vm.interpreter.LuaError;
 import dev.jlua.vm.interpreter.StackLevel;
 import dev.jlua.vm.interpreter.Vm;
 import dev.jlua.vm.library.system.Host;
@@ -134,7 +133,7 @@ final class BaseLibrary extends Library {
       case ASSERT -> check(vm);
       case COLLECTGARBAGE -> CollectorControl.collectGarbage(vm);
       case DOFILE -> doFile(vm);
-      case ERROR -> throw error(vm);
+      case ERROR -> error(vm);
       case GCINFO -> Results.number(vm, (double) (vm.heap.bytesInUse() >> 10));
       case GETFENV -> getEnvironment(vm);
       case GETMETATABLE -> getMetatable(vm);
@@ -176,15 +175,16 @@ final class BaseLibrary extends Library {
 
   private static int check(Vm vm) {
     if (!Values.isTruthy(Arguments.any(vm, 1))) {
-      throw vm.error(Arguments.text(vm, 2, "assertion failed!"));
+      String message = Arguments.text(vm, 2, "assertion failed!");
+      return vm.fail(vm.string(StackLevel.where(vm.heap, vm.thread(), 1) + message));
     }
     return vm.argumentCount();
   }
 
-  private static LuaError error(Vm vm) {
+  private static int error(Vm vm) {
     int level = Arguments.integer(vm, 2, 1);
     long value = vm.argument(1);
-    return vm.raise(level > 0 && Arguments.isText(value) ? Texts.placed(vm, level, value) : value);
+    return vm.fail(level > 0 && Arguments.isText(value) ? Texts.placed(vm, level, value) : value);
   }
 
   private static @Nullable String fileName(Vm vm) {

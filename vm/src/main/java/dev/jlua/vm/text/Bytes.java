@@ -10,7 +10,7 @@ public final class Bytes {
   public static final int BYTES_PER_STEP = 16;
 
   private static final long ONES = 0x0101_0101_0101_0101L;
-  private static final int SHORT_SCAN = 24;
+  private static final int SHORT_SCAN = 12;
   private static final int STEPS_PER_CHARGE = 4096;
 
   private Bytes() {}
@@ -18,17 +18,26 @@ public final class Bytes {
   /** The offset of the first {@code wanted} from {@code start} on, or {@code limit} if none. */
   public static int indexOf(byte[] bytes, int start, int limit, byte wanted) {
     int at = start;
-    if (limit - at > SHORT_SCAN) {
-      // Eight bytes at a time. A ByteBuffer, unlike a VarHandle, costs nothing at start-up, and the
-      // JVM's escape analysis removes it.
-      ByteBuffer words = ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);
-      long repeated = (wanted & 0xff) * ONES;
-      for (; at <= limit - Long.BYTES; at += Long.BYTES) {
-        long differences = words.getLong(at) ^ repeated;
-        long zeroBytes = (differences - ONES) & ~differences & (ONES << 7);
-        if (zeroBytes != 0) {
-          return at + (Long.numberOfTrailingZeros(zeroBytes) >>> 3);
-        }
+    int nearLimit = limit - at > 2 * SHORT_SCAN ? at + SHORT_SCAN : limit;
+    while (at < nearLimit && bytes[at] != wanted) {
+      at++;
+    }
+    return at < nearLimit || at >= limit ? at : farIndexOf(bytes, at, limit, wanted);
+  }
+
+  /**
+   * Looks at eight bytes at a time. A ByteBuffer, unlike a VarHandle, costs nothing at start-up,
+   * and the JVM's escape analysis removes it.
+   */
+  private static int farIndexOf(byte[] bytes, int start, int limit, byte wanted) {
+    ByteBuffer words = ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);
+    long repeated = (wanted & 0xff) * ONES;
+    int at = start;
+    for (; at <= limit - Long.BYTES; at += Long.BYTES) {
+      long differences = words.getLong(at) ^ repeated;
+      long zeroBytes = (differences - ONES) & ~differences & (ONES << 7);
+      if (zeroBytes != 0) {
+        return at + (Long.numberOfTrailingZeros(zeroBytes) >>> 3);
       }
     }
     while (at < limit && bytes[at] != wanted) {
