@@ -67,4 +67,21 @@ final class OutOfLine extends Throwable {
   private static int searchApart(long[] words, int node, long key) {
     return Nodes.search(words, node, key);
   }
+
+  static boolean extend(Heap heap, long table, int index) {
+    return extendApart(heap, table, index);
+  }
+
+  private static boolean extendApart(Heap heap, long table, int index) {
+    return heap.resizer.extend(table, index);
+  }
+
+  static void growAndSet(Heap heap, long table, long key, long value) {
+    growAndSetApart(heap, table, key, value);
+  }
+
+  private static void growAndSetApart(Heap heap, long table, long key, long value) {
+    heap.resizer.growFor(table, key, value);
+    Tables.set(heap, table, key, value);
+  }
 }

@@ -182,7 +182,7 @@ public final class Tables {
   }
 
   public static void setIndex(Heap heap, long table, int index, long value) {
-    if (index > 0 && (index <= arraySize(heap, table) || heap.resizer.extend(table, index))) {
+    if (index > 0 && (index <= arraySize(heap, table) || OutOfLine.extend(heap, table, index))) {
       setElement(heap, table, index - 1, value);
     } else {
       setHashed(heap, table, Values.number(index), value);
@@ -228,8 +228,7 @@ public final class Tables {
 
   private static void setHashed(Heap heap, long table, long key, long value) {
     if (!trySetHashed(heap, table, key, Nodes.hash(heap, key), value)) {
-      heap.resizer.growFor(table, key, value);
-      set(heap, table, key, value);
+      OutOfLine.growAndSet(heap, table, key, value);
     }
   }
 
@@ -244,7 +243,7 @@ public final class Tables {
     long[] nodeWords = heap.segments[Parts.segment(nodes)];
     int node = Nodes.find(nodeWords, nodes, key, hash);
     if (node == Nodes.ABSENT) {
-      node = claimNode(heap, table, key, hash);
+      node = OutOfLine.claimNode(heap, table, key, hash);
       if (node == Nodes.ABSENT) {
         return false;
       }

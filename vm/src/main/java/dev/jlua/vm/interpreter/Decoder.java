@@ -30,64 +30,67 @@ final class Decoder {
   static final int GET_FIELD = 10;
   static final int SELF = 11;
   static final int GET_R = 12;
-  static final int GET_INDEX = 13;
+  static final int GET_K = 13;
   static final int SET_FIELD_R = 14;
   static final int SET_FIELD_K = 15;
-  static final int SET_RR = 16;
-  static final int SET_RK = 17;
-  static final int SET_ANY = 18;
-  static final int NEW_TABLE = 19;
+  static final int SET = 16;
+  static final int NEW_TABLE = 17;
 
   /** Each arithmetic operation is followed by its RK and KR forms, in the order of the opcodes. */
-  static final int ADD_RR = 20;
+  static final int ADD_RR = 18;
 
-  static final int ADD_RK = 21;
-  static final int ADD_KR = 22;
-  static final int SUB_RR = 23;
-  static final int SUB_RK = 24;
-  static final int SUB_KR = 25;
-  static final int MUL_RR = 26;
-  static final int MUL_RK = 27;
-  static final int MUL_KR = 28;
-  static final int DIV_RR = 29;
-  static final int DIV_RK = 30;
-  static final int DIV_KR = 31;
-  static final int MOD_RR = 32;
-  static final int MOD_RK = 33;
-  static final int NEGATE = 34;
-  static final int NOT = 35;
-  static final int LENGTH = 36;
-  static final int JUMP = 37;
-  static final int LOOP = 38;
-  static final int EQ_RR = 39;
-  static final int EQ_BITS = 40;
-  static final int LT_RR = 41;
-  static final int LT_RK = 42;
-  static final int LT_KR = 43;
-  static final int LE_RR = 44;
-  static final int LE_RK = 45;
-  static final int LE_KR = 46;
-  static final int EQ_RK = 47;
-  static final int TEST = 48;
-  static final int TEST_SET = 49;
-  static final int CALL = 50;
-  static final int TAIL_CALL = 51;
-  static final int RETURN = 52;
-  static final int FOR_PREPARE = 53;
-  static final int FOR_LOOP = 54;
-  static final int FOR_EACH = 55;
-  static final int CONCAT = 56;
-  static final int CLOSURE = 57;
-  static final int CLOSE = 58;
-  static final int VARARG = 59;
-  static final int SET_LIST = 60;
+  static final int ADD_RK = 19;
+  static final int ADD_KR = 20;
+  static final int SUB_RR = 21;
+  static final int SUB_RK = 22;
+  static final int SUB_KR = 23;
+  static final int MUL_RR = 24;
+  static final int MUL_RK = 25;
+  static final int MUL_KR = 26;
+  static final int DIV_RR = 27;
+  static final int DIV_RK = 28;
+  static final int DIV_KR = 29;
+  static final int MOD_RR = 30;
+  static final int MOD_RK = 31;
+  static final int NEGATE = 32;
+  static final int NOT = 33;
+  static final int LENGTH = 34;
+  static final int JUMP = 35;
+  static final int LOOP = 36;
+  static final int EQ_RR = 37;
+  static final int EQ_BITS = 38;
+  static final int LT_RR = 39;
+  static final int LT_RK = 40;
+  static final int LT_KR = 41;
+  static final int LE_RR = 42;
+  static final int LE_RK = 43;
+  static final int LE_KR = 44;
+  static final int EQ_RK = 45;
+  static final int TEST = 46;
+  static final int TEST_SET = 47;
+  static final int CALL = 48;
+  static final int TAIL_CALL = 49;
+  static final int RETURN = 50;
+  static final int FOR_PREPARE = 51;
+  static final int FOR_LOOP = 52;
+  static final int FOR_EACH = 53;
+  static final int CONCAT = 54;
+  static final int CLOSURE = 55;
+  static final int CLOSE = 56;
+  static final int VARARG = 57;
+  static final int SET_LIST = 58;
 
   /** What the field operations turn into once a table has lacked the key. Extra is its hash. */
-  static final int GET_HASHED = 61;
+  static final int GET_HASHED = 59;
 
-  static final int SELF_HASHED = 62;
-  static final int SET_HASHED_R = 63;
-  static final int SET_HASHED_K = 64;
+  static final int SELF_HASHED = 60;
+  static final int SET_HASHED_R = 61;
+  static final int SET_HASHED_K = 62;
+
+  /** In the extra of {@link #SET}. */
+  static final int B_IS_CONSTANT = 1;
+
+  static final int C_IS_CONSTANT = 2;
 
   /** As a call's extra: it has seen more than one native function. */
   static final int MANY_NATIVES = -1;
@@ -211,22 +214,16 @@ final class Decoder {
     if (!Instruction.isConstant(key)) {
       return plain | GET_R;
     }
-    if (isName(proto, key)) {
-      return plain | GET_FIELD;
-    }
-    double number = Values.toDouble(constant(proto, key));
-    return withExtra(plain | GET_INDEX, (int) number == number ? (int) number : 0);
+    return plain | (isName(proto, key) ? GET_FIELD : GET_K);
   }
 
   private static long decodeSet(Proto proto, long plain, int key, int value) {
     boolean isConstantValue = Instruction.isConstant(value);
-    if (!Instruction.isConstant(key)) {
-      return plain | (isConstantValue ? SET_RK : SET_RR);
-    }
     if (isName(proto, key)) {
       return plain | (isConstantValue ? SET_FIELD_K : SET_FIELD_R);
     }
-    return withExtra(plain | SET_ANY, isConstantValue ? 1 : 0);
+    int forms = Instruction.isConstant(key) ? B_IS_CONSTANT : 0;
+    return withExtra(plain | SET, forms | (isConstantValue ? C_IS_CONSTANT : 0));
   }
 
   private static long withForm(long plain, int operation, int left, int right) {

@@ -1,23 +1,19 @@
 package dev.jlua.vm.interpreter;
 
 import static dev.jlua.vm.heap.Values.NIL;
-import static dev.jlua.vm.heap.Values.number;
-import static dev.jlua.vm.heap.Values.toDouble;
-import static dev.jlua.vm.interpreter.Decoder.b;
-import static dev.jlua.vm.interpreter.Decoder.c;
 import static dev.jlua.vm.interpreter.Decoder.extra;
 import static dev.jlua.vm.interpreter.Decoder.ifFalse;
 import static dev.jlua.vm.interpreter.Decoder.ifTrue;
 import static dev.jlua.vm.interpreter.Lookups.FAILED;
+import static java.lang.Double.doubleToRawLongBits;
+import static java.lang.Double.longBitsToDouble;
 
 import dev.jlua.vm.heap.Closures;
 import dev.jlua.vm.heap.Frames;
 import dev.jlua.vm.heap.Heap;
 import dev.jlua.vm.heap.LuaThread;
 import dev.jlua.vm.heap.Proto;
-import dev.jlua.vm.heap.TableFields;
 import dev.jlua.vm.heap.TableSlots;
-import dev.jlua.vm.heap.Tables;
 import dev.jlua.vm.heap.Threads;
 import dev.jlua.vm.heap.Upvalues;
 import dev.jlua.vm.heap.Values;
@@ -28,12 +24,11 @@ import dev.jlua.vm.heap.Values;
  * changed nothing.
  *
  * <p>It is one long method so that its state stays in registers. HotSpot compiles no method of more
- * than 8,000 bytes, and a test holds it to that.
+ * than 8,000 bytes, and a test holds it to that. HotSpot also inlines no more than that in all. So
+ * numbers are unboxed with {@code Double}'s intrinsics, which count for nothing, and all that is
+ * long is called through a small method here, as {@link OutOfLine} explains.
  */
 final class FastLoop {
-  /** Moving more than this is work that a time-out must hear of, which the stepper sees to. */
-  private static final int FEW_VALUES = 64;
-
   private final Vm vm;
   private final Heap heap;
   private final Interpreter interpreter;
@@ -54,14 +49,15 @@ final class FastLoop {
     while (true) {
       long word = code[next++];
       int a = base + Decoder.a(word);
+      int b = Decoder.b(word);
+      int c = Decoder.c(word);
       switch (Decoder.operation(word)) {
         case Decoder.UNDECODED -> {
-          next--;
-          code[next] = Decoder.decode(proto, next - proto.start);
+          decode(proto, --next);
           continue;
         }
         case Decoder.MOVE -> {
-          stack[a] = stack[base + b(word)];
+          stack[a] = stack[base + b];
           continue;
         }
         case Decoder.LOAD_K -> {
@@ -69,20 +65,20 @@ final class FastLoop {
           continue;
         }
         case Decoder.LOAD_BOOL -> {
-          stack[a] = Values.bool(b(word) == 0);
+          stack[a] = Values.bool(b == 0);
           next += extra(word);
           continue;
         }
         case Decoder.LOAD_NIL -> {
-          clear(stack, a, base + b(word) + 1);
+          clear(stack, a, base + b + 1);
           continue;
         }
         case Decoder.GET_UPVALUE -> {
-          stack[a] = Upvalues.get(heap, Closures.upvalue(heap, stack[base - 1], b(word)));
+          stack[a] = Upvalues.get(heap, Closures.upvalue(heap, stack[base - 1], b));
           continue;
         }
         case Decoder.SET_UPVALUE -> {
-          Upvalues.set(heap, Closures.upvalue(heap, stack[base - 1], b(word)), stack[a]);
+          Upvalues.set(heap, Closures.upvalue(heap, stack[base - 1], b), stack[a]);
           continue;
         }
         case Decoder.GET_GLOBAL -> {
@@ -93,216 +89,179 @@ final class FastLoop {
             continue;
           }
         }
-        case Decoder.SET_GLOBAL -> {
-          long globals = Closures.environment(heap, stack[base - 1]);
-          if (setField(
-              proto, base, next, globals, code[Decoder.wide(word)], stack[a], extra(word))) {
-            continue;
-          }
-        }
         case Decoder.GET_FIELD -> {
-          long value = getField(proto, next, stack[base + b(word)], code[c(word)], extra(word));
+          long value = getField(proto, next, stack[base + b], code[c], extra(word));
           if (value != FAILED) {
             stack[a] = value;
             continue;
           }
         }
-        case Decoder.SELF -> {
-          long object = stack[base + b(word)];
-          long value = getField(proto, next, object, code[c(word)], extra(word));
+        case Decoder.SELF, Decoder.SELF_HASHED -> {
+          long object = stack[base + b];
+          long value = getMethod(proto, next, object, code[c]);
           if (value != FAILED) {
             stack[a + 1] = object;
             stack[a] = value;
             continue;
           }
         }
-        case Decoder.GET_HASHED, Decoder.SELF_HASHED -> {
-          long object = stack[base + b(word)];
-          long value = Lookups.field(heap, object, code[c(word)], extra(word));
+        case Decoder.GET_HASHED -> {
+          long value = getHashed(stack[base + b], code[c], extra(word));
           if (value != FAILED) {
-            if (Decoder.operation(word) == Decoder.SELF_HASHED) {
-              stack[a + 1] = object;
-            }
             stack[a] = value;
             continue;
           }
         }
         case Decoder.GET_R -> {
-          long object = stack[base + b(word)];
-          long key = stack[base + c(word)];
-          int index = (int) toDouble(key);
-          long value = index == toDouble(key) ? TableSlots.element(heap, object, index) : NIL;
-          if (value != NIL || (value = SlowAccess.get(heap, proto, next, object, key)) != FAILED) {
+          long value = get(proto, next, stack[base + b], stack[base + c]);
+          if (value != FAILED) {
             stack[a] = value;
             continue;
           }
         }
-        case Decoder.GET_INDEX -> {
-          long object = stack[base + b(word)];
-          long value = TableSlots.element(heap, object, extra(word));
-          if (value != NIL
-              || (value = SlowAccess.get(heap, proto, next, object, code[c(word)])) != FAILED) {
+        case Decoder.GET_K -> {
+          long value = get(proto, next, stack[base + b], code[c]);
+          if (value != FAILED) {
             stack[a] = value;
             continue;
           }
         }
         case Decoder.SET_FIELD_R, Decoder.SET_FIELD_K -> {
-          long value =
-              Decoder.operation(word) == Decoder.SET_FIELD_R
-                  ? stack[base + c(word)]
-                  : code[c(word)];
-          if (setField(proto, base, next, stack[a], code[b(word)], value, extra(word))) {
+          long value = Decoder.operation(word) == Decoder.SET_FIELD_R ? stack[base + c] : code[c];
+          if (setField(proto, base, next, stack[a], code[b], value, extra(word))) {
             continue;
           }
         }
         case Decoder.SET_HASHED_R, Decoder.SET_HASHED_K -> {
-          long value =
-              Decoder.operation(word) == Decoder.SET_HASHED_R
-                  ? stack[base + c(word)]
-                  : code[c(word)];
-          if (TableFields.store(heap, stack[a], code[b(word)], extra(word), value)
-              || SlowAccess.store(vm, proto, base, next, stack[a], code[b(word)], value)) {
+          long value = Decoder.operation(word) == Decoder.SET_HASHED_R ? stack[base + c] : code[c];
+          if (setHashed(proto, base, next, stack[a], code[b], value)) {
             continue;
           }
         }
-        case Decoder.SET_RR -> {
-          if (set(proto, base, next, stack[a], stack[base + b(word)], stack[base + c(word)])) {
+        case Decoder.SET -> {
+          long key = (extra(word) & Decoder.B_IS_CONSTANT) == 0 ? stack[base + b] : code[b];
+          long value = (extra(word) & Decoder.C_IS_CONSTANT) == 0 ? stack[base + c] : code[c];
+          if (set(proto, base, next, stack[a], key, value)) {
             continue;
           }
-        }
-        case Decoder.SET_RK -> {
-          if (set(proto, base, next, stack[a], stack[base + b(word)], code[c(word)])) {
-            continue;
-          }
-        }
-        case Decoder.SET_ANY -> {
-          long value = extra(word) == 0 ? stack[base + c(word)] : code[c(word)];
-          if (set(proto, base, next, stack[a], code[b(word)], value)) {
-            continue;
-          }
-        }
-        case Decoder.NEW_TABLE -> {
-          stack[thread.frame] = Frames.word(base, next);
-          thread.top = a;
-          stack[a] = Tables.create(heap, b(word), c(word));
-          continue;
         }
         case Decoder.ADD_RR -> {
-          double result = toDouble(stack[base + b(word)]) + toDouble(stack[base + c(word)]);
+          double result = longBitsToDouble(stack[base + b]) + longBitsToDouble(stack[base + c]);
           if (!Double.isNaN(result)) {
-            stack[a] = number(result);
+            stack[a] = doubleToRawLongBits(result);
             continue;
           }
         }
         case Decoder.ADD_RK -> {
-          double result = toDouble(stack[base + b(word)]) + toDouble(code[c(word)]);
+          double result = longBitsToDouble(stack[base + b]) + longBitsToDouble(code[c]);
           if (!Double.isNaN(result)) {
-            stack[a] = number(result);
+            stack[a] = doubleToRawLongBits(result);
             continue;
           }
         }
         case Decoder.ADD_KR -> {
-          double result = toDouble(code[b(word)]) + toDouble(stack[base + c(word)]);
+          double result = longBitsToDouble(code[b]) + longBitsToDouble(stack[base + c]);
           if (!Double.isNaN(result)) {
-            stack[a] = number(result);
+            stack[a] = doubleToRawLongBits(result);
             continue;
           }
         }
         case Decoder.SUB_RR -> {
-          double result = toDouble(stack[base + b(word)]) - toDouble(stack[base + c(word)]);
+          double result = longBitsToDouble(stack[base + b]) - longBitsToDouble(stack[base + c]);
           if (!Double.isNaN(result)) {
-            stack[a] = number(result);
+            stack[a] = doubleToRawLongBits(result);
             continue;
           }
         }
         case Decoder.SUB_RK -> {
-          double result = toDouble(stack[base + b(word)]) - toDouble(code[c(word)]);
+          double result = longBitsToDouble(stack[base + b]) - longBitsToDouble(code[c]);
           if (!Double.isNaN(result)) {
-            stack[a] = number(result);
+            stack[a] = doubleToRawLongBits(result);
             continue;
           }
         }
         case Decoder.SUB_KR -> {
-          double result = toDouble(code[b(word)]) - toDouble(stack[base + c(word)]);
+          double result = longBitsToDouble(code[b]) - longBitsToDouble(stack[base + c]);
           if (!Double.isNaN(result)) {
-            stack[a] = number(result);
+            stack[a] = doubleToRawLongBits(result);
             continue;
           }
         }
         case Decoder.MUL_RR -> {
-          double result = toDouble(stack[base + b(word)]) * toDouble(stack[base + c(word)]);
+          double result = longBitsToDouble(stack[base + b]) * longBitsToDouble(stack[base + c]);
           if (!Double.isNaN(result)) {
-            stack[a] = number(result);
+            stack[a] = doubleToRawLongBits(result);
             continue;
           }
         }
         case Decoder.MUL_RK -> {
-          double result = toDouble(stack[base + b(word)]) * toDouble(code[c(word)]);
+          double result = longBitsToDouble(stack[base + b]) * longBitsToDouble(code[c]);
           if (!Double.isNaN(result)) {
-            stack[a] = number(result);
+            stack[a] = doubleToRawLongBits(result);
             continue;
           }
         }
         case Decoder.MUL_KR -> {
-          double result = toDouble(code[b(word)]) * toDouble(stack[base + c(word)]);
+          double result = longBitsToDouble(code[b]) * longBitsToDouble(stack[base + c]);
           if (!Double.isNaN(result)) {
-            stack[a] = number(result);
+            stack[a] = doubleToRawLongBits(result);
             continue;
           }
         }
         case Decoder.DIV_RR -> {
-          double result = toDouble(stack[base + b(word)]) / toDouble(stack[base + c(word)]);
+          double result = longBitsToDouble(stack[base + b]) / longBitsToDouble(stack[base + c]);
           if (!Double.isNaN(result)) {
-            stack[a] = number(result);
+            stack[a] = doubleToRawLongBits(result);
             continue;
           }
         }
         case Decoder.DIV_RK -> {
-          double result = toDouble(stack[base + b(word)]) / toDouble(code[c(word)]);
+          double result = longBitsToDouble(stack[base + b]) / longBitsToDouble(code[c]);
           if (!Double.isNaN(result)) {
-            stack[a] = number(result);
+            stack[a] = doubleToRawLongBits(result);
             continue;
           }
         }
         case Decoder.DIV_KR -> {
-          double result = toDouble(code[b(word)]) / toDouble(stack[base + c(word)]);
+          double result = longBitsToDouble(code[b]) / longBitsToDouble(stack[base + c]);
           if (!Double.isNaN(result)) {
-            stack[a] = number(result);
+            stack[a] = doubleToRawLongBits(result);
             continue;
           }
         }
         case Decoder.MOD_RR -> {
           double result =
-              Arithmetic.modulo(toDouble(stack[base + b(word)]), toDouble(stack[base + c(word)]));
+              Arithmetic.modulo(
+                  longBitsToDouble(stack[base + b]), longBitsToDouble(stack[base + c]));
           if (!Double.isNaN(result)) {
-            stack[a] = number(result);
+            stack[a] = doubleToRawLongBits(result);
             continue;
           }
         }
         case Decoder.MOD_RK -> {
           double result =
-              Arithmetic.modulo(toDouble(stack[base + b(word)]), toDouble(code[c(word)]));
+              Arithmetic.modulo(longBitsToDouble(stack[base + b]), longBitsToDouble(code[c]));
           if (!Double.isNaN(result)) {
-            stack[a] = number(result);
+            stack[a] = doubleToRawLongBits(result);
             continue;
           }
         }
 
         case Decoder.NEGATE -> {
-          long value = stack[base + b(word)];
+          long value = stack[base + b];
           if (Values.isNumber(value)) {
-            stack[a] = number(Arithmetic.negate(toDouble(value)));
+            stack[a] = doubleToRawLongBits(Arithmetic.negate(longBitsToDouble(value)));
             continue;
           }
         }
         case Decoder.NOT -> {
-          stack[a] = Values.bool(!Values.isTruthy(stack[base + b(word)]));
+          stack[a] = Values.bool(!Values.isTruthy(stack[base + b]));
           continue;
         }
         case Decoder.LENGTH -> {
-          int length = Lookups.length(heap, stack[base + b(word)]);
+          int length = length(stack[base + b]);
           if (length >= 0) {
-            stack[a] = number(length);
+            stack[a] = doubleToRawLongBits(length);
             continue;
           }
         }
@@ -311,13 +270,13 @@ final class FastLoop {
           continue;
         }
         case Decoder.LOOP -> {
-          if (takeStep(proto)) {
+          if (takeStep(vm, proto)) {
             next += extra(word);
             continue;
           }
         }
         case Decoder.EQ_BITS -> {
-          if (stack[base + b(word)] == code[c(word)]) {
+          if (stack[base + b] == code[c]) {
             next += ifTrue(word);
             continue;
           }
@@ -325,9 +284,8 @@ final class FastLoop {
           continue;
         }
         case Decoder.EQ_RR, Decoder.EQ_RK -> {
-          long right =
-              Decoder.operation(word) == Decoder.EQ_RR ? stack[base + c(word)] : code[c(word)];
-          long result = SlowAccess.equal(heap, stack[base + b(word)], right);
+          long right = Decoder.operation(word) == Decoder.EQ_RR ? stack[base + c] : code[c];
+          long result = equal(stack[base + b], right);
           if (result == Values.TRUE) {
             next += ifTrue(word);
             continue;
@@ -338,8 +296,8 @@ final class FastLoop {
           }
         }
         case Decoder.LT_RR -> {
-          double left = toDouble(stack[base + b(word)]);
-          double right = toDouble(stack[base + c(word)]);
+          double left = longBitsToDouble(stack[base + b]);
+          double right = longBitsToDouble(stack[base + c]);
           if (left < right) {
             next += ifTrue(word);
             continue;
@@ -350,8 +308,8 @@ final class FastLoop {
           }
         }
         case Decoder.LT_RK -> {
-          double left = toDouble(stack[base + b(word)]);
-          double right = toDouble(code[c(word)]);
+          double left = longBitsToDouble(stack[base + b]);
+          double right = longBitsToDouble(code[c]);
           if (left < right) {
             next += ifTrue(word);
             continue;
@@ -362,8 +320,8 @@ final class FastLoop {
           }
         }
         case Decoder.LT_KR -> {
-          double left = toDouble(code[b(word)]);
-          double right = toDouble(stack[base + c(word)]);
+          double left = longBitsToDouble(code[b]);
+          double right = longBitsToDouble(stack[base + c]);
           if (left < right) {
             next += ifTrue(word);
             continue;
@@ -374,8 +332,8 @@ final class FastLoop {
           }
         }
         case Decoder.LE_RR -> {
-          double left = toDouble(stack[base + b(word)]);
-          double right = toDouble(stack[base + c(word)]);
+          double left = longBitsToDouble(stack[base + b]);
+          double right = longBitsToDouble(stack[base + c]);
           if (left <= right) {
             next += ifTrue(word);
             continue;
@@ -386,8 +344,8 @@ final class FastLoop {
           }
         }
         case Decoder.LE_RK -> {
-          double left = toDouble(stack[base + b(word)]);
-          double right = toDouble(code[c(word)]);
+          double left = longBitsToDouble(stack[base + b]);
+          double right = longBitsToDouble(code[c]);
           if (left <= right) {
             next += ifTrue(word);
             continue;
@@ -398,8 +356,8 @@ final class FastLoop {
           }
         }
         case Decoder.LE_KR -> {
-          double left = toDouble(code[b(word)]);
-          double right = toDouble(stack[base + c(word)]);
+          double left = longBitsToDouble(code[b]);
+          double right = longBitsToDouble(stack[base + c]);
           if (left <= right) {
             next += ifTrue(word);
             continue;
@@ -419,8 +377,8 @@ final class FastLoop {
           continue;
         }
         case Decoder.TEST_SET -> {
-          long value = stack[base + b(word)];
-          if (Values.isTruthy(value) == (c(word) != 0)) {
+          long value = stack[base + b];
+          if (Values.isTruthy(value) == (c != 0)) {
             stack[a] = value;
             next += ifTrue(word);
             continue;
@@ -430,7 +388,7 @@ final class FastLoop {
         }
         case Decoder.CALL -> {
           long function = stack[a];
-          int top = b(word) == 0 ? thread.top : a + b(word);
+          int top = b == 0 ? thread.top : a + b;
           int frame = thread.frame;
           stack[frame] = Frames.word(base, next);
           if (Values.isClosure(function)) {
@@ -448,7 +406,7 @@ final class FastLoop {
             }
           } else if (Values.isNative(function)) {
             thread.top = top;
-            if (callNative(thread, proto, next, a, c(word) - 1)) {
+            if (callNative(thread, proto, next, a, c - 1)) {
               continue;
             }
             return;
@@ -456,14 +414,14 @@ final class FastLoop {
         }
         case Decoder.TAIL_CALL -> {
           long function = stack[a];
-          int top = b(word) == 0 ? thread.top : a + b(word);
+          int top = b == 0 ? thread.top : a + b;
           int frame = thread.frame;
           if (Values.isClosure(function)) {
             Proto callee = Closures.proto(heap, function);
             if (!proto.isVararg
                 && !thread.hasOpenUpvaluesFrom(base)
                 && fits(thread, callee, base, frame)) {
-              Calls.move(stack, a, base - 1, top - a);
+              move(stack, a, base - 1, top - a);
               stack[frame + 1] = Frames.plusTailCall(stack[frame + 1]);
               proto = callee;
               code = callee.code;
@@ -492,11 +450,14 @@ final class FastLoop {
             long call = callerProto.code[callerNext - 1];
             if (Decoder.operation(call) == Decoder.CALL) {
               if (thread.hasOpenUpvaluesFrom(base)) {
-                Upvalues.closeFrom(heap, thread, base);
+                closeUpvalues(thread, base);
               }
-              int count = b(word) == 0 ? thread.top - a : b(word) - 1;
-              SlowAccess.noteResults(callerProto, callerNext, c(call) - 1, count);
-              Calls.deliver(thread, a, count, callerBase + Decoder.a(call), c(call) - 1);
+              int count = b == 0 ? thread.top - a : b - 1;
+              if (count == 1 && Decoder.c(call) == 2) {
+                stack[callerBase + Decoder.a(call)] = stack[a];
+              } else if (Decoder.c(call) != 1) {
+                deliver(thread, callerProto, callerBase, callerNext, a, count);
+              }
               thread.frame = frame;
               base = callerBase;
               proto = callerProto;
@@ -507,48 +468,46 @@ final class FastLoop {
           }
         }
         case Decoder.FOR_PREPARE -> {
-          double index = toDouble(stack[a]) - toDouble(stack[a + 2]);
+          double index = longBitsToDouble(stack[a]) - longBitsToDouble(stack[a + 2]);
           if (!Double.isNaN(index) && Values.isNumber(stack[a + 1])) {
-            SlowAccess.noteLoop(proto, next, stack, a);
-            stack[a] = number(index);
+            noteLoop(proto, next, stack, a);
+            stack[a] = doubleToRawLongBits(index);
             next += extra(word);
             continue;
           }
         }
         case Decoder.FOR_LOOP -> {
-          if (takeStep(proto)) {
-            double step = toDouble(stack[a + 2]);
-            double index = toDouble(stack[a]) + step;
-            double limit = toDouble(stack[a + 1]);
+          if (takeStep(vm, proto)) {
+            double step = longBitsToDouble(stack[a + 2]);
+            double index = longBitsToDouble(stack[a]) + step;
+            double limit = longBitsToDouble(stack[a + 1]);
             if (step > 0 ? index <= limit : limit <= index) {
-              stack[a] = number(index);
-              stack[a + 3] = number(index);
+              stack[a] = doubleToRawLongBits(index);
+              stack[a + 3] = doubleToRawLongBits(index);
               next += extra(word);
             }
             continue;
           }
         }
         case Decoder.FOR_EACH -> {
-          long result = iterate(proto, next, stack, a, c(word));
+          long result = iterate(proto, next, stack, a, c);
           if (result != FAILED) {
             next += result == Values.TRUE ? 0 : 1;
             continue;
           }
         }
-        case Decoder.CLOSE -> {
-          Upvalues.closeFrom(heap, thread, a);
-          continue;
-        }
         case Decoder.CLOSURE -> {
-          stack[thread.frame] = Frames.word(base, next);
-          thread.top = base + proto.registerCount;
-          stack[a] = vm.stepper.makeClosure(thread, proto, base, next - 1 - proto.start);
+          runLong(thread, proto, base, next);
           next += extra(word);
           continue;
         }
-        case Decoder.CONCAT, Decoder.VARARG, Decoder.SET_LIST -> {
-          stack[thread.frame] = Frames.word(base, next);
-          if (moveMany(thread, proto, base, word)) {
+        case Decoder.SET_GLOBAL,
+            Decoder.NEW_TABLE,
+            Decoder.CLOSE,
+            Decoder.CONCAT,
+            Decoder.VARARG,
+            Decoder.SET_LIST -> {
+          if (runLong(thread, proto, base, next)) {
             continue;
           }
         }
@@ -565,57 +524,23 @@ final class FastLoop {
     }
   }
 
-  /** Has the stepper run the instruction before {@code next}; says whether this loop goes on. */
-  private boolean stepInGeneral(LuaThread thread, int floor, Proto proto, int base, int next) {
-    SlowAccess.noteGeneral(proto, next, thread.stack, base);
-    thread.stack[thread.frame] = Frames.word(base, next - 1);
-    vm.stepper.step(thread, proto);
-    return goesOn(thread, floor);
-  }
-
-  /** Starts the call that is waiting, if any, and says whether the innermost frame is for here. */
-  private boolean goesOn(LuaThread thread, int floor) {
-    if (interpreter.event == Interpreter.FUNCTION_ENTERED
-        && takeStep(Closures.proto(heap, thread.stack[thread.base() - 1]))) {
-      interpreter.event = Interpreter.NO_EVENT;
-    }
-    return interpreter.event == Interpreter.NO_EVENT
-        && thread.depth() > floor
-        && thread.hook == null
-        && thread.status == LuaThread.Status.RUNNING;
-  }
-
-  /** Runs an instruction that takes a range of registers, unless it is an unusual case. */
-  private boolean moveMany(LuaThread thread, Proto proto, int base, long word) {
-    long[] stack = thread.stack;
-    int a = base + Decoder.a(word);
-    if (Decoder.operation(word) == Decoder.CONCAT) {
-      vm.watchWork();
-      thread.top = base + c(word) + 1;
-      long joined = vm.operators.joinIfText(stack, base + b(word), base + c(word));
-      stack[a] = joined == NIL ? stack[a] : joined;
-      return joined != NIL;
-    }
-    if (Decoder.operation(word) == Decoder.VARARG) {
-      int count = Calls.varargCount(stack, base, proto);
-      boolean fits = count <= FEW_VALUES && a + count + Threads.MARGIN < thread.frame - 1;
-      if (fits) {
-        Calls.deliver(thread, base - 2 - count, count, a, b(word) - 1);
-      }
-      return fits;
-    }
-    int count = b(word) == 0 ? thread.top - a - 1 : b(word);
-    if (count > FEW_VALUES || !Values.isTable(stack[a])) {
-      return false;
-    }
-    thread.top = a + 1 + count;
-    Tables.setList(heap, stack[a], 1, stack, a + 1, count);
-    return true;
-  }
-
   private long getField(Proto proto, int next, long object, long key, int slot) {
     long value = TableSlots.field(heap, object, key, slot);
     return value != NIL ? value : SlowAccess.getField(heap, proto, next, object, key);
+  }
+
+  private long getMethod(Proto proto, int next, long object, long key) {
+    return SlowAccess.getMethod(heap, proto, next, object, key);
+  }
+
+  private long getHashed(long object, long key, int hash) {
+    return SlowAccess.getHashed(heap, object, key, hash);
+  }
+
+  private long get(Proto proto, int next, long object, long key) {
+    int index = (int) longBitsToDouble(key);
+    long value = index == longBitsToDouble(key) ? TableSlots.element(heap, object, index) : NIL;
+    return value != NIL ? value : SlowAccess.get(heap, proto, next, object, key);
   }
 
   private boolean setField(
@@ -624,14 +549,61 @@ final class FastLoop {
         || SlowAccess.setField(vm, proto, base, next, object, key, value);
   }
 
+  private boolean setHashed(Proto proto, int base, int next, long object, long key, long value) {
+    return SlowAccess.setHashed(vm, proto, base, next, object, key, value);
+  }
+
   private boolean set(Proto proto, int base, int next, long object, long key, long value) {
-    int index = (int) toDouble(key);
-    return (index == toDouble(key) && TableSlots.storeElement(heap, object, index, value))
+    int index = (int) longBitsToDouble(key);
+    return (index == longBitsToDouble(key) && TableSlots.storeElement(heap, object, index, value))
         || SlowAccess.set(vm, proto, base, next, object, key, value);
   }
 
+  private long equal(long left, long right) {
+    return left == right && !Values.isNumber(left)
+        ? Values.TRUE
+        : SlowAccess.equal(heap, left, right);
+  }
+
+  private int length(long value) {
+    return SlowAccess.length(heap, value);
+  }
+
+  private long iterate(Proto proto, int next, long[] stack, int slot, int count) {
+    return SlowAccess.iterate(heap, proto, next, stack, slot, count);
+  }
+
+  private static void noteLoop(Proto proto, int next, long[] stack, int slot) {
+    SlowAccess.noteLoop(proto, next, stack, slot);
+  }
+
+  private static void decode(Proto proto, int position) {
+    LongCases.decode(proto, position);
+  }
+
+  private boolean runLong(LuaThread thread, Proto proto, int base, int next) {
+    return LongCases.run(vm, thread, proto, base, next);
+  }
+
+  private boolean callNative(LuaThread thread, Proto proto, int next, int slot, int wanted) {
+    return LongCases.callNative(vm, thread, proto, next, slot, wanted);
+  }
+
+  private static void deliver(
+      LuaThread thread, Proto caller, int base, int next, int first, int count) {
+    LongCases.deliver(thread, caller, base, next, first, count);
+  }
+
+  private void closeUpvalues(LuaThread thread, int base) {
+    LongCases.closeUpvalues(heap, thread, base);
+  }
+
+  private boolean stepInGeneral(LuaThread thread, int floor, Proto proto, int base, int next) {
+    return LongCases.step(vm, thread, floor, proto, base, next);
+  }
+
   /** Counts a step, unless a safepoint is due or the function is hot. */
-  private boolean takeStep(Proto proto) {
+  static boolean takeStep(Vm vm, Proto proto) {
     int fuel = vm.fuel - 1;
     int heat = proto.heat - 1;
     if ((fuel | heat) < 0) {
@@ -657,7 +629,7 @@ final class FastLoop {
     stack[first + 1] = NIL;
     stack[first] = NIL;
     clear(stack, first + 4, base + callee.registerCount);
-    if (takeStep(callee)) {
+    if (takeStep(vm, callee)) {
       return true;
     }
     stack[frame] = Frames.word(base, callee.start);
@@ -672,24 +644,9 @@ final class FastLoop {
     }
   }
 
-  /** Calls a native function; false if this loop cannot simply go on. */
-  private boolean callNative(LuaThread thread, Proto proto, int next, int slot, int wanted) {
-    int number = Closures.nativeNumberOf(heap, thread.stack[slot]);
-    if (extra(proto.code[next - 1]) != number + 1) {
-      SlowAccess.noteNative(proto, next, number);
+  private static void move(long[] stack, int from, int to, int count) {
+    for (long index = 0; index < count; index++) {
+      stack[to + (int) index] = stack[from + (int) index];
     }
-    if (!vm.calls.callNativeFromLua(thread, slot, number, wanted)) {
-      return false;
-    }
-    SlowAccess.noteResults(proto, next, wanted, thread.top - slot);
-    return true;
-  }
-
-  private long iterate(Proto proto, int next, long[] stack, int slot, int count) {
-    int number = Closures.nativeNumberOf(heap, stack[slot]);
-    if (extra(proto.code[next - 1]) != number + 1) {
-      SlowAccess.noteNative(proto, next, number);
-    }
-    return SlowAccess.iterate(heap, number, stack, slot, count);
   }
 }

@@ -4,11 +4,13 @@ import static dev.jlua.vm.heap.Values.NIL;
 
 import dev.jlua.chunk.Instruction;
 import dev.jlua.chunk.Opcode;
+import dev.jlua.vm.heap.Closures;
 import dev.jlua.vm.heap.Frames;
 import dev.jlua.vm.heap.Heap;
 import dev.jlua.vm.heap.LuaThread;
 import dev.jlua.vm.heap.Proto;
 import dev.jlua.vm.heap.Strings;
+import dev.jlua.vm.heap.TableFields;
 import dev.jlua.vm.heap.TableSlots;
 import dev.jlua.vm.heap.TableTraversal;
 import dev.jlua.vm.heap.Tables;
@@ -17,9 +19,10 @@ import dev.jlua.vm.heap.Values;
 /**
  * The fast loop's second try at a table: all that needs no metamethod. It keeps the remembered
  * slots and the {@link Feedback} up to date. Each {@code next} is the position after the
- * instruction.
+ * instruction. For the superclass, see {@link OutOfLine}.
  */
-final class SlowAccess {
+@SuppressWarnings({"serial", "ExtendsThrowable"}) // Never made, let alone thrown.
+final class SlowAccess extends Throwable {
   private SlowAccess() {}
 
   static long getField(Heap heap, Proto proto, int next, long object, long key) {
@@ -33,6 +36,23 @@ final class SlowAccess {
     }
     noteAbsent(heap, proto, next, key);
     return Lookups.field(heap, object, key, Strings.hash(heap, key));
+  }
+
+  static long getMethod(Heap heap, Proto proto, int next, long object, long key) {
+    long word = proto.code[next - 1];
+    if (Decoder.operation(word) == Decoder.SELF_HASHED) {
+      return Lookups.field(heap, object, key, Decoder.extra(word));
+    }
+    long value = TableSlots.field(heap, object, key, Decoder.extra(word));
+    return value != NIL ? value : getField(heap, proto, next, object, key);
+  }
+
+  static long getHashed(Heap heap, long object, long key, int hash) {
+    return Lookups.field(heap, object, key, hash);
+  }
+
+  static int length(Heap heap, long value) {
+    return Lookups.length(heap, value);
   }
 
   static long get(Heap heap, Proto proto, int next, long object, long key) {
@@ -61,12 +81,19 @@ final class SlowAccess {
     return store(vm, proto, base, next, object, key, value);
   }
 
+  static boolean setHashed(
+      Vm vm, Proto proto, int base, int next, long object, long key, long value) {
+    return TableFields.store(vm.heap, object, key, Decoder.extra(proto.code[next - 1]), value)
+        || store(vm, proto, base, next, object, key, value);
+  }
+
   static boolean set(Vm vm, Proto proto, int base, int next, long object, long key, long value) {
     note(proto, next, Values.isNumber(key) ? Feedback.MISSED : Feedback.NOT_NUMBER);
     return store(vm, proto, base, next, object, key, value);
   }
 
-  static boolean store(Vm vm, Proto proto, int base, int next, long object, long key, long value) {
+  private static boolean store(
+      Vm vm, Proto proto, int base, int next, long object, long key, long value) {
     if (vm.heap.watch.isStopping() || !Lookups.isRawStore(vm.heap, object, key)) {
       return false;
     }
@@ -82,7 +109,9 @@ final class SlowAccess {
    *
    * @return whether the loop goes on, as a Lua boolean, or {@link Lookups#FAILED}
    */
-  static long iterate(Heap heap, int number, long[] stack, int slot, int count) {
+  static long iterate(Heap heap, Proto proto, int next, long[] stack, int slot, int count) {
+    int number = Closures.nativeNumberOf(heap, stack[slot]);
+    noteNative(proto, next, number);
     long table = stack[slot + 1];
     long key = stack[slot + 2];
     long value;
@@ -131,8 +160,10 @@ final class SlowAccess {
   /** Remembers which native function a call has seen. */
   static void noteNative(Proto proto, int next, int number) {
     long word = proto.code[next - 1];
-    int seen = Decoder.extra(word) == 0 ? number + 1 : Decoder.MANY_NATIVES;
-    proto.code[next - 1] = Decoder.withExtra(word, seen);
+    if (Decoder.extra(word) != number + 1) {
+      int seen = Decoder.extra(word) == 0 ? number + 1 : Decoder.MANY_NATIVES;
+      proto.code[next - 1] = Decoder.withExtra(word, seen);
+    }
   }
 
   static void noteResults(Proto proto, int next, int wanted, int count) {
