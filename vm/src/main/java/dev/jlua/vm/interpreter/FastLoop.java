@@ -1,6 +1,9 @@
 package dev.jlua.vm.interpreter;
 
 import static dev.jlua.vm.heap.Values.NIL;
+import static dev.jlua.vm.interpreter.Decoder.a;
+import static dev.jlua.vm.interpreter.Decoder.b;
+import static dev.jlua.vm.interpreter.Decoder.c;
 import static dev.jlua.vm.interpreter.Decoder.extra;
 import static dev.jlua.vm.interpreter.Decoder.ifFalse;
 import static dev.jlua.vm.interpreter.Decoder.ifTrue;
@@ -27,20 +30,17 @@ import dev.jlua.vm.heap.Values;
  * than 8,000 bytes, and a test holds it to that. HotSpot also inlines no more than that in all. So
  * numbers are unboxed with {@code Double}'s intrinsics, which count for nothing, and all that is
  * long is called through a small method here, as {@link OutOfLine} explains.
+ *
+ * <p>Each case takes its operands from its {@code own} copy of the word. HotSpot computes whatever
+ * two cases have in common before the switch, which came to a hundred instructions each time round.
+ * That is also why calls and returns share a case, as do the two kinds of loop.
  */
 final class FastLoop {
-  private final Vm vm;
-  private final Heap heap;
-  private final Interpreter interpreter;
-
-  FastLoop(Vm vm, Interpreter interpreter) {
-    this.vm = vm;
-    this.heap = vm.heap;
-    this.interpreter = interpreter;
-  }
+  private FastLoop() {}
 
   /** Runs at least one instruction of the innermost frame, and returns when it needs help. */
-  void run(LuaThread thread, int floor) {
+  static void run(Vm vm, LuaThread thread, int floor) {
+    Heap heap = vm.heap;
     long[] stack = thread.stack;
     int base = Frames.base(stack[thread.frame]);
     int next = Frames.position(stack[thread.frame]);
@@ -48,57 +48,65 @@ final class FastLoop {
     long[] code = proto.code;
     while (true) {
       long word = code[next++];
-      int a = base + Decoder.a(word);
-      int b = Decoder.b(word);
-      int c = Decoder.c(word);
       switch (Decoder.operation(word)) {
         case Decoder.UNDECODED -> {
           decode(proto, --next);
           continue;
         }
         case Decoder.MOVE -> {
-          stack[a] = stack[base + b];
+          long own = word - Decoder.MOVE;
+          stack[base + a(own)] = stack[base + b(own)];
           continue;
         }
         case Decoder.LOAD_K -> {
-          stack[a] = code[extra(word)];
+          long own = word - Decoder.LOAD_K;
+          stack[base + a(own)] = code[extra(own)];
           continue;
         }
         case Decoder.LOAD_BOOL -> {
-          stack[a] = Values.bool(b == 0);
-          next += extra(word);
+          long own = word - Decoder.LOAD_BOOL;
+          stack[base + a(own)] = Values.bool(b(own) == 0);
+          next += extra(own);
           continue;
         }
         case Decoder.LOAD_NIL -> {
-          clear(stack, a, base + b + 1);
+          long own = word - Decoder.LOAD_NIL;
+          clear(stack, base + a(own), base + b(own) + 1);
           continue;
         }
         case Decoder.GET_UPVALUE -> {
-          stack[a] = Upvalues.get(heap, Closures.upvalue(heap, stack[base - 1], b));
+          long own = word - Decoder.GET_UPVALUE;
+          stack[base + a(own)] =
+              Upvalues.get(heap, Closures.upvalue(heap, stack[base - 1], b(own)));
           continue;
         }
         case Decoder.SET_UPVALUE -> {
-          Upvalues.set(heap, Closures.upvalue(heap, stack[base - 1], b), stack[a]);
+          long own = word - Decoder.SET_UPVALUE;
+          Upvalues.set(heap, Closures.upvalue(heap, stack[base - 1], b(own)), stack[base + a(own)]);
           continue;
         }
         case Decoder.GET_GLOBAL -> {
+          long own = word - Decoder.GET_GLOBAL;
           long globals = Closures.environment(heap, stack[base - 1]);
-          long value = getField(proto, next, globals, code[Decoder.wide(word)], extra(word));
+          long value = getField(heap, proto, next, globals, code[Decoder.wide(own)], extra(own));
           if (value != FAILED) {
-            stack[a] = value;
+            stack[base + a(own)] = value;
             continue;
           }
         }
         case Decoder.GET_FIELD -> {
-          long value = getField(proto, next, stack[base + b], code[c], extra(word));
+          long own = word - Decoder.GET_FIELD;
+          long value = getField(heap, proto, next, stack[base + b(own)], code[c(own)], extra(own));
           if (value != FAILED) {
-            stack[a] = value;
+            stack[base + a(own)] = value;
             continue;
           }
         }
         case Decoder.SELF, Decoder.SELF_HASHED -> {
-          long object = stack[base + b];
-          long value = getMethod(proto, next, object, code[c]);
+          long own = word - Decoder.SELF;
+          int a = base + a(own);
+          long object = stack[base + b(own)];
+          long value = getMethod(heap, proto, next, object, code[c(own)]);
           if (value != FAILED) {
             stack[a + 1] = object;
             stack[a] = value;
@@ -106,399 +114,428 @@ final class FastLoop {
           }
         }
         case Decoder.GET_HASHED -> {
-          long value = getHashed(stack[base + b], code[c], extra(word));
+          long own = word - Decoder.GET_HASHED;
+          long value = getHashed(heap, stack[base + b(own)], code[c(own)], extra(own));
           if (value != FAILED) {
-            stack[a] = value;
+            stack[base + a(own)] = value;
             continue;
           }
         }
         case Decoder.GET_R -> {
-          long value = get(proto, next, stack[base + b], stack[base + c]);
+          long own = word - Decoder.GET_R;
+          long value = get(heap, proto, next, stack[base + b(own)], stack[base + c(own)]);
           if (value != FAILED) {
-            stack[a] = value;
+            stack[base + a(own)] = value;
             continue;
           }
         }
         case Decoder.GET_K -> {
-          long value = get(proto, next, stack[base + b], code[c]);
+          long own = word - Decoder.GET_K;
+          long value = get(heap, proto, next, stack[base + b(own)], code[c(own)]);
           if (value != FAILED) {
-            stack[a] = value;
+            stack[base + a(own)] = value;
             continue;
           }
         }
         case Decoder.SET_FIELD_R, Decoder.SET_FIELD_K -> {
-          long value = Decoder.operation(word) == Decoder.SET_FIELD_R ? stack[base + c] : code[c];
-          if (setField(proto, base, next, stack[a], code[b], value, extra(word))) {
+          long own = word - Decoder.SET_FIELD_R;
+          long value =
+              Decoder.operation(word) == Decoder.SET_FIELD_R ? stack[base + c(own)] : code[c(own)];
+          if (setField(
+              vm, heap, proto, base, next, stack[base + a(own)], code[b(own)], value, extra(own))) {
             continue;
           }
         }
         case Decoder.SET_HASHED_R, Decoder.SET_HASHED_K -> {
-          long value = Decoder.operation(word) == Decoder.SET_HASHED_R ? stack[base + c] : code[c];
-          if (setHashed(proto, base, next, stack[a], code[b], value)) {
+          long own = word - Decoder.SET_HASHED_R;
+          long value =
+              Decoder.operation(word) == Decoder.SET_HASHED_R ? stack[base + c(own)] : code[c(own)];
+          if (setHashed(vm, proto, base, next, stack[base + a(own)], code[b(own)], value)) {
             continue;
           }
         }
         case Decoder.SET -> {
-          long key = (extra(word) & Decoder.B_IS_CONSTANT) == 0 ? stack[base + b] : code[b];
-          long value = (extra(word) & Decoder.C_IS_CONSTANT) == 0 ? stack[base + c] : code[c];
-          if (set(proto, base, next, stack[a], key, value)) {
+          long own = word - Decoder.SET;
+          long key =
+              (extra(own) & Decoder.B_IS_CONSTANT) == 0 ? stack[base + b(own)] : code[b(own)];
+          long value =
+              (extra(own) & Decoder.C_IS_CONSTANT) == 0 ? stack[base + c(own)] : code[c(own)];
+          if (set(vm, heap, proto, base, next, stack[base + a(own)], key, value)) {
             continue;
           }
         }
         case Decoder.ADD_RR -> {
-          double result = longBitsToDouble(stack[base + b]) + longBitsToDouble(stack[base + c]);
+          long own = word - Decoder.ADD_RR;
+          double result =
+              longBitsToDouble(stack[base + b(own)]) + longBitsToDouble(stack[base + c(own)]);
           if (!Double.isNaN(result)) {
-            stack[a] = doubleToRawLongBits(result);
+            stack[base + a(own)] = doubleToRawLongBits(result);
             continue;
           }
         }
         case Decoder.ADD_RK -> {
-          double result = longBitsToDouble(stack[base + b]) + longBitsToDouble(code[c]);
+          long own = word - Decoder.ADD_RK;
+          double result = longBitsToDouble(stack[base + b(own)]) + longBitsToDouble(code[c(own)]);
           if (!Double.isNaN(result)) {
-            stack[a] = doubleToRawLongBits(result);
+            stack[base + a(own)] = doubleToRawLongBits(result);
             continue;
           }
         }
         case Decoder.ADD_KR -> {
-          double result = longBitsToDouble(code[b]) + longBitsToDouble(stack[base + c]);
+          long own = word - Decoder.ADD_KR;
+          double result = longBitsToDouble(code[b(own)]) + longBitsToDouble(stack[base + c(own)]);
           if (!Double.isNaN(result)) {
-            stack[a] = doubleToRawLongBits(result);
+            stack[base + a(own)] = doubleToRawLongBits(result);
             continue;
           }
         }
         case Decoder.SUB_RR -> {
-          double result = longBitsToDouble(stack[base + b]) - longBitsToDouble(stack[base + c]);
+          long own = word - Decoder.SUB_RR;
+          double result =
+              longBitsToDouble(stack[base + b(own)]) - longBitsToDouble(stack[base + c(own)]);
           if (!Double.isNaN(result)) {
-            stack[a] = doubleToRawLongBits(result);
+            stack[base + a(own)] = doubleToRawLongBits(result);
             continue;
           }
         }
         case Decoder.SUB_RK -> {
-          double result = longBitsToDouble(stack[base + b]) - longBitsToDouble(code[c]);
+          long own = word - Decoder.SUB_RK;
+          double result = longBitsToDouble(stack[base + b(own)]) - longBitsToDouble(code[c(own)]);
           if (!Double.isNaN(result)) {
-            stack[a] = doubleToRawLongBits(result);
+            stack[base + a(own)] = doubleToRawLongBits(result);
             continue;
           }
         }
         case Decoder.SUB_KR -> {
-          double result = longBitsToDouble(code[b]) - longBitsToDouble(stack[base + c]);
+          long own = word - Decoder.SUB_KR;
+          double result = longBitsToDouble(code[b(own)]) - longBitsToDouble(stack[base + c(own)]);
           if (!Double.isNaN(result)) {
-            stack[a] = doubleToRawLongBits(result);
+            stack[base + a(own)] = doubleToRawLongBits(result);
             continue;
           }
         }
         case Decoder.MUL_RR -> {
-          double result = longBitsToDouble(stack[base + b]) * longBitsToDouble(stack[base + c]);
+          long own = word - Decoder.MUL_RR;
+          double result =
+              longBitsToDouble(stack[base + b(own)]) * longBitsToDouble(stack[base + c(own)]);
           if (!Double.isNaN(result)) {
-            stack[a] = doubleToRawLongBits(result);
+            stack[base + a(own)] = doubleToRawLongBits(result);
             continue;
           }
         }
         case Decoder.MUL_RK -> {
-          double result = longBitsToDouble(stack[base + b]) * longBitsToDouble(code[c]);
+          long own = word - Decoder.MUL_RK;
+          double result = longBitsToDouble(stack[base + b(own)]) * longBitsToDouble(code[c(own)]);
           if (!Double.isNaN(result)) {
-            stack[a] = doubleToRawLongBits(result);
+            stack[base + a(own)] = doubleToRawLongBits(result);
             continue;
           }
         }
         case Decoder.MUL_KR -> {
-          double result = longBitsToDouble(code[b]) * longBitsToDouble(stack[base + c]);
+          long own = word - Decoder.MUL_KR;
+          double result = longBitsToDouble(code[b(own)]) * longBitsToDouble(stack[base + c(own)]);
           if (!Double.isNaN(result)) {
-            stack[a] = doubleToRawLongBits(result);
+            stack[base + a(own)] = doubleToRawLongBits(result);
             continue;
           }
         }
         case Decoder.DIV_RR -> {
-          double result = longBitsToDouble(stack[base + b]) / longBitsToDouble(stack[base + c]);
+          long own = word - Decoder.DIV_RR;
+          double result =
+              longBitsToDouble(stack[base + b(own)]) / longBitsToDouble(stack[base + c(own)]);
           if (!Double.isNaN(result)) {
-            stack[a] = doubleToRawLongBits(result);
+            stack[base + a(own)] = doubleToRawLongBits(result);
             continue;
           }
         }
         case Decoder.DIV_RK -> {
-          double result = longBitsToDouble(stack[base + b]) / longBitsToDouble(code[c]);
+          long own = word - Decoder.DIV_RK;
+          double result = longBitsToDouble(stack[base + b(own)]) / longBitsToDouble(code[c(own)]);
           if (!Double.isNaN(result)) {
-            stack[a] = doubleToRawLongBits(result);
+            stack[base + a(own)] = doubleToRawLongBits(result);
             continue;
           }
         }
         case Decoder.DIV_KR -> {
-          double result = longBitsToDouble(code[b]) / longBitsToDouble(stack[base + c]);
+          long own = word - Decoder.DIV_KR;
+          double result = longBitsToDouble(code[b(own)]) / longBitsToDouble(stack[base + c(own)]);
           if (!Double.isNaN(result)) {
-            stack[a] = doubleToRawLongBits(result);
+            stack[base + a(own)] = doubleToRawLongBits(result);
             continue;
           }
         }
         case Decoder.MOD_RR -> {
+          long own = word - Decoder.MOD_RR;
           double result =
               Arithmetic.modulo(
-                  longBitsToDouble(stack[base + b]), longBitsToDouble(stack[base + c]));
+                  longBitsToDouble(stack[base + b(own)]), longBitsToDouble(stack[base + c(own)]));
           if (!Double.isNaN(result)) {
-            stack[a] = doubleToRawLongBits(result);
+            stack[base + a(own)] = doubleToRawLongBits(result);
             continue;
           }
         }
         case Decoder.MOD_RK -> {
+          long own = word - Decoder.MOD_RK;
           double result =
-              Arithmetic.modulo(longBitsToDouble(stack[base + b]), longBitsToDouble(code[c]));
+              Arithmetic.modulo(
+                  longBitsToDouble(stack[base + b(own)]), longBitsToDouble(code[c(own)]));
           if (!Double.isNaN(result)) {
-            stack[a] = doubleToRawLongBits(result);
+            stack[base + a(own)] = doubleToRawLongBits(result);
             continue;
           }
         }
 
         case Decoder.NEGATE -> {
-          long value = stack[base + b];
+          long own = word - Decoder.NEGATE;
+          long value = stack[base + b(own)];
           if (Values.isNumber(value)) {
-            stack[a] = doubleToRawLongBits(Arithmetic.negate(longBitsToDouble(value)));
+            stack[base + a(own)] = doubleToRawLongBits(Arithmetic.negate(longBitsToDouble(value)));
             continue;
           }
         }
         case Decoder.NOT -> {
-          stack[a] = Values.bool(!Values.isTruthy(stack[base + b]));
+          long own = word - Decoder.NOT;
+          stack[base + a(own)] = Values.bool(!Values.isTruthy(stack[base + b(own)]));
           continue;
         }
         case Decoder.LENGTH -> {
-          int length = length(stack[base + b]);
+          long own = word - Decoder.LENGTH;
+          int length = length(heap, stack[base + b(own)]);
           if (length >= 0) {
-            stack[a] = doubleToRawLongBits(length);
+            stack[base + a(own)] = doubleToRawLongBits(length);
             continue;
           }
         }
         case Decoder.JUMP -> {
-          next += extra(word);
+          long own = word - Decoder.JUMP;
+          next += extra(own);
           continue;
         }
-        case Decoder.LOOP -> {
-          if (takeStep(vm, proto)) {
-            next += extra(word);
-            continue;
-          }
-        }
         case Decoder.EQ_BITS -> {
-          if (stack[base + b] == code[c]) {
-            next += ifTrue(word);
+          long own = word - Decoder.EQ_BITS;
+          if (stack[base + b(own)] == code[c(own)]) {
+            next += ifTrue(own);
             continue;
           }
-          next += ifFalse(word);
+          next += ifFalse(own);
           continue;
         }
         case Decoder.EQ_RR, Decoder.EQ_RK -> {
-          long right = Decoder.operation(word) == Decoder.EQ_RR ? stack[base + c] : code[c];
-          long result = equal(stack[base + b], right);
+          long own = word - Decoder.EQ_RR;
+          long right =
+              Decoder.operation(word) == Decoder.EQ_RR ? stack[base + c(own)] : code[c(own)];
+          long result = equal(heap, stack[base + b(own)], right);
           if (result == Values.TRUE) {
-            next += ifTrue(word);
+            next += ifTrue(own);
             continue;
           }
           if (result == Values.FALSE) {
-            next += ifFalse(word);
+            next += ifFalse(own);
             continue;
           }
         }
         case Decoder.LT_RR -> {
-          double left = longBitsToDouble(stack[base + b]);
-          double right = longBitsToDouble(stack[base + c]);
+          long own = word - Decoder.LT_RR;
+          double left = longBitsToDouble(stack[base + b(own)]);
+          double right = longBitsToDouble(stack[base + c(own)]);
           if (left < right) {
-            next += ifTrue(word);
+            next += ifTrue(own);
             continue;
           }
           if (left >= right) {
-            next += ifFalse(word);
+            next += ifFalse(own);
             continue;
           }
         }
         case Decoder.LT_RK -> {
-          double left = longBitsToDouble(stack[base + b]);
-          double right = longBitsToDouble(code[c]);
+          long own = word - Decoder.LT_RK;
+          double left = longBitsToDouble(stack[base + b(own)]);
+          double right = longBitsToDouble(code[c(own)]);
           if (left < right) {
-            next += ifTrue(word);
+            next += ifTrue(own);
             continue;
           }
           if (left >= right) {
-            next += ifFalse(word);
+            next += ifFalse(own);
             continue;
           }
         }
         case Decoder.LT_KR -> {
-          double left = longBitsToDouble(code[b]);
-          double right = longBitsToDouble(stack[base + c]);
+          long own = word - Decoder.LT_KR;
+          double left = longBitsToDouble(code[b(own)]);
+          double right = longBitsToDouble(stack[base + c(own)]);
           if (left < right) {
-            next += ifTrue(word);
+            next += ifTrue(own);
             continue;
           }
           if (left >= right) {
-            next += ifFalse(word);
+            next += ifFalse(own);
             continue;
           }
         }
         case Decoder.LE_RR -> {
-          double left = longBitsToDouble(stack[base + b]);
-          double right = longBitsToDouble(stack[base + c]);
+          long own = word - Decoder.LE_RR;
+          double left = longBitsToDouble(stack[base + b(own)]);
+          double right = longBitsToDouble(stack[base + c(own)]);
           if (left <= right) {
-            next += ifTrue(word);
+            next += ifTrue(own);
             continue;
           }
           if (left > right) {
-            next += ifFalse(word);
+            next += ifFalse(own);
             continue;
           }
         }
         case Decoder.LE_RK -> {
-          double left = longBitsToDouble(stack[base + b]);
-          double right = longBitsToDouble(code[c]);
+          long own = word - Decoder.LE_RK;
+          double left = longBitsToDouble(stack[base + b(own)]);
+          double right = longBitsToDouble(code[c(own)]);
           if (left <= right) {
-            next += ifTrue(word);
+            next += ifTrue(own);
             continue;
           }
           if (left > right) {
-            next += ifFalse(word);
+            next += ifFalse(own);
             continue;
           }
         }
         case Decoder.LE_KR -> {
-          double left = longBitsToDouble(code[b]);
-          double right = longBitsToDouble(stack[base + c]);
+          long own = word - Decoder.LE_KR;
+          double left = longBitsToDouble(code[b(own)]);
+          double right = longBitsToDouble(stack[base + c(own)]);
           if (left <= right) {
-            next += ifTrue(word);
+            next += ifTrue(own);
             continue;
           }
           if (left > right) {
-            next += ifFalse(word);
+            next += ifFalse(own);
             continue;
           }
         }
 
         case Decoder.TEST -> {
-          if (Values.isTruthy(stack[a])) {
-            next += ifTrue(word);
+          long own = word - Decoder.TEST;
+          if (Values.isTruthy(stack[base + a(own)])) {
+            next += ifTrue(own);
             continue;
           }
-          next += ifFalse(word);
+          next += ifFalse(own);
           continue;
         }
         case Decoder.TEST_SET -> {
-          long value = stack[base + b];
-          if (Values.isTruthy(value) == (c != 0)) {
-            stack[a] = value;
-            next += ifTrue(word);
+          long own = word - Decoder.TEST_SET;
+          long value = stack[base + b(own)];
+          if (Values.isTruthy(value) == (c(own) != 0)) {
+            stack[base + a(own)] = value;
+            next += ifTrue(own);
             continue;
           }
           next++;
           continue;
         }
-        case Decoder.CALL -> {
-          long function = stack[a];
-          int top = b == 0 ? thread.top : a + b;
+        case Decoder.CALL, Decoder.TAIL_CALL, Decoder.RETURN -> {
+          long own = word - Decoder.CALL;
+          int a = base + a(own);
           int frame = thread.frame;
+          if (Decoder.operation(word) == Decoder.RETURN) {
+            int callerBase = Frames.base(stack[frame + 1]);
+            long caller = stack[callerBase - 1];
+            if (stack.length - frame - 1 > floor && Values.isClosure(caller)) {
+              Proto callerProto = Closures.proto(heap, caller);
+              int callerNext = Frames.position(stack[frame + 1]);
+              long call = callerProto.code[callerNext - 1];
+              if (Decoder.operation(call) == Decoder.CALL) {
+                if (thread.hasOpenUpvaluesFrom(base)) {
+                  closeUpvalues(heap, thread, base);
+                }
+                int count = b(own) == 0 ? thread.top - a : b(own) - 1;
+                if (count == 1 && c(call) == 2) {
+                  stack[callerBase + a(call)] = stack[a];
+                } else if (c(call) != 1) {
+                  deliver(thread, callerProto, callerBase, callerNext, a, count);
+                }
+                thread.frame = frame + 1;
+                base = callerBase;
+                proto = callerProto;
+                code = callerProto.code;
+                next = callerNext;
+                continue;
+              }
+            }
+            break;
+          }
+          boolean isTail = Decoder.operation(word) == Decoder.TAIL_CALL;
+          long function = stack[a];
+          int top = b(own) == 0 ? thread.top : a + b(own);
           stack[frame] = Frames.word(base, next);
           if (Values.isClosure(function)) {
             Proto callee = Closures.proto(heap, function);
-            if (fits(thread, callee, a + 1, frame - 1)) {
+            if (!isTail && fits(thread, callee, a + 1, frame - 1)) {
               base = a + 1;
-              proto = callee;
-              code = callee.code;
-              next = callee.start;
-              thread.frame = frame - 1;
-              if (enter(stack, callee, base, top, frame - 1)) {
-                continue;
-              }
-              return;
+              thread.frame = --frame;
+            } else if (isTail && replaceFrame(thread, proto, callee, base, a, top)) {
+              top += base - 1 - a;
+            } else {
+              break;
             }
-          } else if (Values.isNative(function)) {
-            thread.top = top;
-            if (callNative(thread, proto, next, a, c - 1)) {
+            proto = callee;
+            code = callee.code;
+            next = callee.start;
+            if (enter(vm, stack, callee, base, top, frame)) {
               continue;
             }
             return;
           }
-        }
-        case Decoder.TAIL_CALL -> {
-          long function = stack[a];
-          int top = b == 0 ? thread.top : a + b;
-          int frame = thread.frame;
-          if (Values.isClosure(function)) {
-            Proto callee = Closures.proto(heap, function);
-            if (!proto.isVararg
-                && !thread.hasOpenUpvaluesFrom(base)
-                && fits(thread, callee, base, frame)) {
-              move(stack, a, base - 1, top - a);
-              stack[frame + 1] = Frames.plusTailCall(stack[frame + 1]);
-              proto = callee;
-              code = callee.code;
-              next = callee.start;
-              if (enter(stack, callee, base, base - 1 + top - a, frame)) {
-                continue;
-              }
-              return;
-            }
-          } else if (Values.isNative(function)) {
-            stack[frame] = Frames.word(base, next);
+          if (Values.isNative(function)) {
             thread.top = top;
-            if (callNative(thread, proto, next, a, Vm.ALL_RESULTS)) {
+            if (callNative(vm, thread, proto, next, a, isTail ? Vm.ALL_RESULTS : c(own) - 1)) {
               continue;
             }
             return;
-          }
-        }
-        case Decoder.RETURN -> {
-          int frame = thread.frame + 1;
-          int callerBase = Frames.base(stack[frame]);
-          long caller = stack[callerBase - 1];
-          if (stack.length - frame > floor && Values.isClosure(caller)) {
-            Proto callerProto = Closures.proto(heap, caller);
-            int callerNext = Frames.position(stack[frame]);
-            long call = callerProto.code[callerNext - 1];
-            if (Decoder.operation(call) == Decoder.CALL) {
-              if (thread.hasOpenUpvaluesFrom(base)) {
-                closeUpvalues(thread, base);
-              }
-              int count = b == 0 ? thread.top - a : b - 1;
-              if (count == 1 && Decoder.c(call) == 2) {
-                stack[callerBase + Decoder.a(call)] = stack[a];
-              } else if (Decoder.c(call) != 1) {
-                deliver(thread, callerProto, callerBase, callerNext, a, count);
-              }
-              thread.frame = frame;
-              base = callerBase;
-              proto = callerProto;
-              code = callerProto.code;
-              next = callerNext;
-              continue;
-            }
           }
         }
         case Decoder.FOR_PREPARE -> {
+          long own = word - Decoder.FOR_PREPARE;
+          int a = base + a(own);
           double index = longBitsToDouble(stack[a]) - longBitsToDouble(stack[a + 2]);
           if (!Double.isNaN(index) && Values.isNumber(stack[a + 1])) {
             noteLoop(proto, next, stack, a);
             stack[a] = doubleToRawLongBits(index);
-            next += extra(word);
+            next += extra(own);
             continue;
           }
         }
-        case Decoder.FOR_LOOP -> {
-          if (takeStep(vm, proto)) {
+        case Decoder.LOOP, Decoder.FOR_LOOP -> {
+          long own = word - Decoder.LOOP;
+          if (!takeStep(vm, proto)) {
+            break;
+          }
+          if (Decoder.operation(word) == Decoder.FOR_LOOP) {
+            int a = base + a(own);
             double step = longBitsToDouble(stack[a + 2]);
             double index = longBitsToDouble(stack[a]) + step;
             double limit = longBitsToDouble(stack[a + 1]);
-            if (step > 0 ? index <= limit : limit <= index) {
-              stack[a] = doubleToRawLongBits(index);
-              stack[a + 3] = doubleToRawLongBits(index);
-              next += extra(word);
+            if (!(step > 0 ? index <= limit : limit <= index)) {
+              continue;
             }
-            continue;
+            stack[a] = doubleToRawLongBits(index);
+            stack[a + 3] = doubleToRawLongBits(index);
           }
+          next += extra(own);
+          continue;
         }
         case Decoder.FOR_EACH -> {
-          long result = iterate(proto, next, stack, a, c);
+          long own = word - Decoder.FOR_EACH;
+          long result = iterate(heap, proto, next, stack, base + a(own), c(own));
           if (result != FAILED) {
             next += result == Values.TRUE ? 0 : 1;
             continue;
           }
         }
         case Decoder.CLOSURE -> {
-          runLong(thread, proto, base, next);
-          next += extra(word);
+          long own = word - Decoder.CLOSURE;
+          runLong(vm, thread, proto, base, next);
+          next += extra(own);
           continue;
         }
         case Decoder.SET_GLOBAL,
@@ -507,13 +544,13 @@ final class FastLoop {
             Decoder.CONCAT,
             Decoder.VARARG,
             Decoder.SET_LIST -> {
-          if (runLong(thread, proto, base, next)) {
+          if (runLong(vm, thread, proto, base, next)) {
             continue;
           }
         }
         default -> {}
       }
-      if (!stepInGeneral(thread, floor, proto, base, next)) {
+      if (!stepInGeneral(vm, thread, floor, proto, base, next)) {
         return;
       }
       stack = thread.stack;
@@ -524,52 +561,62 @@ final class FastLoop {
     }
   }
 
-  private long getField(Proto proto, int next, long object, long key, int slot) {
+  private static long getField(Heap heap, Proto proto, int next, long object, long key, int slot) {
     long value = TableSlots.field(heap, object, key, slot);
     return value != NIL ? value : SlowAccess.getField(heap, proto, next, object, key);
   }
 
-  private long getMethod(Proto proto, int next, long object, long key) {
+  private static long getMethod(Heap heap, Proto proto, int next, long object, long key) {
     return SlowAccess.getMethod(heap, proto, next, object, key);
   }
 
-  private long getHashed(long object, long key, int hash) {
+  private static long getHashed(Heap heap, long object, long key, int hash) {
     return SlowAccess.getHashed(heap, object, key, hash);
   }
 
-  private long get(Proto proto, int next, long object, long key) {
+  private static long get(Heap heap, Proto proto, int next, long object, long key) {
     int index = (int) longBitsToDouble(key);
     long value = index == longBitsToDouble(key) ? TableSlots.element(heap, object, index) : NIL;
     return value != NIL ? value : SlowAccess.get(heap, proto, next, object, key);
   }
 
-  private boolean setField(
-      Proto proto, int base, int next, long object, long key, long value, int slot) {
+  private static boolean setField(
+      Vm vm,
+      Heap heap,
+      Proto proto,
+      int base,
+      int next,
+      long object,
+      long key,
+      long value,
+      int slot) {
     return TableSlots.replaceField(heap, object, key, slot, value)
         || SlowAccess.setField(vm, proto, base, next, object, key, value);
   }
 
-  private boolean setHashed(Proto proto, int base, int next, long object, long key, long value) {
+  private static boolean setHashed(
+      Vm vm, Proto proto, int base, int next, long object, long key, long value) {
     return SlowAccess.setHashed(vm, proto, base, next, object, key, value);
   }
 
-  private boolean set(Proto proto, int base, int next, long object, long key, long value) {
+  private static boolean set(
+      Vm vm, Heap heap, Proto proto, int base, int next, long object, long key, long value) {
     int index = (int) longBitsToDouble(key);
     return (index == longBitsToDouble(key) && TableSlots.storeElement(heap, object, index, value))
         || SlowAccess.set(vm, proto, base, next, object, key, value);
   }
 
-  private long equal(long left, long right) {
+  private static long equal(Heap heap, long left, long right) {
     return left == right && !Values.isNumber(left)
         ? Values.TRUE
         : SlowAccess.equal(heap, left, right);
   }
 
-  private int length(long value) {
+  private static int length(Heap heap, long value) {
     return SlowAccess.length(heap, value);
   }
 
-  private long iterate(Proto proto, int next, long[] stack, int slot, int count) {
+  private static long iterate(Heap heap, Proto proto, int next, long[] stack, int slot, int count) {
     return SlowAccess.iterate(heap, proto, next, stack, slot, count);
   }
 
@@ -581,11 +628,12 @@ final class FastLoop {
     LongCases.decode(proto, position);
   }
 
-  private boolean runLong(LuaThread thread, Proto proto, int base, int next) {
+  private static boolean runLong(Vm vm, LuaThread thread, Proto proto, int base, int next) {
     return LongCases.run(vm, thread, proto, base, next);
   }
 
-  private boolean callNative(LuaThread thread, Proto proto, int next, int slot, int wanted) {
+  private static boolean callNative(
+      Vm vm, LuaThread thread, Proto proto, int next, int slot, int wanted) {
     return LongCases.callNative(vm, thread, proto, next, slot, wanted);
   }
 
@@ -594,11 +642,12 @@ final class FastLoop {
     LongCases.deliver(thread, caller, base, next, first, count);
   }
 
-  private void closeUpvalues(LuaThread thread, int base) {
+  private static void closeUpvalues(Heap heap, LuaThread thread, int base) {
     LongCases.closeUpvalues(heap, thread, base);
   }
 
-  private boolean stepInGeneral(LuaThread thread, int floor, Proto proto, int base, int next) {
+  private static boolean stepInGeneral(
+      Vm vm, LuaThread thread, int floor, Proto proto, int base, int next) {
     return LongCases.step(vm, thread, floor, proto, base, next);
   }
 
@@ -621,7 +670,7 @@ final class FastLoop {
   }
 
   /** Readies a new frame whose arguments end at {@code top}; false if it needs the interpreter. */
-  private boolean enter(long[] stack, Proto callee, int base, int top, int frame) {
+  private static boolean enter(Vm vm, long[] stack, Proto callee, int base, int top, int frame) {
     // Four stores, which the margin has room for, spare most calls a mispredicted loop.
     int first = Math.min(top, base + callee.parameterCount);
     stack[first + 3] = NIL;
@@ -633,7 +682,7 @@ final class FastLoop {
       return true;
     }
     stack[frame] = Frames.word(base, callee.start);
-    interpreter.event = Interpreter.FUNCTION_ENTERED;
+    vm.interpreter.event = Interpreter.FUNCTION_ENTERED;
     return false;
   }
 
@@ -644,9 +693,19 @@ final class FastLoop {
     }
   }
 
-  private static void move(long[] stack, int from, int to, int count) {
-    for (long index = 0; index < count; index++) {
-      stack[to + (int) index] = stack[from + (int) index];
+  /** Moves a tail call's function and arguments down, unless the stepper must make the call. */
+  private static boolean replaceFrame(
+      LuaThread thread, Proto caller, Proto callee, int base, int slot, int top) {
+    if (caller.isVararg
+        || thread.hasOpenUpvaluesFrom(base)
+        || !fits(thread, callee, base, thread.frame)) {
+      return false;
     }
+    long[] stack = thread.stack;
+    for (long from = slot; from < top; from++) {
+      stack[(int) from - slot + base - 1] = stack[(int) from];
+    }
+    stack[thread.frame + 1] = Frames.plusTailCall(stack[thread.frame + 1]);
+    return true;
   }
 }

@@ -45,7 +45,6 @@ final class Interpreter {
   private static final int COST_OF_RUN = 2;
 
   private final Vm vm;
-  private final FastLoop fastLoop;
 
   Tier tier = new Tier();
 
@@ -57,7 +56,6 @@ final class Interpreter {
 
   Interpreter(Vm vm) {
     this.vm = vm;
-    this.fastLoop = new FastLoop(vm, this);
   }
 
   /** Starts or continues a coroutine, with arguments on its top, until it yields or ends. */
@@ -149,7 +147,7 @@ final class Interpreter {
 
   private void interpret(LuaThread thread, int floor) {
     if (thread.hook == null) {
-      fastLoop.run(thread, floor);
+      FastLoop.run(vm, thread, floor);
     } else {
       Proto proto = Closures.proto(vm.heap, thread.stack[thread.base() - 1]);
       trimTop(thread, proto);
