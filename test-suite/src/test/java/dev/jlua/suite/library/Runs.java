@@ -5,38 +5,25 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.jlua.suite.fixture.Command;
 import dev.jlua.suite.fixture.Fixtures;
+import dev.jlua.suite.fixture.InProcess;
 import dev.jlua.suite.fixture.Outcome;
 import dev.jlua.suite.fixture.Project;
 import dev.jlua.vm.cli.Jlua;
 import java.io.ByteArrayInputStream;
-import java.io.ByteArrayOutputStream;
 import java.nio.file.Path;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.FutureTask;
 
 /** Runs one command line on jlua or on the reference. */
 final class Runs {
   static final Path SCRIPTS = Project.path("test-suite/src/test/resources/dev/jlua/suite/library");
 
-  private static final int SMALL_STACK = 512 * 1024;
-
   private Runs() {}
 
   /** Runs jlua in this JVM, on a thread with a 512 KB stack. */
-  static Outcome jlua(Path folder, Map<String, String> variables, String input, Object... words)
-      throws Exception {
-    ByteArrayOutputStream out = new ByteArrayOutputStream();
-    ByteArrayOutputStream err = new ByteArrayOutputStream();
-    Map<String, String> environment = new HashMap<>(variables);
-    environment.put("PATH", System.getenv("PATH"));
-    String[] arguments = Command.flatten(words).toArray(String[]::new);
-    ByteArrayInputStream in = new ByteArrayInputStream(input.getBytes(ISO_8859_1));
-    FutureTask<Integer> run =
-        new FutureTask<>(() -> Jlua.run(arguments, in, out, err, environment, folder));
-    new Thread(null, run, "small stack", SMALL_STACK).start();
-    return new Outcome(run.get(), out.toString(ISO_8859_1), err.toString(ISO_8859_1));
+  static Outcome jlua(Path folder, Map<String, String> variables, String input, Object... words) {
+    return InProcess.run(
+        variables, new ByteArrayInputStream(input.getBytes(ISO_8859_1)), folder, words);
   }
 
   /** Runs the reference, and puts jlua's name in place of its own in what it reports. */

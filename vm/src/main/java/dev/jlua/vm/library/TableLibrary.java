@@ -3,6 +3,7 @@ package dev.jlua.vm.library;
 import static dev.jlua.vm.heap.Values.NIL;
 
 import dev.jlua.vm.heap.Heap;
+import dev.jlua.vm.heap.Strings;
 import dev.jlua.vm.heap.TableTraversal;
 import dev.jlua.vm.heap.Tables;
 import dev.jlua.vm.heap.Values;
@@ -28,6 +29,9 @@ final class TableLibrary extends Library {
 
   /** How many items move between two looks at the step budget. */
   private static final int SHIFT_SLICE = 1 << 16;
+
+  /** From so many items on, {@code concat} gains by measuring its result first. */
+  private static final int MANY_ITEMS = 4096;
 
   TableLibrary() {
     super("table", NAMES);
@@ -64,6 +68,11 @@ final class TableLibrary extends Library {
     long table = Arguments.table(vm, 1);
     int first = Arguments.integer(vm, 3, 1);
     int last = Arguments.isAbsent(vm, 4) ? Tables.length(heap, table) : Arguments.integer(vm, 4);
+    long total =
+        (long) last - first < MANY_ITEMS ? -1 : lengthOfStrings(vm, table, first, last, separator);
+    if (total > Strings.MAX_SHORT_LENGTH) {
+      return Results.value(vm, joinInPlace(heap, table, first, last, separator, total));
+    }
     int start = buffer.size();
     for (long index = first; index <= last; index++) {
       long item = Tables.getIndex(heap, table, (int) index);
@@ -84,6 +93,47 @@ final class TableLibrary extends Library {
       vm.charge(1 + (buffer.size() - before) / Bytes.BYTES_PER_STEP);
     }
     return Results.value(vm, buffer.finish(start));
+  }
+
+  /** The length of the result of {@code concat} if all its items are strings, and otherwise -1. */
+  private static long lengthOfStrings(Vm vm, long table, int first, int last, long separator) {
+    int between = separator == NIL ? 0 : Strings.length(vm.heap, separator);
+    long total = -between;
+    for (long index = first; index <= last; index++) {
+      long item = Tables.getIndex(vm.heap, table, (int) index);
+      if (!Values.isString(item)) {
+        return -1;
+      }
+      long length = (long) Strings.length(vm.heap, item) + between;
+      total += length;
+      vm.charge(1 + (int) (length / Bytes.BYTES_PER_STEP));
+    }
+    return total;
+  }
+
+  /** Writes straight into the result. Through the buffer, it would take three times the memory. */
+  private static long joinInPlace(
+      Heap heap, long table, int first, int last, long separator, long total) {
+    long result = Strings.createUnfilled(heap, total);
+    byte[] bytes = Strings.bytes(heap, result);
+    int at = Strings.offset(heap, result);
+    for (long index = first; index <= last; index++) {
+      at = copy(heap, Tables.getIndex(heap, table, (int) index), bytes, at);
+      if (separator != NIL && index < last) {
+        at = copy(heap, separator, bytes, at);
+      }
+    }
+    return result;
+  }
+
+  private static int copy(Heap heap, long string, byte[] to, int at) {
+    int length = Strings.length(heap, string);
+    if (length == 1) {
+      to[at] = Strings.bytes(heap, string)[Strings.offset(heap, string)];
+    } else {
+      System.arraycopy(Strings.bytes(heap, string), Strings.offset(heap, string), to, at, length);
+    }
+    return at + length;
   }
 
   private static int forEach(Vm vm) {
