@@ -10,7 +10,7 @@ import java.util.List;
  */
 final class ProgramGenerator {
   /** These run long enough for the default tier to compile them, and to enter them in mid-loop. */
-  private static final int HOT_PERCENT = 8;
+  private static final int HOT_PERCENT = 3;
 
   private static final int MAX_EXPRESSION_DEPTH = 3;
   private static final int MAX_BLOCK_DEPTH = 2;
@@ -146,7 +146,8 @@ final class ProgramGenerator {
       case 'm' -> expression(Templates.LISTS, 100, "$v");
       case 'v' -> fill(choices.of(choices.percent(65) ? numbers : Templates.PLACES));
       case 'i' -> choices.of(integers);
-      case 'c' -> choices.of(Templates.CONSTANTS);
+      case 'c' -> fill(choices.of(Templates.CONSTANTS));
+      case 'l' -> choices.of(Templates.LARGE_CONSTANTS);
       case 'k' -> "(" + fill(choices.of(Templates.INDEXES)) + ")";
       case 'd' -> hasDots ? "..." : fill("$v");
       case 'f' -> call();

@@ -57,7 +57,24 @@ final class Templates {
           """);
 
   static final List<String> CONSTANTS =
-      List.of("0 1 1 2 2 3 7 (-1) (-3) 0.5 0.1 255 65536 2147483647 4294967296 1e15".split(" "));
+      List.of("0 0 1 1 2 2 3 7 (-1) (-3) 0.5 0.1 255 $l $l $l $l".split(" "));
+
+  /** Where one way to hold a whole number ends and another begins. */
+  static final List<String> LARGE_CONSTANTS =
+      lines(
+          """
+          4095
+          4096
+          65536
+          2147483647
+          (-2147483648)
+          4294967296
+          1e15
+          (2 ^ 50 - 40)
+          (40 - 2 ^ 50)
+          (2 ^ 53 - 2)
+          (2 ^ 63)
+          """);
 
   /** Indexes from 1 to 8. */
   static final List<String> INDEXES =
@@ -100,6 +117,17 @@ final class Templates {
           bit.rshift($n, $k)
           bit.arshift(- $i, $k)
           bit.bnot($n)
+          bit.tobit($n)
+          bit.rol($n, $i)
+          bit.ror($i, $n)
+          bit.bswap($i)
+          ($i % 3 - 1)
+          (($i % 3 - 1) * ($i % 2))
+          (($c - $i) % ($i % 5 - 2))
+          math.max($i, $c)
+          math.min($i % 3, - $i % 2)
+          math.abs($c - $i)
+          ($s):len()
           #list
           #$s
           (($s):byte($k) or 0)
@@ -138,6 +166,8 @@ final class Templates {
           (box($k) <= box($k))
           (box($k) == box($k))
           (type($v) == "number")
+          (type($v) ~= "table")
+          (getmetatable($v) == Box)
           (record.z == nil)
           map[$k]
           ($b and $b)
@@ -222,6 +252,15 @@ final class Templates {
           for key, value in pairs(list) do note(key) note(value) end
           for _, value in ipairs(list) do note(value) end
           for $I in function(_, n) if n < 2 then return n + 1 end end, nil, 0 do $B end
+          do local a = $c for $I = 1, 12 do a = a * $c + $c end note(a) end
+          do local a, b = $c, $i for n = 1, 9 do a, b = b, a + b - n end note(a) note(b) end
+          do local a = $n for n = 1, #list do a = a + list[n] * n list[n] = list[n] % 9 end $v = a end
+          do local row = {} for n = 1, $i % 9 do row[n] = $n end note(#row) note(row[$k]) end
+          for n = 1, select("#", $d) do note((select(n, $d))) end
+          for key, value in next, {$n, $n} do note(value) end
+          do local function down(n, a) if n < 1 then return a end return down(n - 1, a + $n) end note(down($k, 0)) end
+          do local function up(n) if n < 1 then return $n end return up(n - 1) + n end note(up($k)) end
+          do local made = {} for n = 1, 3 do made[n] = function() n = n + $c return n end end note(made[2]() + made[2]()) end
           do local turns = 0 while turns < 2 and $b do turns = turns + 1 $B end end
           do local turns = 0 repeat turns = turns + 1 $B until turns > 1 or $b end
           if pass % 23 == 0 then $y end
