@@ -11,6 +11,7 @@ import static dev.jlua.vm.interpreter.Lookups.FAILED;
 import static java.lang.Double.doubleToRawLongBits;
 import static java.lang.Double.longBitsToDouble;
 
+import dev.jlua.chunk.SourceCompiler;
 import dev.jlua.vm.heap.Closures;
 import dev.jlua.vm.heap.Frames;
 import dev.jlua.vm.heap.Heap;
@@ -433,7 +434,7 @@ final class FastLoop {
           next++;
           continue;
         }
-        case Decoder.CALL, Decoder.TAIL_CALL, Decoder.RETURN -> {
+        case Decoder.CALL, Decoder.TAIL_CALL, Decoder.RETURN, Decoder.FOR_EACH -> {
           long own = word - Decoder.CALL;
           int a = base + a(own);
           int frame = thread.frame;
@@ -444,12 +445,15 @@ final class FastLoop {
               Proto callerProto = Closures.proto(heap, caller);
               int callerNext = Frames.position(stack[frame + 1]);
               long call = callerProto.code[callerNext - 1];
-              if (Decoder.operation(call) == Decoder.CALL) {
+              boolean isIterator = Decoder.operation(call) == Decoder.FOR_EACH;
+              if (isIterator || Decoder.operation(call) == Decoder.CALL) {
                 if (thread.hasOpenUpvaluesFrom(base)) {
                   closeUpvalues(heap, thread, base);
                 }
                 int count = b(own) == 0 ? thread.top - a : b(own) - 1;
-                if (count == 1 && c(call) == 2) {
+                if (isIterator) {
+                  callerNext += endIteration(vm, thread, callerBase, call, a, count);
+                } else if (count == 1 && c(call) == 2) {
                   stack[callerBase + a(call)] = stack[a];
                 } else if (c(call) != 1) {
                   deliver(thread, callerProto, callerBase, callerNext, a, count);
@@ -468,6 +472,21 @@ final class FastLoop {
           long function = stack[a];
           int top = b(own) == 0 ? thread.top : a + b(own);
           stack[frame] = Frames.word(base, next);
+          if (Decoder.operation(word) == Decoder.FOR_EACH) {
+            if (!Values.isClosure(function)) {
+              long result = iterate(heap, proto, next, stack, a, c(own));
+              if (result == FAILED) {
+                break;
+              }
+              next += result == Values.TRUE ? 0 : 1;
+              continue;
+            }
+            if (!startIteration(vm, thread, a)) {
+              break;
+            }
+            a += 3;
+            top = a + 3;
+          }
           if (Values.isClosure(function)) {
             Proto callee = Closures.proto(heap, function);
             if (!isTail && fits(thread, callee, a + 1, frame - 1)) {
@@ -523,14 +542,6 @@ final class FastLoop {
           }
           next += extra(own);
           continue;
-        }
-        case Decoder.FOR_EACH -> {
-          long own = word - Decoder.FOR_EACH;
-          long result = iterate(heap, proto, next, stack, base + a(own), c(own));
-          if (result != FAILED) {
-            next += result == Values.TRUE ? 0 : 1;
-            continue;
-          }
         }
         case Decoder.CLOSURE -> {
           long own = word - Decoder.CLOSURE;
@@ -640,6 +651,26 @@ final class FastLoop {
   private static void deliver(
       LuaThread thread, Proto caller, int base, int next, int first, int count) {
     LongCases.deliver(thread, caller, base, next, first, count);
+  }
+
+  /** Readies the call of a Lua iterator, unless the stepper must make it. */
+  private static boolean startIteration(Vm vm, LuaThread thread, int slot) {
+    long[] stack = thread.stack;
+    Proto iterator = Closures.proto(vm.heap, stack[slot]);
+    if (vm.nesting >= SourceCompiler.MAX_NESTING - 1
+        || !fits(thread, iterator, slot + 4, thread.frame - 1)) {
+      return false;
+    }
+    vm.nesting++;
+    stack[slot + 5] = stack[slot + 2];
+    stack[slot + 4] = stack[slot + 1];
+    stack[slot + 3] = stack[slot];
+    return true;
+  }
+
+  private static int endIteration(
+      Vm vm, LuaThread thread, int base, long loop, int first, int count) {
+    return LongCases.endIteration(vm, thread, base + a(loop), c(loop), first, count);
   }
 
   private static void closeUpvalues(Heap heap, LuaThread thread, int base) {

@@ -105,6 +105,17 @@ final class LongCases extends Throwable {
     Calls.deliver(thread, first, count, base + Decoder.a(call), c(call) - 1);
   }
 
+  /** Gives an iterator's results to the loop whose state is in a slot; returns 1 if it is over. */
+  static int endIteration(Vm vm, LuaThread thread, int slot, int wanted, int first, int count) {
+    vm.nesting--;
+    Calls.deliver(thread, first, count, slot + 3, wanted);
+    if (thread.stack[slot + 3] == NIL) {
+      return 1;
+    }
+    thread.stack[slot + 2] = thread.stack[slot + 3];
+    return 0;
+  }
+
   static void closeUpvalues(Heap heap, LuaThread thread, int base) {
     Upvalues.closeFrom(heap, thread, base);
   }
