@@ -65,6 +65,9 @@ class CommandTest {
         List.of("-e", "print(pcall(coroutine.wrap(function() pcall(os.exit, 259) end)))"),
         List.of("-e", "p = newproxy(true) getmetatable(p).__gc = function() print('closed') end"),
         List.of("-e", "p = newproxy(true) getmetatable(p).__gc = print os.exit()"),
+        List.of(
+            "-e",
+            "local p = newproxy(true) getmetatable(p).__gc = function() io.stderr:write('first') end error('x')"),
         List.of("-e", "print('a\\0b', 1) tostring = function() end print(1)"),
         List.of("-e", "print(package.path, package.cpath)"));
   }

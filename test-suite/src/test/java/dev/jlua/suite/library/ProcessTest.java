@@ -40,6 +40,12 @@ class ProcessTest {
   }
 
   @Test
+  void unreadInputIsLeftForTheNextCommand() {
+    String shell = "printf 'a\\nb\\n' > lines; { \"$@\" -e 'io.read()'; cat; } < lines";
+    assertThat(shell(shell, Runs.process()).run()).isEqualTo(new Outcome(0, "b\n", ""));
+  }
+
+  @Test
   void closedPipeEndsTheProgramQuietly() {
     String shell = "{ \"$@\" -e 'while true do pcall(print, 1) end'; echo $? >&2; } | head -n 1";
     assertThat(shell(shell, Runs.process()).run()).isEqualTo(new Outcome(0, "1\n", "141\n"));

@@ -35,6 +35,12 @@ final class Runner implements JavaFunction, Runnable {
         LuaFunction handler = state.lua.newFunction(this)) {
       // The sandbox has no debug.traceback for the handler to call.
       return isSandboxed ? function.call(arguments) : function.callWithHandler(handler, arguments);
+    } catch (LuaException failure) {
+      if (!isFinal(failure)) {
+        // As in the reference, what the failed call has dropped is finalized before the report.
+        state.lua.collectGarbage();
+      }
+      throw failure;
     } finally {
       interrupts.onNext(null);
       state.vm.safepoints.raiseSoon(null);

@@ -179,6 +179,7 @@ public final class Host {
       }
     }
     flush();
+    input.giveBackInput();
   }
 
   void forget(Stream stream) {

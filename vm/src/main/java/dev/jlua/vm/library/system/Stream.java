@@ -268,7 +268,8 @@ public final class Stream {
     }
   }
 
-  private void giveBackInput() {
+  /** Leaves input that was read ahead to whoever reads the same file next. */
+  void giveBackInput() {
     FileChannel channel = readPosition < readLimit ? device.channel() : null;
     if (channel != null) {
       try {
