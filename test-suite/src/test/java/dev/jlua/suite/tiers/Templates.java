@@ -167,6 +167,12 @@ final class Templates {
           (box($k) == box($k))
           (type($v) == "number")
           (type($v) ~= "table")
+          (type($v) == "string")
+          (type(map[$k]) == "boolean")
+          (type(map[$k]) ~= "nil")
+          (type(map.closure) == "function")
+          (type($v) == "thread")
+          (not map[$k])
           (getmetatable($v) == Box)
           (record.z == nil)
           map[$k]
@@ -257,6 +263,13 @@ final class Templates {
           do local a = $n for n = 1, #list do a = a + list[n] * n list[n] = list[n] % 9 end $v = a end
           do local row = {} for n = 1, $i % 9 do row[n] = $n end note(#row) note(row[$k]) end
           for n = 1, select("#", $d) do note((select(n, $d))) end
+          do local first, second, third = $d note(third) note(not second) note(not first) end
+          do local first, second = math.abs($n) note(second) note(not first) end
+          do local last = table.remove(list) list[#list + 1] = last end
+          for _, value, nothing in ipairs(list) do note(nothing or value) end
+          note((function(p, q, r, s, t, u) return (u or 1) + (s or 2) + (p or 3) end)($m))
+          note(#{$n, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16, 17, x = $n, $d})
+          note($i + "2")
           for key, value in next, {$n, $n} do note(value) end
           do local function down(n, a) if n < 1 then return a end return down(n - 1, a + $n) end note(down($k, 0)) end
           do local function up(n) if n < 1 then return $n end return up(n - 1) + n end note(up($k)) end
