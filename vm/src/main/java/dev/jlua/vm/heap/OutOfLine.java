@@ -84,4 +84,13 @@ final class OutOfLine extends Throwable {
     heap.resizer.growFor(table, key, value);
     Tables.set(heap, table, key, value);
   }
+
+  static void entryBarrier(Heap heap, long table, long key, long value) {
+    entryBarrierApart(heap, table, key, value);
+  }
+
+  private static void entryBarrierApart(Heap heap, long table, long key, long value) {
+    Tables.barrier(heap, Tables.word(heap, table, 0), table, key);
+    Tables.barrier(heap, Tables.word(heap, table, 0), table, value);
+  }
 }

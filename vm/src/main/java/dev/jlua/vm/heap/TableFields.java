@@ -95,8 +95,7 @@ public final class TableFields {
     words[node + Nodes.VALUE] = value;
     if ((cell[at] & (Headers.BLACK | Tables.IS_INHERITED)) != 0) {
       Inheritance.changing(heap, cell, at);
-      Tables.barrier(heap, cell[at], table, key);
-      Tables.barrier(heap, cell[at], table, value);
+      OutOfLine.entryBarrier(heap, table, key, value);
     }
     return true;
   }

@@ -198,23 +198,31 @@ final class Calls {
     int end = base + proto.registerCount;
     reserve(thread, end);
     long[] stack = thread.stack;
-    int given = Math.min(count, proto.parameterCount);
     if (proto.isVararg) {
-      stack[base - 2] = Values.number(count);
-      stack[base - 1] = stack[slot];
-      for (int parameter = 0; parameter < given; parameter++) {
-        stack[base + parameter] = stack[slot + 1 + parameter];
-        stack[slot + 1 + parameter] = NIL;
-      }
+      placeParameters(stack, slot, count, proto);
     }
-    for (int register = base + given; register < end; register++) {
-      stack[register] = NIL;
+    for (long register = base + Math.min(count, proto.parameterCount); register < end; register++) {
+      stack[(int) register] = NIL;
     }
     thread.top = end;
     if ((proto.prototype.varargFlags() & Prototype.NEEDS_ARG) != 0) {
       fillArgTable(stack, base, proto);
     }
     pushFrame(thread, base, proto.start);
+  }
+
+  /** Starts a vararg function's frame above its arguments, and moves its parameters there. */
+  static void placeParameters(long[] stack, int slot, int count, Proto proto) {
+    int base = slot + count + 3;
+    stack[base - 2] = Values.number(count);
+    stack[base - 1] = stack[slot];
+    for (long parameter = 0; parameter < proto.parameterCount; parameter++) {
+      int from = slot + 1 + (int) parameter;
+      stack[base + (int) parameter] = parameter < count ? stack[from] : NIL;
+      if (parameter < count) {
+        stack[from] = NIL;
+      }
+    }
   }
 
   private void fillArgTable(long[] stack, int base, Proto proto) {
@@ -277,10 +285,13 @@ final class Calls {
     }
   }
 
-  /** Copies slots downwards. For the usual few, a loop beats {@code arraycopy}. */
+  /**
+   * Copies slots downwards. For the usual few, a loop beats {@code arraycopy}, and a long counter
+   * keeps HotSpot from making three loops of it.
+   */
   static void move(long[] stack, int from, int to, int count) {
-    for (int index = 0; index < count; index++) {
-      stack[to + index] = stack[from + index];
+    for (long index = 0; index < count; index++) {
+      stack[to + (int) index] = stack[from + (int) index];
     }
   }
 
@@ -293,8 +304,8 @@ final class Calls {
       move(stack, first, slot, count);
       thread.top = slot + count;
     } else {
-      for (int index = 0; index < wanted; index++) {
-        stack[slot + index] = index < count ? stack[first + index] : NIL;
+      for (long index = 0; index < wanted; index++) {
+        stack[slot + (int) index] = index < count ? stack[first + (int) index] : NIL;
       }
     }
   }

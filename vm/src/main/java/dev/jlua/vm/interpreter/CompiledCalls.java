@@ -6,6 +6,7 @@ import static dev.jlua.vm.heap.CompiledCode.RESULTS_ON_STACK;
 import static dev.jlua.vm.heap.CompiledCode.UNWIND;
 import static dev.jlua.vm.heap.Values.NIL;
 
+import dev.jlua.chunk.Prototype;
 import dev.jlua.chunk.SourceCompiler;
 import dev.jlua.vm.heap.Closures;
 import dev.jlua.vm.heap.CompiledCode;
@@ -15,6 +16,7 @@ import dev.jlua.vm.heap.LuaThread;
 import dev.jlua.vm.heap.Proto;
 import dev.jlua.vm.heap.Threads;
 import dev.jlua.vm.heap.Upvalues;
+import java.util.Arrays;
 
 /**
  * How compiled code enters, calls and returns. The common path of each method is a few
@@ -41,6 +43,9 @@ public final class CompiledCalls {
     Proto proto = Closures.proto(vm.heap, stack[base - 1]);
     if (proto.isVararg) {
       Site.publish(vm, base, frame, Site.of(proto.start, proto.registerCount));
+      int given = proto.parameterCount + (needsArg(proto) ? 1 : 0);
+      Arrays.fill(
+          stack, base + Math.min(given, proto.registerCount), base + proto.registerCount, NIL);
       vm.interpreter.event = Interpreter.FUNCTION_ENTERED;
       return budget < 0 ? UNWIND : CONTINUE;
     }
@@ -64,10 +69,15 @@ public final class CompiledCalls {
       }
       return code.enter(stack, base, frame, budget);
     }
-    thread.frame = frame + 1;
-    thread.top = base + count;
-    vm.calls.enter(thread, base - 1, proto);
+    if (needsArg(proto)) {
+      return vm.uncompiled.callWithStack(stack, base, frame, budget, count);
+    }
+    Calls.placeParameters(stack, base - 1, count, proto);
     return code.enter(stack, base + count + 2, frame, budget);
+  }
+
+  private static boolean needsArg(Proto proto) {
+    return (proto.prototype.varargFlags() & Prototype.NEEDS_ARG) != 0;
   }
 
   /** Readies the call of a function in the site's register. */

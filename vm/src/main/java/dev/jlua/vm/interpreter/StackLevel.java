@@ -138,7 +138,15 @@ public final class StackLevel {
 
   /** Returns a local that has a {@link #localName}. */
   public long local(int number) {
-    return thread.stack[base() + number - 1];
+    long value = thread.stack[base() + number - 1];
+    Proto proto = proto();
+    if (proto != null
+        && Values.isTable(value)
+        && VariableName.localName(proto.prototype, pc(proto), number - 1) == null) {
+      // It may be half made, and compiled code counts on being alone with such a table.
+      thread.version++;
+    }
+    return value;
   }
 
   /** Sets a local that has a {@link #localName}. */

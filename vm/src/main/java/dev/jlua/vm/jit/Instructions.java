@@ -18,6 +18,7 @@ final class Instructions {
   private final Registers registers;
   private final NumberOps numbers;
   private final TableOps tables;
+  private final Constructors constructors;
   private final TestOps tests;
   private final LoopOps loops;
   private final CallOps calls;
@@ -30,6 +31,7 @@ final class Instructions {
     calls = new CallOps(pass);
     numbers = new NumberOps(pass, calls);
     tables = new TableOps(pass, calls);
+    constructors = new Constructors(pass);
     tests = new TestOps(pass);
     loops = new LoopOps(pass);
   }
@@ -40,6 +42,7 @@ final class Instructions {
     int b = Instruction.b(instruction);
     int c = Instruction.c(instruction);
     int bx = Instruction.bx(instruction);
+    constructors.noteEscapes(instruction);
     switch (opcode) {
       case Opcode.OP_MOVE -> registers.move(b, a);
       case Opcode.OP_LOADK -> registers.set(a, Value.of(facts.constant(bx)));
@@ -50,10 +53,14 @@ final class Instructions {
       case Opcode.OP_GETGLOBAL -> tables.getGlobal(a, facts.constant(bx));
       case Opcode.OP_SETGLOBAL -> tables.setGlobal(facts.constant(bx), a);
       case Opcode.OP_GETTABLE -> tables.get(a, b, c);
-      case Opcode.OP_SETTABLE -> tables.set(a, b, c);
+      case Opcode.OP_SETTABLE -> {
+        if (!constructors.setField(a, b, c)) {
+          tables.set(a, b, c);
+        }
+      }
       case Opcode.OP_SELF -> tables.self(a, b, c);
-      case Opcode.OP_NEWTABLE -> tables.create(a, b, c);
-      case Opcode.OP_SETLIST -> tables.setList(a, b == 0 ? pass.openEnd : a + b + 1, c);
+      case Opcode.OP_NEWTABLE -> constructors.create(a, b, c);
+      case Opcode.OP_SETLIST -> constructors.setList(a, b == 0 ? pass.openEnd : a + b + 1, c);
       case Opcode.OP_UNM -> numbers.negate(a, b);
       case Opcode.OP_NOT -> tests.not(a, b);
       case Opcode.OP_LEN -> tables.length(a, b);

@@ -18,6 +18,7 @@ final class Liveness {
   /** The registers that closures capture anywhere in the function. */
   final BitSet captured = new BitSet();
 
+  private final int[] named;
   private final BitSet[] used;
   private final BitSet[] live;
 
@@ -32,12 +33,18 @@ final class Liveness {
         addCaptures(pc);
       }
     }
+    named = namedCounts();
     used = solve(starts, count, false);
     live = solve(starts, count, true);
   }
 
   BitSet live(int pc) {
     return live[pc];
+  }
+
+  /** Whether a register is a local that a debugger can find by its name. */
+  boolean isNamed(int pc, int register) {
+    return register < named[pc];
   }
 
   boolean isUsed(int pc, int register) {
@@ -56,7 +63,6 @@ final class Liveness {
     BitSet[] before = new BitSet[code.length + 1];
     BitSet none = new BitSet();
     Arrays.fill(before, none);
-    int[] named = namedCounts();
     for (boolean hasChanged = true; hasChanged; ) {
       hasChanged = false;
       for (int index = count - 1; index >= 0; index--) {

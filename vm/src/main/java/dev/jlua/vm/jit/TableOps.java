@@ -15,7 +15,6 @@ import dev.jlua.vm.heap.Metatables;
 import dev.jlua.vm.heap.TableFields;
 import dev.jlua.vm.heap.TableSlots;
 import dev.jlua.vm.heap.TableViews;
-import dev.jlua.vm.heap.Tables;
 import dev.jlua.vm.heap.Values;
 import dev.jlua.vm.interpreter.CompiledSteps;
 import dev.jlua.vm.interpreter.Lookups;
@@ -223,38 +222,6 @@ final class TableOps {
     } else {
       code.jump(IFEQ, pass.fail());
     }
-  }
-
-  void create(int a, int encodedItems, int encodedEntries) {
-    int items = CompiledSteps.sizeHint(facts.proto, encodedItems);
-    int entries = CompiledSteps.sizeHint(facts.proto, encodedEntries);
-    int nodeCount = Tables.nodeCountFor(entries);
-    registers.flush(pass.liveness.live(pass.pc), a);
-    registers.forgetFrom(a);
-    registers.known.views.clear();
-    code.place(pass.site(a));
-    if (Tables.fitsOneCell(items, nodeCount)) {
-      code.heap().integer(items).integer(nodeCount).call(CompiledSteps.class, "newSmallTable");
-    } else {
-      code.integer(items).integer(entries).call(CompiledSteps.class, "newTable");
-    }
-    registers.store(a, Form.BOXED);
-  }
-
-  /** Stores the registers after {@code a}, up to {@code end}, as one batch of a list. */
-  void setList(int a, int end, int batch) {
-    if (end == Pass.AT_TOP || batch != 1 || pass.saw(GUESSED_WRONG)) {
-      if (end != Pass.AT_TOP && Effects.takesOpenList(facts.code[pass.pc])) {
-        code.vm().slot(end).call(CompiledSteps.class, "setTop");
-      }
-      pass.stepInGeneral();
-    } else {
-      pass.flushLive();
-      registers.known.views.clear();
-      code.place(pass.site(end)).integer(end - a - 1).call(CompiledSteps.class, "setList");
-      code.jump(IFEQ, pass.fail());
-    }
-    registers.forgetFrom(a + 1);
   }
 
   void length(int a, int operand) {

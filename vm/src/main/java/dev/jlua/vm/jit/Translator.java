@@ -113,7 +113,7 @@ final class Translator {
     boolean hasArgTable = (facts.function.varargFlags() & Prototype.NEEDS_ARG) != 0;
     for (int register = 0; register < proto.registerCount; register++) {
       if (register >= proto.parameterCount + (hasArgTable ? 1 : 0)) {
-        pass.registers.set(register, Value.of(Values.NIL).withDirt(!proto.isVararg));
+        pass.registers.set(register, Value.of(Values.NIL));
       } else if (isDirect(facts)) {
         pass.registers.set(register, Value.dirty(Form.BOXED));
       }

@@ -1,0 +1,139 @@
+package dev.jlua.vm.heap;
+
+import static dev.jlua.vm.heap.Values.NIL;
+
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The nodes of a table that {@linkplain Tables#fitsOneCell fits one cell}, part of the way through
+ * its constructor. Worked out in advance, it lets compiled code write each field straight to the
+ * node where an insertion would put it. The static methods are those writes; an <em>offset</em>
+ * counts from the start of the cell.
+ */
+public final class Shape {
+  /**
+   * One insertion.
+   *
+   * @param main the offset of the key's main position
+   * @param node the offset of the node that it gets, which differs after a collision
+   * @param movesTenant whether the main position's tenant moves out, which only the general code
+   *     does
+   */
+  public record Insertion(Shape after, int main, int node, boolean movesTenant) {}
+
+  private final int arraySize;
+
+  /** A model of the cell's nodes. The keys are real, and every value is true. */
+  private final long[] words;
+
+  private final long nodes;
+  private final int cursor;
+
+  public Shape(int arraySize, int nodeCount) {
+    this.arraySize = arraySize;
+    int first = Tables.WORDS + arraySize;
+    words = new long[first + nodeCount * Nodes.SIZE];
+    Nodes.clear(words, first, nodeCount);
+    nodes = nodeCount == 0 ? 0 : Parts.of(nodeCount - 1, first);
+    cursor = nodeCount;
+  }
+
+  private Shape(Shape before, long[] words, int cursor) {
+    this.arraySize = before.arraySize;
+    this.nodes = before.nodes;
+    this.words = words;
+    this.cursor = cursor;
+  }
+
+  public int arraySize() {
+    return arraySize;
+  }
+
+  /** Returns where unused nodes are sought below. */
+  public int cursor() {
+    return cursor;
+  }
+
+  /** Plans the insertion of a string; null if there is no room, or a key with its hash is there. */
+  public @Nullable Insertion insert(long key, int hash) {
+    for (int node = Tables.WORDS + arraySize; node < words.length; node += Nodes.SIZE) {
+      if (words[node] != NIL && Nodes.storedHash(words, node) == hash) {
+        return null;
+      }
+    }
+    if (nodes == 0) {
+      return null;
+    }
+    long[] after = words.clone();
+    int main = Nodes.mainPosition(nodes, key, hash);
+    int node = main;
+    int below = cursor;
+    if (after[main] != NIL) {
+      do {
+        if (--below < 0) {
+          return null;
+        }
+      } while (after[Parts.offset(nodes) + below * Nodes.SIZE] != NIL);
+      node = Nodes.resolveCollision(after, nodes, main, Parts.offset(nodes) + below * Nodes.SIZE);
+    }
+    Nodes.setKey(after, node, key, hash);
+    after[node + Nodes.VALUE] = Values.TRUE;
+    return new Insertion(
+        new Shape(this, after, below), main, node, below != cursor && node == main);
+  }
+
+  /** Returns the third word of a node. */
+  public long linkAt(int offset) {
+    return words[offset + Nodes.LINK];
+  }
+
+  @Override
+  public boolean equals(@Nullable Object object) {
+    return object instanceof Shape other
+        && arraySize == other.arraySize
+        && cursor == other.cursor
+        && Arrays.equals(words, other.words);
+  }
+
+  @Override
+  public int hashCode() {
+    return Arrays.hashCode(words);
+  }
+
+  /** Fills an unused node. */
+  public static void put(Heap heap, long table, int offset, long key, long link, long value) {
+    long[] cell = heap.words(table);
+    int at = Values.offset(table);
+    cell[at + offset + Nodes.LINK] = link;
+    cell[at + offset + Nodes.VALUE] = value;
+    cell[at + offset] = key;
+    if ((cell[at] & Headers.BLACK) != 0) {
+      OutOfLine.entryBarrier(heap, table, key, value);
+    }
+  }
+
+  /** Whether a node has a value. If not, a new key takes it over, and the plan does not hold. */
+  public static boolean isTaken(Heap heap, long table, int offset) {
+    return heap.words(table)[Values.offset(table) + offset + Nodes.VALUE] != NIL;
+  }
+
+  /** Chains the node of a collision to its main position. */
+  public static void chain(Heap heap, long table, int main, long link, int cursor) {
+    long[] cell = heap.words(table);
+    int at = Values.offset(table);
+    cell[at + main + Nodes.LINK] = link;
+    cell[at + Tables.META] = Parts.withCount(0, cursor);
+  }
+
+  /** Stores in the array, at a position from 0. */
+  public static void putItem(Heap heap, long table, int position, long value) {
+    long[] cell = heap.words(table);
+    int at = Values.offset(table);
+    cell[at + Tables.WORDS + position] = value;
+    cell[at] = Tables.refilled(cell[at], position, value);
+    if ((cell[at] & Headers.BLACK) != 0) {
+      OutOfLine.entryBarrier(heap, table, NIL, value);
+    }
+  }
+}
