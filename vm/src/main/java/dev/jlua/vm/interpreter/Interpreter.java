@@ -194,7 +194,7 @@ final class Interpreter {
     CompiledCode code = null;
     if (proto.heat > 0) {
       proto.heat--;
-    } else if (allowed >= 0 && thread.hook == null) {
+    } else if (allowed >= 0 && thread.hook == null && !vm.heap.watch.isStopping()) {
       code = isCall ? Protos.compiledCode(vm.heap, proto) : null;
       if (code == null) {
         code = tier.codeAt(proto, Frames.position(stack[frame]), isCall, stack, base);

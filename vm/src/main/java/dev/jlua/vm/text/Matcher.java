@@ -255,7 +255,7 @@ public final class Matcher {
   private int longest(int item, byte[] subject, int leastEnd, int greatestEnd, int limit) {
     int following = pattern.items[item + 3];
     int end = greatestEnd;
-    if (following != Pattern.ANYTHING) {
+    if (following != Pattern.ANYTHING && end < limit) {
       while (end >= leastEnd && !isIn(following, subject, end, limit)) {
         end--;
       }
@@ -299,6 +299,9 @@ public final class Matcher {
   }
 
   private int same(byte[] subject, int at, int limit, byte[] text, int offset, int length) {
+    if (length == 1) {
+      return at < limit && subject[at] == text[offset] ? at + 1 : NO_MATCH;
+    }
     steps += length / Bytes.BYTES_PER_STEP;
     return length <= limit - at && Bytes.equal(subject, at, text, offset, length)
         ? at + length

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * word 0   the kind of item
  * word 1   a set's offset in {@link #sets}, a literal's offset, a capture, or an opening byte
  * word 2   a repeat's least count, a literal's length, or a closing byte
- * word 3   for a repeat: the set that the byte after it must be in, or ANYTHING
+ * word 3   for a repeat: the set that the byte after it, if any, must be in, or ANYTHING
  * </pre>
  */
 final class Pattern {
@@ -30,7 +30,10 @@ final class Pattern {
 
   static final int DONE = 0;
   static final int LITERAL = 1;
+
+  /** The kinds from here to {@link #SHORTEST} take bytes of a set. */
   static final int ONE = 2;
+
   static final int OPTIONAL = 3;
   static final int LONGEST = 4;
 
@@ -51,6 +54,9 @@ final class Pattern {
   static final int EVERY_BYTE = 0;
 
   private static final int SET_WORDS = 4;
+
+  /** How many items that may match nothing are looked through, to see what must come next. */
+  private static final int MAX_LOOK_AHEAD = 4;
 
   int[] items = new int[4 * ITEM_WORDS];
 
@@ -307,7 +313,7 @@ final class Pattern {
       int kind = items[item];
       if (kind == LONGEST || kind == SHORTEST) {
         int next = skipCaptures(item + ITEM_WORDS);
-        int following = requiredSet(next);
+        int following = nextBytes(next, true);
         items[item + 3] = following;
         boolean last = items[next] == DONE || items[next] == AT_END;
         if (kind == LONGEST && (last || disjoint(items[item + 1], following))) {
@@ -317,7 +323,7 @@ final class Pattern {
     }
     int first = skipCaptures(0);
     firstByte = items[first] == LITERAL ? literals[items[first + 1]] & 0xff : -1;
-    firstSet = items[first] == AT_END ? ANYTHING : requiredSet(first);
+    firstSet = nextBytes(first, false);
     isOneSet =
         itemsEnd == 2 * ITEM_WORDS && (items[0] == ONE || items[0] == POSSESSIVE) && items[2] == 1;
   }
@@ -330,16 +336,33 @@ final class Pattern {
     return item;
   }
 
-  /** The set in which an item must find the next byte, or {@link #ANYTHING}. */
-  private int requiredSet(int item) {
-    int operand = items[item + 1];
-    return switch (items[item]) {
-      case LITERAL -> singleton(literals[operand] & 0xff);
-      case BALANCED -> singleton(operand & 0xff);
-      case AT_END -> newSet();
-      case ONE, LONGEST, POSSESSIVE -> items[item + 2] > 0 ? operand : ANYTHING;
-      default -> ANYTHING;
-    };
+  /**
+   * The set in which the items from {@code start} on must find the next byte, or {@link #ANYTHING}.
+   *
+   * @param exceptAtEnd whether the set need not hold at the end of the subject
+   */
+  private int nextBytes(int start, boolean exceptAtEnd) {
+    int union = newSet();
+    int item = start;
+    for (int seen = 0; seen < MAX_LOOK_AHEAD; seen++, item = skipCaptures(item + ITEM_WORDS)) {
+      int kind = items[item];
+      int operand = items[item + 1];
+      if (kind == LITERAL || kind == BALANCED) {
+        int member = (kind == LITERAL ? literals[operand] : operand) & 0xff;
+        include(union, member, member);
+        return union;
+      }
+      if (kind < ONE || kind > SHORTEST) {
+        return kind == AT_END && exceptAtEnd ? union : ANYTHING;
+      }
+      for (int word = 0; word < SET_WORDS; word++) {
+        sets[union + word] |= sets[operand + word];
+      }
+      if (items[item + 2] > 0) {
+        return union;
+      }
+    }
+    return ANYTHING;
   }
 
   private boolean disjoint(int set, int other) {
@@ -351,12 +374,6 @@ final class Pattern {
       shared |= sets[set + word] & sets[other + word];
     }
     return shared == 0;
-  }
-
-  private int singleton(int member) {
-    int set = newSet();
-    include(set, member, member);
-    return set;
   }
 
   private int newSet() {
