@@ -53,9 +53,15 @@ public final class Heap {
   int indexHash;
 
   /** The entries of {@link Inheritance}, and the epoch in which they count. */
-  final long[] inheritance = new long[Inheritance.WORDS];
+  long[] inheritance = new long[Inheritance.FIRST_WORDS];
 
   long inheritanceEpoch;
+
+  /** How many entries have been pushed out by others since their number last grew. */
+  int inheritanceConflicts;
+
+  /** What a table's {@linkplain MetaWords second word} would be if strings had one. */
+  long stringMeta;
 
   boolean finalizeTables;
   boolean poisoning;

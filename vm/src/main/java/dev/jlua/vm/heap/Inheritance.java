@@ -20,8 +20,12 @@ import java.util.Arrays;
  * are reused and weak values are gone.
  */
 final class Inheritance {
-  static final int WORDS = 1024;
+  static final int FIRST_WORDS = 256;
 
+  /** The entries double while they keep pushing each other out, up to 64 KB. */
+  private static final int MAX_WORDS = 8192;
+
+  private static final int CONFLICTS_TO_GROW = 256;
   private static final int ENTRY_WORDS = 4;
   private static final long ONE_EPOCH = Parts.PLACE_MASK + 1;
   private static final int MAX_HOPS = 16;
@@ -36,7 +40,7 @@ final class Inheritance {
   /** Returns what a metatable, given by its place, supplies, or {@link TableFields#UNKNOWN}. */
   static long find(Heap heap, long place, long key, int hash) {
     long[] entries = heap.inheritance;
-    int at = entryFor(place, hash);
+    int at = entryFor(entries, place, hash);
     long node = entries[at + 2];
     if (entries[at] == (place | heap.inheritanceEpoch) && entries[at + 1] == key) {
       if (node <= NOWHERE) {
@@ -50,8 +54,18 @@ final class Inheritance {
     return OutOfLine.learn(heap, place, key, hash);
   }
 
-  private static int entryFor(long place, int hash) {
-    return ((int) place * 0x9E37_79B9 >>> 20 ^ hash * ENTRY_WORDS) & (WORDS - ENTRY_WORDS);
+  /** The same if the answer is remembered and is a value; else nil. */
+  static long remembered(Heap heap, long place, long key, int hash) {
+    long[] entries = heap.inheritance;
+    int at = entryFor(entries, place, hash);
+    long node = entries[at + 2];
+    return entries[at] == (place | heap.inheritanceEpoch) && entries[at + 1] == key && node >= 0
+        ? valueAt(heap, node)
+        : NIL;
+  }
+
+  private static int entryFor(long[] entries, long place, int hash) {
+    return ((int) place * 0x9E37_79B9 >>> 16 ^ hash << 2) & (entries.length - ENTRY_WORDS);
   }
 
   private static long valueAt(Heap heap, long node) {
@@ -80,11 +94,26 @@ final class Inheritance {
         break;
       }
     }
-    int at = entryFor(place, hash);
-    heap.inheritance[at] = place | heap.inheritanceEpoch;
-    heap.inheritance[at + 1] = key;
-    heap.inheritance[at + 2] = node;
+    remember(heap, place, key, hash, node);
     return node == NOT_A_CHAIN ? TableFields.UNKNOWN : valueAt(heap, node);
+  }
+
+  private static void remember(Heap heap, long place, long key, int hash, long node) {
+    long[] entries = heap.inheritance;
+    int at = entryFor(entries, place, hash);
+    boolean isInUse =
+        entries[at] != 0 && (entries[at] & ~Parts.PLACE_MASK) == heap.inheritanceEpoch;
+    entries[at] = place | heap.inheritanceEpoch;
+    entries[at + 1] = key;
+    entries[at + 2] = node;
+    if (isInUse && ++heap.inheritanceConflicts >= CONFLICTS_TO_GROW && entries.length < MAX_WORDS) {
+      heap.inheritanceConflicts = 0;
+      try {
+        heap.inheritance = new long[2 * entries.length];
+      } catch (OutOfMemoryError jvmIsFull) {
+        // A lookup must not fail, and the entries that there are still serve.
+      }
+    }
   }
 
   private static boolean isGuarded(Heap heap, long table) {

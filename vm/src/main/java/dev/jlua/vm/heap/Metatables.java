@@ -42,8 +42,6 @@ public final class Metatables {
     "__call"
   };
 
-  private static final int STRINGS = LuaType.STRING.ordinal();
-
   private final Heap heap;
   private final long[] names = new long[NAMES.length];
   private final int[] hashes = new int[NAMES.length];
@@ -83,10 +81,6 @@ public final class Metatables {
         : byType[Values.type(value).ordinal()];
   }
 
-  long ofStrings() {
-    return byType[STRINGS];
-  }
-
   /** Sets the metatable, a table or nil, of a table, a userdata, or a value's whole type. */
   public void set(long value, long metatable) {
     if (Values.isTable(value)) {
@@ -95,6 +89,7 @@ public final class Metatables {
       Userdata.setMetatable(heap, value, metatable);
     } else {
       byType[Values.type(value).ordinal()] = metatable;
+      heap.stringMeta = MetaWords.withMetatable(MetaWords.EMPTY, byType[LuaType.STRING.ordinal()]);
     }
   }
 

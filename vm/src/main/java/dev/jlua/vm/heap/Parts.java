@@ -20,10 +20,6 @@ final class Parts {
     return (long) count << 36 | (long) Values.segment(address) << 20 | Values.offset(address);
   }
 
-  static long withCount(long part, int count) {
-    return (long) count << 36 | (part & PLACE_MASK);
-  }
-
   static int fastCount(long part) {
     return (int) (part >> 36);
   }

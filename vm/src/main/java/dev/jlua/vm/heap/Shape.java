@@ -16,11 +16,11 @@ public final class Shape {
    * One insertion.
    *
    * @param main the offset of the key's main position
-   * @param node the offset of the node that it gets, which differs after a collision
-   * @param movesTenant whether the main position's tenant moves out, which only the general code
-   *     does
+   * @param node the offset of the node that it gets
+   * @param collides whether the main position is taken; if the key gets it all the same, the tenant
+   *     moves out, which only the general code does
    */
-  public record Insertion(Shape after, int main, int node, boolean movesTenant) {}
+  public record Insertion(Shape after, int main, int node, boolean collides) {}
 
   private final int arraySize;
 
@@ -28,7 +28,7 @@ public final class Shape {
   private final long[] words;
 
   private final long nodes;
-  private final int cursor;
+  private final long meta;
 
   public Shape(int arraySize, int nodeCount) {
     this.arraySize = arraySize;
@@ -36,23 +36,23 @@ public final class Shape {
     words = new long[first + nodeCount * Nodes.SIZE];
     Nodes.clear(words, first, nodeCount);
     nodes = nodeCount == 0 ? 0 : Parts.of(nodeCount - 1, first);
-    cursor = nodeCount;
+    meta = MetaWords.forNodes(0, nodeCount);
   }
 
-  private Shape(Shape before, long[] words, int cursor) {
+  private Shape(Shape before, long[] words, long meta) {
     this.arraySize = before.arraySize;
     this.nodes = before.nodes;
     this.words = words;
-    this.cursor = cursor;
+    this.meta = meta;
   }
 
   public int arraySize() {
     return arraySize;
   }
 
-  /** Returns where unused nodes are sought below. */
-  public int cursor() {
-    return cursor;
+  /** Returns the table's second word. */
+  public long meta() {
+    return meta;
   }
 
   /** Plans the insertion of a string; null if there is no room, or a key with its hash is there. */
@@ -68,8 +68,9 @@ public final class Shape {
     long[] after = words.clone();
     int main = Nodes.mainPosition(nodes, key, hash);
     int node = main;
-    int below = cursor;
-    if (after[main] != NIL) {
+    int below = MetaWords.cursor(meta);
+    boolean collides = after[main] != NIL;
+    if (collides) {
       do {
         if (--below < 0) {
           return null;
@@ -79,8 +80,8 @@ public final class Shape {
     }
     Nodes.setKey(after, node, key, hash);
     after[node + Nodes.VALUE] = Values.TRUE;
-    return new Insertion(
-        new Shape(this, after, below), main, node, below != cursor && node == main);
+    long newMeta = MetaWords.withKey(MetaWords.withCursor(meta, below), hash);
+    return new Insertion(new Shape(this, after, newMeta), main, node, collides);
   }
 
   /** Returns the third word of a node. */
@@ -92,7 +93,7 @@ public final class Shape {
   public boolean equals(@Nullable Object object) {
     return object instanceof Shape other
         && arraySize == other.arraySize
-        && cursor == other.cursor
+        && meta == other.meta
         && Arrays.equals(words, other.words);
   }
 
@@ -102,12 +103,14 @@ public final class Shape {
   }
 
   /** Fills an unused node. */
-  public static void put(Heap heap, long table, int offset, long key, long link, long value) {
+  public static void put(
+      Heap heap, long table, int offset, long key, long link, long meta, long value) {
     long[] cell = heap.words(table);
     int at = Values.offset(table);
     cell[at + offset + Nodes.LINK] = link;
     cell[at + offset + Nodes.VALUE] = value;
     cell[at + offset] = key;
+    cell[at + Tables.META] = meta;
     if ((cell[at] & Headers.BLACK) != 0) {
       OutOfLine.entryBarrier(heap, table, key, value);
     }
@@ -119,11 +122,8 @@ public final class Shape {
   }
 
   /** Chains the node of a collision to its main position. */
-  public static void chain(Heap heap, long table, int main, long link, int cursor) {
-    long[] cell = heap.words(table);
-    int at = Values.offset(table);
-    cell[at + main + Nodes.LINK] = link;
-    cell[at + Tables.META] = Parts.withCount(0, cursor);
+  public static void chain(Heap heap, long table, int main, long link) {
+    heap.words(table)[Values.offset(table) + main + Nodes.LINK] = link;
   }
 
   /** Stores in the array, at a position from 0. */

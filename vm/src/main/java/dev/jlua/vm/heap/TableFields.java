@@ -31,7 +31,7 @@ public final class TableFields {
         return UNKNOWN;
       }
       long value = find(segments, nodes, key, hash);
-      long place = cell[Values.offset(object) + Tables.META] & Parts.PLACE_MASK;
+      long place = MetaWords.place(cell[Values.offset(object) + Tables.META]);
       if (value != NIL || place == 0) {
         return value;
       }
@@ -42,9 +42,24 @@ public final class TableFields {
 
   /** A string whose metatable has no {@code __index} is an error to index, so nil is unknown. */
   private static long ofStrings(Heap heap, long key, int hash) {
-    long metatable = heap.metatables().ofStrings();
-    long value = metatable == NIL ? NIL : Inheritance.find(heap, Parts.of(0, metatable), key, hash);
+    long place = MetaWords.place(heap.stringMeta);
+    long value = place == 0 ? NIL : Inheritance.find(heap, place, key, hash);
     return value == NIL ? UNKNOWN : value;
+  }
+
+  /** Returns a method that the object surely lacks itself and that is remembered; else nil. */
+  public static long knownMethod(Heap heap, long object, long key, int hash) {
+    long[][] segments = heap.segments;
+    int segment = Values.segmentIfTagged(object, Values.TABLE_TAG);
+    long meta;
+    if (segment >= 0 && segment < segments.length) {
+      meta = segments[segment][Values.offset(object) + Tables.META];
+    } else {
+      meta = Values.isString(object) ? heap.stringMeta : 0;
+    }
+    return MetaWords.lacks(meta, hash)
+        ? Inheritance.remembered(heap, MetaWords.place(meta), key, hash)
+        : NIL;
   }
 
   private static long find(long[][] segments, long nodes, long key, int hash) {
@@ -89,6 +104,7 @@ public final class TableFields {
           return false;
         }
         Nodes.setKey(words, node, key, hash);
+        cell[at + Tables.META] = MetaWords.withKey(cell[at + Tables.META], hash);
       }
       cell[at] &= ~Tables.ABSENT_MASK;
     }

@@ -166,7 +166,7 @@ final class TableResizer {
     long dropped =
         Headers.BLACK | Tables.HAS_BURIED_KEYS | Tables.HAS_NUMBER_KEYS | Tables.OWNS_NODES;
     words[at] = (header & ~(dropped | (keepsArray ? 0 : Tables.OWNS_ARRAY))) | owns;
-    words[at + Tables.META] = Parts.withCount(words[at + Tables.META], nodeCount);
+    words[at + Tables.META] = MetaWords.forNodes(words[at + Tables.META], nodeCount);
     words[at + Tables.NODES] = nodes;
     if (!keepsArray) {
       words[at + Tables.ARRAY] = array;
@@ -246,6 +246,9 @@ final class TableResizer {
     int node = Parts.offset(nodes) + (hash & Parts.count(nodes)) * Nodes.SIZE;
     if (Values.isString(key) && words[node] == NIL) {
       Nodes.setKey(words, node, key, hash);
+      long[] cell = heap.words(table);
+      int meta = Values.offset(table) + Tables.META;
+      cell[meta] = MetaWords.withKey(cell[meta], hash);
     } else {
       node = OutOfLine.claimNode(heap, table, key, hash);
     }

@@ -7,13 +7,13 @@ import static dev.jlua.vm.heap.Values.NIL;
  *
  * <pre>
  * word 0   | fill (32) | two flags | metamethods known to be absent (14) | header (16) |
- * word 1   metatable; its count is the cursor below which unused nodes are sought
+ * word 1   metatable, and more; see MetaWords
  * word 2   array; its count is the size
  * word 3   nodes; its count is the size less one
  * then     the first array and nodes of a small constructor, which so needs one allocation
  * </pre>
  *
- * <p>See {@link Parts} for words 1 to 3 and {@link Nodes} for the hash part. While the array is a
+ * <p>See {@link Parts} for words 2 and 3 and {@link Nodes} for the hash part. While the array is a
  * run of values followed by nils, <em>fill</em> is the length of that run, and {@code #} needs no
  * search. A hole makes it {@link #HAS_HOLES} until the next resize.
  *
@@ -83,7 +83,7 @@ public final class Tables {
     long[] words = heap.words(address);
     int at = Values.offset(address);
     words[at] = Headers.TABLE | heap.white;
-    words[at + META] = Parts.withCount(0, nodeCount);
+    words[at + META] = MetaWords.forNodes(0, nodeCount);
     words[at + ARRAY] = arraySize == 0 ? 0 : Parts.of(arraySize, address + WORDS);
     words[at + NODES] = nodeCount == 0 ? 0 : Parts.of(nodeCount - 1, address + WORDS + arraySize);
     for (int index = 0; index < arraySize; index++) {
@@ -108,7 +108,7 @@ public final class Tables {
   public static void setMetatable(Heap heap, long table, long metatable) {
     long[] words = heap.words(table);
     int at = Values.offset(table);
-    words[at + META] = Parts.of(Parts.count(words[at + META]), metatable == NIL ? 0 : metatable);
+    words[at + META] = MetaWords.withMetatable(words[at + META], metatable);
     Inheritance.changing(heap, words, at);
     barrier(heap, words[at], table, metatable);
     if (words[at + NODES] < 0) {
@@ -270,22 +270,23 @@ public final class Tables {
       node = Nodes.mainPosition(nodes, key, hash);
     }
     if (nodeWords[node + Nodes.VALUE] != NIL) {
-      int cursor = Parts.count(words[at + META]);
+      int cursor = MetaWords.cursor(words[at + META]);
       int spare;
       do {
         if (--cursor < 0) {
-          words[at + META] = Parts.withCount(words[at + META], 0);
+          words[at + META] = MetaWords.withCursor(words[at + META], 0);
           return Nodes.ABSENT;
         }
         spare = Parts.offset(nodes) + cursor * Nodes.SIZE;
       } while (nodeWords[spare] != NIL);
-      words[at + META] = Parts.withCount(words[at + META], cursor);
+      words[at + META] = MetaWords.withCursor(words[at + META], cursor);
       node = Nodes.resolveCollision(nodeWords, nodes, node, spare);
       if (node != spare && (nodes < 0 || (words[at] & Headers.BLACK) != 0)) {
         TableTracing.nodeMoved(heap, table, nodeWords, spare);
       }
     }
     Nodes.setKey(nodeWords, node, key, hash);
+    words[at + META] = MetaWords.withKey(words[at + META], hash);
     words[at] |= Values.isNumber(key) ? HAS_NUMBER_KEYS : 0;
     return node;
   }

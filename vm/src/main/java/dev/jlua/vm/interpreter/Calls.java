@@ -201,7 +201,8 @@ final class Calls {
     if (proto.isVararg) {
       placeParameters(stack, slot, count, proto);
     }
-    for (long register = base + Math.min(count, proto.parameterCount); register < end; register++) {
+    int firstUnset = base + Math.min(count, proto.parameterCount);
+    for (long register = firstUnset; register < end; register++) {
       stack[(int) register] = NIL;
     }
     thread.top = end;

@@ -35,6 +35,12 @@ public final class Lookups {
     return value != TableFields.UNKNOWN ? value : OutOfLine.unusualField(heap, object, key, hash);
   }
 
+  /** The same for a key that is most likely a method. */
+  public static long method(Heap heap, long object, long key, int hash) {
+    long value = TableFields.knownMethod(heap, object, key, hash);
+    return value != NIL ? value : OutOfLine.field(heap, object, key, hash);
+  }
+
   static long unusualField(Heap heap, long object, long key, int hash) {
     long holder = object;
     for (int hops = 0; hops < MAX_CHAIN; hops++) {

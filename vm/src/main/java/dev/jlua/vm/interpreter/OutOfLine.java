@@ -79,4 +79,12 @@ final class OutOfLine extends Throwable {
   private static long handOverCallApart(Uncompiled callee, int slot, int results, int version) {
     return callee.handOver(slot, results, version);
   }
+
+  static long field(Heap heap, long object, long key, int hash) {
+    return fieldApart(heap, object, key, hash);
+  }
+
+  private static long fieldApart(Heap heap, long object, long key, int hash) {
+    return Lookups.field(heap, object, key, hash);
+  }
 }

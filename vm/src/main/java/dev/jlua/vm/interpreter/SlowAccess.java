@@ -41,7 +41,7 @@ final class SlowAccess extends Throwable {
   static long getMethod(Heap heap, Proto proto, int next, long object, long key) {
     long word = proto.code[next - 1];
     if (Decoder.operation(word) == Decoder.SELF_HASHED) {
-      return Lookups.field(heap, object, key, Decoder.extra(word));
+      return Lookups.method(heap, object, key, Decoder.extra(word));
     }
     long value = TableSlots.field(heap, object, key, Decoder.extra(word));
     return value != NIL ? value : getField(heap, proto, next, object, key);

@@ -62,23 +62,23 @@ final class Constructors {
       return false;
     }
     Shape after = insertion.after();
-    if (after.cursor() != shape.cursor()) {
+    if (insertion.collides()) {
       if (pass.saw(GUESSED_WRONG)) {
         return false;
       }
       pushTable(table).integer(insertion.main()).call(Shape.class, "isTaken");
       code.jump(IFEQ, pass.fail());
     }
-    if (insertion.movesTenant()) {
+    if (insertion.collides() && insertion.node() == insertion.main()) {
       pushTable(table).word(name.constant()).integer(hash);
       registers.pushBoxed(value).call(TableFields.class, "store").jump(IFEQ, pass.fail());
     } else {
-      if (insertion.node() != insertion.main()) {
+      if (insertion.collides()) {
         pushTable(table).integer(insertion.main()).word(after.linkAt(insertion.main()));
-        code.integer(after.cursor()).call(Shape.class, "chain");
+        code.call(Shape.class, "chain");
       }
       pushTable(table).integer(insertion.node()).word(name.constant());
-      code.word(after.linkAt(insertion.node()));
+      code.word(after.linkAt(insertion.node())).word(after.meta());
       registers.pushBoxed(value).call(Shape.class, "put");
     }
     registers.known.shapes.put(table, after);

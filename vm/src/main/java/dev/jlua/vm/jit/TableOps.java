@@ -11,6 +11,7 @@ import static org.objectweb.asm.Opcodes.IFEQ;
 import static org.objectweb.asm.Opcodes.IFNE;
 
 import dev.jlua.chunk.Instruction;
+import dev.jlua.chunk.Opcode;
 import dev.jlua.vm.heap.Metatables;
 import dev.jlua.vm.heap.TableFields;
 import dev.jlua.vm.heap.TableSlots;
@@ -84,7 +85,9 @@ final class TableOps {
   private void getField(int a, int table, long name, int key) {
     if (pass.saw(NOT_OWN) || !hasOwnFeedback(key)) {
       pushForLookup(table);
-      code.word(name).integer(facts.hash(name)).call(Lookups.class, "field");
+      boolean isMethod =
+          Instruction.opcode(facts.code[pass.pc]) == Opcode.OP_SELF && pass.saw(ABSENT);
+      code.word(name).integer(facts.hash(name)).call(Lookups.class, isMethod ? "method" : "field");
       storeLookup(a, table, key);
       return;
     }
