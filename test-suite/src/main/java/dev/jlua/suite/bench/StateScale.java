@@ -4,6 +4,8 @@ import dev.jlua.Lua;
 import dev.jlua.LuaBuilder;
 import dev.jlua.LuaFunction;
 import dev.jlua.LuaScript;
+import dev.jlua.suite.fixture.Command;
+import dev.jlua.suite.fixture.Fixtures;
 import java.lang.management.ManagementFactory;
 import java.lang.management.MemoryMXBean;
 import java.lang.ref.Reference;
@@ -73,18 +75,33 @@ final class StateScale {
     }
   }
 
+  /** Two processes share nothing, so they show what this machine's two cores can give. */
   static void cores() throws InterruptedException, ExecutionException {
     LuaFunction first = work(Lua.builder());
     LuaFunction second = work(Lua.builder());
+    String source = "(function() " + WORK + " end)()()";
+    Callable<Object> process = () -> Command.of(Fixtures.lua(), "-e", source).run().orFail();
+    List<List<Callable<Object>>> jobs =
+        List.of(
+            List.of(first::call),
+            List.of(first::call, second::call),
+            List.of(process),
+            List.of(process, process));
+    double[][] times = new double[jobs.size()][ROUNDS];
     ExecutorService threads = Executors.newFixedThreadPool(2);
-    double one = Double.MAX_VALUE;
-    double two = Double.MAX_VALUE;
-    for (int round = 0; round < ROUNDS; round++) {
-      one = Math.min(one, seconds(threads, List.of(first::call)));
-      two = Math.min(two, seconds(threads, List.of(first::call, second::call)));
+    try {
+      for (int round = 0; round < ROUNDS; round++) {
+        for (int job = 0; job < jobs.size(); job++) {
+          times[job][round] = seconds(threads, jobs.get(job));
+        }
+      }
+    } finally {
+      threads.shutdown();
     }
-    threads.shutdown();
-    System.out.printf("two states on two threads: %.2f times the work of one%n", 2 * one / two);
+    System.out.printf(
+        "two at once, times the work of one: jlua states %.2f, lua5.1 processes %.2f%n",
+        2 * FigureTable.median(times[0]) / FigureTable.median(times[1]),
+        2 * FigureTable.median(times[2]) / FigureTable.median(times[3]));
   }
 
   private static LuaFunction work(LuaBuilder builder) {
