@@ -64,6 +64,7 @@ public final class Metatables {
 
   void copyFrom(Metatables model) {
     System.arraycopy(model.byType, 0, byType, 0, byType.length);
+    heap.stringMeta = model.heap.stringMeta;
   }
 
   /** Returns an event's name as a Lua string. */
