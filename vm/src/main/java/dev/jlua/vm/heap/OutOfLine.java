@@ -76,13 +76,20 @@ final class OutOfLine extends Throwable {
     return heap.resizer.extend(table, index);
   }
 
-  static void growAndSet(Heap heap, long table, long key, long value) {
-    growAndSetApart(heap, table, key, value);
+  static long getHashed(Heap heap, long table, long key) {
+    return getHashedApart(heap, table, key);
   }
 
-  private static void growAndSetApart(Heap heap, long table, long key, long value) {
-    heap.resizer.growFor(table, key, value);
-    Tables.set(heap, table, key, value);
+  private static long getHashedApart(Heap heap, long table, long key) {
+    return Tables.getHashed(heap, table, key);
+  }
+
+  static void setHashed(Heap heap, long table, long key, long value) {
+    setHashedApart(heap, table, key, value);
+  }
+
+  private static void setHashedApart(Heap heap, long table, long key, long value) {
+    Tables.setHashed(heap, table, key, value);
   }
 
   static void entryBarrier(Heap heap, long table, long key, long value) {

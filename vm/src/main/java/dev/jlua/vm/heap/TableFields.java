@@ -30,8 +30,9 @@ public final class TableFields {
       if (nodes < 0) {
         return UNKNOWN;
       }
-      long value = find(segments, nodes, key, hash);
-      long place = MetaWords.place(cell[Values.offset(object) + Tables.META]);
+      long meta = cell[Values.offset(object) + Tables.META];
+      long value = MetaWords.lacks(meta, hash) ? NIL : find(segments, nodes, key, hash);
+      long place = MetaWords.place(meta);
       if (value != NIL || place == 0) {
         return value;
       }

@@ -50,14 +50,38 @@ final class TableResizer {
     return true;
   }
 
-  /** Resizes a table so that it has room for one more key. */
+  /**
+   * Resizes a table for one more key, and stores that. As one method it is too long for HotSpot to
+   * inline; copies of it took a seventh of the optimizing compiler's time on luacheck.
+   */
   void growFor(long table, long key, long value) {
     long nodes = Tables.word(heap, table, Tables.NODES);
     if (nodes < 0 && heap.reclaimer().condemningFlags() != 0) {
       TableTracing.clearCondemned(heap, table, 0, TableTracing.slotCount(heap, table));
     }
     integerKeys = 0;
-    int entries = countArray(table) + countNodes(nodes) + 1;
+    long array = Tables.word(heap, table, Tables.ARRAY);
+    int fill = Headers.upper(heap, table);
+    int end = fill == Tables.HAS_HOLES ? Parts.count(array) : fill;
+    long[] words = heap.segments[Parts.segment(array)];
+    for (int log = 0, from = 0; from < end; from = 1 << log++) {
+      int to = Math.min(1 << log, end);
+      int count = to - from;
+      for (int position = from; fill == Tables.HAS_HOLES && position < to; position++) {
+        count -= words[Parts.offset(array) + position] == NIL ? 1 : 0;
+      }
+      keysByLog[log] = count;
+      integerKeys += count;
+    }
+    int entries = integerKeys + 1;
+    words = heap.segments[Parts.segment(nodes)];
+    for (long slot = Parts.count(nodes); slot >= 0; slot--) {
+      int node = Parts.offset(nodes) + (int) slot * Nodes.SIZE;
+      if (words[node + Nodes.VALUE] != NIL) {
+        countKey(words[node]);
+        entries++;
+      }
+    }
     heap.watch.note(64L * entries);
     countKey(key);
     int arraySize = 0;
@@ -77,36 +101,7 @@ final class TableResizer {
     } finally {
       heap.unpinTo(mark);
     }
-  }
-
-  private int countArray(long table) {
-    long array = Tables.word(heap, table, Tables.ARRAY);
-    int fill = Headers.upper(heap, table);
-    int end = fill == Tables.HAS_HOLES ? Parts.count(array) : fill;
-    long[] words = heap.segments[Parts.segment(array)];
-    for (int log = 0, from = 0; from < end; from = 1 << log++) {
-      int to = Math.min(1 << log, end);
-      int count = to - from;
-      for (int position = from; fill == Tables.HAS_HOLES && position < to; position++) {
-        count -= words[Parts.offset(array) + position] == NIL ? 1 : 0;
-      }
-      keysByLog[log] = count;
-      integerKeys += count;
-    }
-    return integerKeys;
-  }
-
-  private int countNodes(long nodes) {
-    long[] words = heap.segments[Parts.segment(nodes)];
-    int entries = 0;
-    for (int slot = Parts.count(nodes); slot >= 0; slot--) {
-      int node = Parts.offset(nodes) + slot * Nodes.SIZE;
-      if (words[node + Nodes.VALUE] != NIL) {
-        countKey(words[node]);
-        entries++;
-      }
-    }
-    return entries;
+    Tables.set(heap, table, key, value);
   }
 
   private void countKey(long key) {
@@ -226,8 +221,8 @@ final class TableResizer {
   private void moveNodes(long table, long oldNodes) {
     long[] words = heap.segments[Parts.segment(oldNodes)];
     int arraySize = Tables.arraySize(heap, table);
-    for (int slot = Parts.count(oldNodes); slot >= 0; slot--) {
-      int node = Parts.offset(oldNodes) + slot * Nodes.SIZE;
+    for (long slot = Parts.count(oldNodes); slot >= 0; slot--) {
+      int node = Parts.offset(oldNodes) + (int) slot * Nodes.SIZE;
       long value = words[node + Nodes.VALUE];
       if (value != NIL) {
         int index = arrayIndex(words[node], arraySize);

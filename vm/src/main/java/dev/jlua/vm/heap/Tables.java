@@ -134,7 +134,7 @@ public final class Tables {
     if (index <= 0 || index > Parts.count(array)) {
       return (word(heap, table, 0) & HAS_NUMBER_KEYS) == 0
           ? NIL
-          : getHashed(heap, table, Values.number(index));
+          : OutOfLine.getHashed(heap, table, Values.number(index));
     }
     long value = heap.segments[Parts.segment(array)][Parts.offset(array) + index - 1];
     return array < 0 ? TableTracing.unlessCondemned(heap, table, value, false) : value;
@@ -148,7 +148,7 @@ public final class Tables {
     return valueOf(heap, table, nodes, words, Nodes.search(words, main, key));
   }
 
-  private static long getHashed(Heap heap, long table, long key) {
+  static long getHashed(Heap heap, long table, long key) {
     long nodes = word(heap, table, NODES);
     if (Parts.isEmpty(nodes)) {
       return NIL;
@@ -185,7 +185,7 @@ public final class Tables {
     if (index > 0 && (index <= arraySize(heap, table) || OutOfLine.extend(heap, table, index))) {
       setElement(heap, table, index - 1, value);
     } else {
-      setHashed(heap, table, Values.number(index), value);
+      OutOfLine.setHashed(heap, table, Values.number(index), value);
     }
   }
 
@@ -226,9 +226,9 @@ public final class Tables {
     return (long) fill << 32 | (header & 0xFFFF_FFFFL);
   }
 
-  private static void setHashed(Heap heap, long table, long key, long value) {
+  static void setHashed(Heap heap, long table, long key, long value) {
     if (!trySetHashed(heap, table, key, Nodes.hash(heap, key), value)) {
-      OutOfLine.growAndSet(heap, table, key, value);
+      heap.resizer.growFor(table, key, value);
     }
   }
 

@@ -20,7 +20,8 @@ import java.util.Arrays;
 
 /**
  * How compiled code enters, calls and returns. The common path of each method is a few
- * instructions, for HotSpot to inline; the rest is a method of its own.
+ * instructions, for HotSpot to inline; the rest is a method of its own. The busiest are over 35
+ * bytes long, so that HotSpot's first tier calls them, which is faster than its profiled copies.
  *
  * <p>A call has three parts: {@code prepare} finds the callee's code, the caller invokes that
  * itself, so that HotSpot profiles each call on its own, and a third method takes the results. If
@@ -32,9 +33,13 @@ public final class CompiledCalls {
 
   /** Counts the step of a call, if the frame fits. The site's register is the count of them. */
   public static boolean mayEnter(Vm vm, int base, int frame, int budget, int site) {
-    return base + Site.register(site) + Threads.MARGIN < frame
-        && budget >= 0
-        && CompiledSteps.takeStep(vm, base, frame, site);
+    if (base + Site.register(site) + Threads.MARGIN >= frame
+        || budget < 0
+        || (vm.fuel <= 0 && !OutOfLine.refuel(vm, base, frame, site))) {
+      return false;
+    }
+    vm.fuel--;
+    return true;
   }
 
   /** Has the interpreter push a frame that could not be entered. Its parameters are in place. */
@@ -85,10 +90,6 @@ public final class CompiledCalls {
       Vm vm, Heap heap, long[] stack, int base, int frame, int site, long function) {
     stack[base + Site.register(site)] = function;
     stack[frame] = Frames.word(base, Site.position(site));
-    return codeOf(vm, heap, function);
-  }
-
-  private static CompiledCode codeOf(Vm vm, Heap heap, long function) {
     CompiledCode code = Closures.compiledCodeOf(heap, function);
     return code != null ? code : vm.uncompiled;
   }
@@ -110,7 +111,8 @@ public final class CompiledCalls {
       Vm vm, Heap heap, long[] stack, int slot, int frame, long function) {
     stack[slot] = function;
     stack[frame + 1] = Frames.plusTailCall(stack[frame + 1]);
-    return codeOf(vm, heap, function);
+    CompiledCode code = Closures.compiledCodeOf(heap, function);
+    return code != null ? code : vm.uncompiled;
   }
 
   /** Returns the slot in which a vararg function was called. */

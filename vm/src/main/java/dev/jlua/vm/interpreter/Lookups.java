@@ -25,14 +25,18 @@ public final class Lookups {
     if (Values.isString(key) && !Strings.isLong(key)) {
       return field(heap, object, key, Strings.hash(heap, key));
     }
-    long value = Values.isTable(object) ? Tables.get(heap, object, key) : NIL;
-    return value != NIL ? value : inherited(heap, object, key);
+    return getUnlessName(heap, object, key);
+  }
+
+  /** The same for a key that is unlikely to be a short string. HotSpot does not inline its work. */
+  public static long getUnlessName(Heap heap, long object, long key) {
+    return OutOfLine.follow(heap, object, key);
   }
 
   /** The same for a constant string, given with its hash. */
   public static long field(Heap heap, long object, long key, int hash) {
     long value = TableFields.inherited(heap, object, key, hash);
-    return value != TableFields.UNKNOWN ? value : OutOfLine.unusualField(heap, object, key, hash);
+    return value != TableFields.UNKNOWN ? value : OutOfLine.follow(heap, object, key);
   }
 
   /** The same for a key that is most likely a method. */
@@ -41,34 +45,18 @@ public final class Lookups {
     return value != NIL ? value : OutOfLine.field(heap, object, key, hash);
   }
 
-  static long unusualField(Heap heap, long object, long key, int hash) {
+  static long follow(Heap heap, long object, long key) {
     long holder = object;
-    for (int hops = 0; hops < MAX_CHAIN; hops++) {
+    for (long hops = 0; hops < MAX_CHAIN; hops++) {
       if (Values.isTable(holder)) {
-        long value = Tables.getField(heap, holder, key, hash);
-        if (value != NIL) {
+        long value = Tables.get(heap, holder, key);
+        if (value != NIL || !Tables.hasMetatable(heap, holder)) {
           return value;
         }
       }
       holder = parent(heap, holder);
       if (!Values.isTable(holder)) {
         return holder;
-      }
-    }
-    return FAILED;
-  }
-
-  /** Goes on from an object that does not have the key itself. */
-  private static long inherited(Heap heap, long object, long key) {
-    long holder = object;
-    for (int hops = 1; hops < MAX_CHAIN; hops++) {
-      holder = parent(heap, holder);
-      if (!Values.isTable(holder)) {
-        return holder;
-      }
-      long value = Tables.get(heap, holder, key);
-      if (value != NIL) {
-        return value;
       }
     }
     return FAILED;

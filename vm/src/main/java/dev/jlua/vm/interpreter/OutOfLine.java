@@ -56,12 +56,12 @@ final class OutOfLine extends Throwable {
     return CompiledSteps.storeSlowly(vm, base, frame, site, object, key, value);
   }
 
-  static long unusualField(Heap heap, long object, long key, int hash) {
-    return unusualFieldApart(heap, object, key, hash);
+  static long follow(Heap heap, long object, long key) {
+    return followApart(heap, object, key);
   }
 
-  private static long unusualFieldApart(Heap heap, long object, long key, int hash) {
-    return Lookups.unusualField(heap, object, key, hash);
+  private static long followApart(Heap heap, long object, long key) {
+    return Lookups.follow(heap, object, key);
   }
 
   static int invokeNative(Vm vm, int number) {

@@ -51,13 +51,15 @@ final class Accesses {
 
   static long getIndex(Heap heap, long object, long index) {
     long value = element(heap, object, index);
-    return value != NIL ? value : Lookups.get(heap, object, Values.number((double) index));
+    return value != NIL
+        ? value
+        : Lookups.getUnlessName(heap, object, Values.number((double) index));
   }
 
   /** Looks up a key that is likely to be a number. */
   static long getNumber(Heap heap, long object, long key) {
     long value = Values.isInteger(key) ? element(heap, object, (int) Values.toDouble(key)) : NIL;
-    return value != NIL ? value : Lookups.get(heap, object, key);
+    return value != NIL ? value : Lookups.getUnlessName(heap, object, key);
   }
 
   /** Returns what {@code ipairs} finds at an index. */
