@@ -23,10 +23,10 @@ public enum Policy {
   final int fallbacks;
 
   Policy(int heat, int calls, int passes, int fallbacks) {
-    this.heat = heat == 2000 ? Integer.getInteger("h", heat) : heat;
-    this.calls = heat == 2000 ? Integer.getInteger("c", calls) : calls;
-    this.passes = heat == 2000 ? Integer.getInteger("p", passes) : passes;
-    this.fallbacks = heat == 2000 ? Integer.getInteger("f", fallbacks) : fallbacks;
+    this.heat = heat;
+    this.calls = calls;
+    this.passes = passes;
+    this.fallbacks = fallbacks;
   }
 
   /** Whether the script waits for its code, which makes runs repeat. */
