@@ -24,6 +24,9 @@ public final class Tables {
   /** The most entries that the array or the hash part can have. */
   public static final int MAX_SIZE = 1 << 26;
 
+  /** A constructor's array of up to this size may have one slot that it turns out not to need. */
+  public static final int MAX_GUESSED_ITEMS = 8;
+
   static final int META = 1;
   static final int ARRAY = 2;
   static final int NODES = 3;
@@ -195,9 +198,20 @@ public final class Tables {
       long nodes = word(heap, table, NODES);
       int size = (int) Math.min(Integer.MAX_VALUE, first - 1L + count);
       heap.resizer.resize(table, size, Parts.isEmpty(nodes) ? 0 : Parts.count(nodes) + 1);
+    } else if (first == 1 && count < MAX_GUESSED_ITEMS && count == arraySize(heap, table) - 1) {
+      dropLastSlot(heap, table);
     }
     for (int item = 0; item < count; item++) {
       setElement(heap, table, first - 1 + item, items[from + item]);
+    }
+  }
+
+  /** Gives an empty array the size that it has in the reference, which later growth shows. */
+  private static void dropLastSlot(Heap heap, long table) {
+    long[] words = heap.words(table);
+    int at = Values.offset(table);
+    if (words[at] >> 32 == 0) {
+      words[at + ARRAY] -= Parts.of(1, 0);
     }
   }
 

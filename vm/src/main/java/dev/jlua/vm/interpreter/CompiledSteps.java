@@ -91,15 +91,6 @@ public final class CompiledSteps {
     return Frames.position(stack[frame]) != position;
   }
 
-  /** Returns the left operand's metamethod if that is a Lua function and surely applies, or nil. */
-  public static long luaHandler(Heap heap, long left, long right, int event) {
-    if (!Values.isTable(left) || Strings.isLong(right)) {
-      return NIL;
-    }
-    long handler = heap.metatables().find(Tables.metatable(heap, left), event);
-    return Values.isClosure(handler) ? handler : NIL;
-  }
-
   /** Makes a table that {@linkplain Tables#fitsOneCell fits one cell}. */
   public static long newSmallTable(
       Vm vm, int base, int frame, int site, Heap heap, int arraySize, int nodeCount) {
@@ -221,8 +212,13 @@ public final class CompiledSteps {
     return number <= count ? stack[base - 3 - count + (int) number] : NIL;
   }
 
-  /** Returns the sizes that a NEWTABLE asks for with one of its operands. */
-  public static int sizeHint(Proto proto, int operand) {
+  /** Returns the room for list items that the NEWTABLE at {@code pc} makes. */
+  public static int itemHint(Proto proto, int pc) {
+    return Stepper.itemHint(proto, pc);
+  }
+
+  /** Returns the room for other entries that a NEWTABLE asks for with its C. */
+  public static int entryHint(Proto proto, int operand) {
     return Stepper.sizeHint(proto, operand);
   }
 

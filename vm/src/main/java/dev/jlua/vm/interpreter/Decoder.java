@@ -164,7 +164,10 @@ final class Decoder {
       case Opcode.OP_GETTABLE -> decodeGet(proto, plain, c);
       case Opcode.OP_SELF -> isName(proto, c) ? plain | SELF : GENERAL;
       case Opcode.OP_SETTABLE -> decodeSet(proto, plain, b, c);
-      case Opcode.OP_NEWTABLE -> b < 16 && c < 16 ? plain | NEW_TABLE : GENERAL;
+      case Opcode.OP_NEWTABLE ->
+          b < 16 && c < 16
+              ? plain + ((long) (Stepper.itemHint(proto, pc) - b) << 16) | NEW_TABLE
+              : GENERAL;
       case Opcode.OP_ADD, Opcode.OP_SUB, Opcode.OP_MUL, Opcode.OP_DIV ->
           withForm(plain, ADD_RR + 3 * (opcode - Opcode.OP_ADD), b, c);
       case Opcode.OP_MOD -> Instruction.isConstant(b) ? GENERAL : withForm(plain, MOD_RR, b, c);

@@ -87,4 +87,13 @@ final class OutOfLine extends Throwable {
   private static long fieldApart(Heap heap, long object, long key, int hash) {
     return Lookups.field(heap, object, key, hash);
   }
+
+  static long callOther(Uncompiled callee, int base, int frame, int budget, int count) {
+    return callOtherApart(callee, base, frame, budget, count);
+  }
+
+  private static long callOtherApart(
+      Uncompiled callee, int base, int frame, int budget, int count) {
+    return callee.callOther(base, frame, budget, count);
+  }
 }

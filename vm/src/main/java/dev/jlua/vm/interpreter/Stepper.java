@@ -22,6 +22,8 @@ final class Stepper {
   /** A size hint beyond this is believed only if the function has the code to fill it. */
   private static final int MAX_PLAIN_HINT = 1024;
 
+  private static final int MAX_CONSTRUCTOR_LENGTH = 100;
+
   private final Vm vm;
   private final Heap heap;
   private final Operators operators;
@@ -119,7 +121,8 @@ final class Stepper {
       }
       case Opcode.OP_NEWTABLE -> {
         thread.top = a;
-        result = Tables.create(heap, sizeHint(proto, b), sizeHint(proto, c));
+        int pc = Frames.position(stack[thread.frame]) - proto.start - 1;
+        result = Tables.create(heap, itemHint(proto, pc), sizeHint(proto, c));
       }
       case Opcode.OP_SELF -> {
         stack[a + 1] = stack[base + b];
@@ -237,7 +240,11 @@ final class Stepper {
     int top = thread.top;
     thread.stack[base + last] = result;
     long joined = operators.beginConcat(base, first, last);
-    if (!callIfPending(thread, top, joined)) {
+    if (joined == Operators.PENDING) {
+      // Not at once in compiled code, whose return would come back here on the Java stack.
+      calls.nest();
+      calls.call(thread, top + 1);
+    } else {
       thread.stack[base + Instruction.a(instruction)] = joined;
     }
   }
@@ -247,7 +254,7 @@ final class Stepper {
       return false;
     }
     calls.nest();
-    calls.call(thread, note + 1);
+    vm.interpreter.startCall(thread, note + 1);
     return true;
   }
 
@@ -266,6 +273,27 @@ final class Stepper {
     long plausible =
         MAX_PLAIN_HINT + 2L * proto.prototype.code().length * Instruction.FIELDS_PER_FLUSH;
     return (int) Math.min(Instruction.decodeSize(operand), Math.min(plausible, Tables.MAX_SIZE));
+  }
+
+  /**
+   * Returns the room for list items that the NEWTABLE at {@code pc} makes. The compiler does not
+   * count a last item that is a call; a short list gets room for one result of it, which spares it
+   * a second allocation. {@link Tables#setList} takes that back if there is none.
+   */
+  static int itemHint(Proto proto, int pc) {
+    int[] code = proto.prototype.code();
+    int items = sizeHint(proto, Instruction.b(code[pc]));
+    if (items == 0 || items >= Tables.MAX_GUESSED_ITEMS || Instruction.c(code[pc]) != 0) {
+      return items;
+    }
+    int end = Math.min(code.length, pc + MAX_CONSTRUCTOR_LENGTH);
+    for (int at = pc + 1; at < end; at += proto.prototype.widthAt(at)) {
+      if (Instruction.opcode(code[at]) == Opcode.OP_SETLIST
+          && Instruction.a(code[at]) == Instruction.a(code[pc])) {
+        return Instruction.b(code[at]) == 0 ? items + 1 : items;
+      }
+    }
+    return items;
   }
 
   private static void jump(LuaThread thread, int distance) {

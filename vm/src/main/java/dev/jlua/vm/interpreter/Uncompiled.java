@@ -3,6 +3,8 @@ package dev.jlua.vm.interpreter;
 import dev.jlua.vm.heap.Closures;
 import dev.jlua.vm.heap.CompiledCode;
 import dev.jlua.vm.heap.LuaThread;
+import dev.jlua.vm.heap.Metatables;
+import dev.jlua.vm.heap.Threads;
 import dev.jlua.vm.heap.Values;
 
 /** What compiled code calls in place of a value that has no compiled code. */
@@ -29,13 +31,30 @@ final class Uncompiled extends CompiledCode {
     vm.interpreter.budget = budget;
     int number = Closures.nativeNumberOf(vm.heap, stack[base - 1]);
     if (number == Closures.NOT_NATIVE) {
-      return OutOfLine.handOverCall(this, base - 1, NOT_CALLED, version);
+      return OutOfLine.callOther(this, base, frame, budget, count);
     }
     int results = vm.calls.invokeNative(thread, base - 1, number);
     if (results == Calls.FRAME_STAYS || thread.version != version) {
       return OutOfLine.handOverCall(this, base - 1, results, version);
     }
     return results == 1 ? stack[thread.top - 1] : several(thread, results);
+  }
+
+  /** Calls what is neither native nor compiled. A compiled {@code __call} runs at once. */
+  long callOther(int base, int frame, int budget, int count) {
+    long[] stack = vm.thread.stack;
+    long object = stack[base - 1];
+    long handler =
+        Values.isTable(object) ? vm.heap.metatables().handler(object, Metatables.CALL) : Values.NIL;
+    CompiledCode code = Closures.compiledCodeOf(vm.heap, handler);
+    if (code == null || base + count + 1 + Threads.MARGIN >= frame) {
+      return handOver(base - 1, NOT_CALLED, vm.thread.version);
+    }
+    for (long slot = base + (long) count; slot >= base; slot--) {
+      stack[(int) slot] = stack[(int) slot - 1];
+    }
+    stack[base - 1] = handler;
+    return code.callWithStack(stack, base, frame, budget - 1, count + 1);
   }
 
   /** Leaves the rest of a call to the interpreter. {@code results} is what a native returned. */

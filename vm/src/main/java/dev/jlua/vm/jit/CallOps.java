@@ -7,25 +7,20 @@ import static org.objectweb.asm.Opcodes.DUP2;
 import static org.objectweb.asm.Opcodes.IADD;
 import static org.objectweb.asm.Opcodes.IFEQ;
 import static org.objectweb.asm.Opcodes.IFGT;
-import static org.objectweb.asm.Opcodes.IFNE;
 import static org.objectweb.asm.Opcodes.ILOAD;
 import static org.objectweb.asm.Opcodes.ISTORE;
 import static org.objectweb.asm.Opcodes.ISUB;
-import static org.objectweb.asm.Opcodes.LALOAD;
 import static org.objectweb.asm.Opcodes.LCMP;
 import static org.objectweb.asm.Opcodes.LLOAD;
 import static org.objectweb.asm.Opcodes.LRETURN;
-import static org.objectweb.asm.Opcodes.LSTORE;
 
 import dev.jlua.vm.heap.CompiledCode;
 import dev.jlua.vm.heap.Values;
 import dev.jlua.vm.interpreter.CompiledCalls;
 import dev.jlua.vm.interpreter.CompiledSteps;
 import dev.jlua.vm.interpreter.Feedback;
-import dev.jlua.vm.interpreter.Lookups;
 import dev.jlua.vm.interpreter.Vm;
 import dev.jlua.vm.jit.Value.Form;
-import org.objectweb.asm.Label;
 
 /**
  * Translates calls and returns; see {@link CompiledCalls}. A function is in register {@code a}, and
@@ -124,8 +119,8 @@ final class CallOps {
     return end == Pass.AT_TOP ? code.vm().call(CompiledCalls.class, "top") : code.slot(end);
   }
 
-  /** Pushes the code of a function that is called in register {@code a}, and its frame. */
-  private void prepare(String helper, int a, int function) {
+  /** Pushes the code and the frame of a call in register {@code a}. Below 0 is the spare local. */
+  void prepare(String helper, int a, int function) {
     code.vm().heap().stack().base().frame().integer(pass.site(a));
     if (function < 0) {
       code.local(LLOAD, code.spare);
@@ -150,46 +145,6 @@ final class CallOps {
       code.integer(wanted).call(CompiledCalls.class, "nestedResults");
     }
     storeResult(a + 3);
-  }
-
-  /**
-   * Stores the result on the operand stack in {@code a}; if it is {@link Lookups#FAILED}, gets one
-   * from a metamethod. The live registers must have been flushed.
-   */
-  void orMetamethod(int event, int a, int left, int right) {
-    if (!pass.facts.neededGeneralPath(pass.pc)) {
-      orStep(a);
-      return;
-    }
-    Label done = new Label();
-    Label general = new Label();
-    code.op(DUP2).local(LSTORE, code.spare).compare(Lookups.FAILED, IFNE, done).heap();
-    registers.pushBoxed(left);
-    registers.pushBoxed(right).integer(event).call(CompiledSteps.class, "luaHandler");
-    code.op(DUP2).local(LSTORE, code.spare).compare(NIL, IFEQ, general);
-    // As in the interpreter, the call lies above the registers and a note.
-    prepare("prepareNested", registers.count() + 1, -1);
-    registers.pushBoxed(left);
-    registers.pushBoxed(right).call(CompiledCode.class, "call2");
-    code.vm().slot(a).frame().budget().call(CompiledCalls.class, "nestedResult");
-    code.op(DUP2).local(LSTORE, code.spare).compare(NIL, IFGT, pass.exits.unwind()).jump(done);
-    code.mark(general);
-    stepInto(a, done);
-  }
-
-  /** The same, but all that has failed is left to the interpreter. */
-  void orStep(int a) {
-    Label done = new Label();
-    code.op(DUP2).local(LSTORE, code.spare).compare(Lookups.FAILED, IFNE, done);
-    stepInto(a, done);
-  }
-
-  private void stepInto(int a, Label done) {
-    pass.callStepper();
-    code.stack().slot(a).op(LALOAD).local(LSTORE, code.spare);
-    code.mark(done).local(LLOAD, code.spare);
-    pass.afterCallOut();
-    registers.store(a, Form.BOXED);
   }
 
   void tailCall(int a, int end) {

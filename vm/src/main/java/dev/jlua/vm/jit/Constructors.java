@@ -90,9 +90,9 @@ final class Constructors {
     return registers.pushBoxed(table);
   }
 
-  void create(int a, int encodedItems, int encodedEntries) {
-    int items = CompiledSteps.sizeHint(facts.proto, encodedItems);
-    int entries = CompiledSteps.sizeHint(facts.proto, encodedEntries);
+  void create(int a, int encodedEntries) {
+    int items = CompiledSteps.itemHint(facts.proto, pass.pc);
+    int entries = CompiledSteps.entryHint(facts.proto, encodedEntries);
     int nodeCount = Tables.nodeCountFor(entries);
     registers.flush(pass.liveness.live(pass.pc), a);
     registers.forgetFrom(a);
@@ -115,7 +115,7 @@ final class Constructors {
     Shape shape = registers.known.shapes.remove(a);
     int count = end - a - 1;
     boolean isKnown = end != Pass.AT_TOP && batch == 1;
-    if (isKnown && shape != null && count <= Math.min(shape.arraySize(), MAX_ITEMS_IN_LINE)) {
+    if (isKnown && shape != null && count == shape.arraySize() && count <= MAX_ITEMS_IN_LINE) {
       for (int position = 0; position < count; position++) {
         pushTable(a).integer(position);
         registers.pushBoxed(a + 1 + position).call(Shape.class, "putItem");

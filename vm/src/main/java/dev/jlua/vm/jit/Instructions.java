@@ -29,10 +29,11 @@ final class Instructions {
     code = pass.code;
     registers = pass.registers;
     calls = new CallOps(pass);
-    numbers = new NumberOps(pass, calls);
-    tables = new TableOps(pass, calls);
+    Metamethods metamethods = new Metamethods(pass, calls);
+    numbers = new NumberOps(pass, metamethods);
+    tables = new TableOps(pass, metamethods);
     constructors = new Constructors(pass);
-    tests = new TestOps(pass);
+    tests = new TestOps(pass, metamethods);
     loops = new LoopOps(pass);
   }
 
@@ -59,7 +60,7 @@ final class Instructions {
         }
       }
       case Opcode.OP_SELF -> tables.self(a, b, c);
-      case Opcode.OP_NEWTABLE -> constructors.create(a, b, c);
+      case Opcode.OP_NEWTABLE -> constructors.create(a, c);
       case Opcode.OP_SETLIST -> constructors.setList(a, b == 0 ? pass.openEnd : a + b + 1, c);
       case Opcode.OP_UNM -> numbers.negate(a, b);
       case Opcode.OP_NOT -> tests.not(a, b);

@@ -23,13 +23,13 @@ final class NumberOps {
   private final Pass pass;
   private final Code code;
   private final Registers registers;
-  private final CallOps calls;
+  private final Metamethods metamethods;
 
-  NumberOps(Pass pass, CallOps calls) {
+  NumberOps(Pass pass, Metamethods metamethods) {
     this.pass = pass;
     this.code = pass.code;
     this.registers = pass.registers;
-    this.calls = calls;
+    this.metamethods = metamethods;
   }
 
   void negate(int a, int operand) {
@@ -48,7 +48,7 @@ final class NumberOps {
       code.integer(opcode);
       registers.pushBoxed(left);
       registers.pushBoxed(right).call(Numbers.class, "apply");
-      calls.orMetamethod(Metatables.ADD + opcode - Opcode.OP_ADD, a, left, right);
+      metamethods.compute(Metatables.ADD + opcode - Opcode.OP_ADD, a, left, right);
       return;
     }
     if (staysWhole(opcode, registers.get(left), registers.get(right))) {

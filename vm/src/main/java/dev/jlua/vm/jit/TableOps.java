@@ -8,7 +8,6 @@ import static dev.jlua.vm.interpreter.Feedback.MISSED;
 import static dev.jlua.vm.interpreter.Feedback.NOT_NUMBER;
 import static org.objectweb.asm.Opcodes.I2L;
 import static org.objectweb.asm.Opcodes.IFEQ;
-import static org.objectweb.asm.Opcodes.IFNE;
 
 import dev.jlua.chunk.Instruction;
 import dev.jlua.chunk.Opcode;
@@ -25,7 +24,7 @@ import org.objectweb.asm.Label;
 /** Translates work on tables, each access in the narrowest form that covers what it has seen. */
 final class TableOps {
   /** As a key's operand: the key is the name of a global. */
-  private static final int NO_OPERAND = -1;
+  private static final int NO_OPERAND = Metamethods.NO_OPERAND;
 
   private static final int NOT_IN_ARRAY = MISSED | NOT_NUMBER | GENERAL | GUESSED_WRONG;
   private static final int NOT_OWN = ABSENT | GENERAL | GUESSED_WRONG;
@@ -35,15 +34,15 @@ final class TableOps {
   private final Code code;
   private final Registers registers;
   private final Views views;
-  private final CallOps calls;
+  private final Metamethods metamethods;
 
-  TableOps(Pass pass, CallOps calls) {
+  TableOps(Pass pass, Metamethods metamethods) {
     this.pass = pass;
     this.facts = pass.facts;
     this.code = pass.code;
     this.registers = pass.registers;
     this.views = pass.views;
-    this.calls = calls;
+    this.metamethods = metamethods;
   }
 
   void getGlobal(int a, long name) {
@@ -131,10 +130,8 @@ final class TableOps {
   private void storeLookup(int a, int table, int key) {
     if (!pass.saw(GENERAL)) {
       pass.storeUnless(Lookups.FAILED, a, Form.BOXED);
-    } else if (key == NO_OPERAND) {
-      calls.orStep(a);
     } else {
-      calls.orMetamethod(Metatables.INDEX, a, table, key);
+      metamethods.compute(Metatables.INDEX, a, table, key);
     }
   }
 
@@ -154,7 +151,7 @@ final class TableOps {
       registers.push(key, keyValue.isInteger() ? Form.INTEGER : Form.BOXED);
       registers.pushBoxed(value);
       code.call(CompiledSteps.class, keyValue.isInteger() ? "storeIndex" : "store");
-      checkStored();
+      checkStored(table, key, value);
     }
   }
 
@@ -180,7 +177,7 @@ final class TableOps {
       pushForStore(table);
       code.word(name).integer(facts.hash(name));
       registers.pushBoxed(value).call(CompiledSteps.class, "storeField");
-      checkStored();
+      checkStored(table, key, value);
     } else if (pass.saw(MISSED)) {
       code.heap();
       views.pushTable(table).word(name).integer(facts.hash(name));
@@ -215,13 +212,9 @@ final class TableOps {
     views.pushTable(table);
   }
 
-  private void checkStored() {
+  private void checkStored(int table, int key, int value) {
     if (pass.saw(GENERAL)) {
-      Label done = new Label();
-      code.jump(IFNE, done);
-      pass.callStepper();
-      code.mark(done);
-      pass.afterCallOut();
+      metamethods.store(table, key, value);
     } else {
       code.jump(IFEQ, pass.fail());
     }

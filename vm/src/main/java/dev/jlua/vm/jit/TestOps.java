@@ -5,26 +5,25 @@ import static org.objectweb.asm.Opcodes.DUP2;
 import static org.objectweb.asm.Opcodes.IFEQ;
 import static org.objectweb.asm.Opcodes.IFLE;
 import static org.objectweb.asm.Opcodes.IFLT;
-import static org.objectweb.asm.Opcodes.IFNE;
-import static org.objectweb.asm.Opcodes.IXOR;
 import static org.objectweb.asm.Opcodes.LCMP;
 import static org.objectweb.asm.Opcodes.LLOAD;
 import static org.objectweb.asm.Opcodes.LSTORE;
 
+import dev.jlua.vm.heap.Metatables;
 import dev.jlua.vm.heap.Values;
-import dev.jlua.vm.interpreter.CompiledSteps;
 import dev.jlua.vm.interpreter.Feedback;
 import dev.jlua.vm.interpreter.Lookups;
 import dev.jlua.vm.jit.Value.Form;
-import org.objectweb.asm.Label;
 
 /** Translates comparisons and tests of truth, each with the JMP that follows it. */
 final class TestOps {
   private final Pass pass;
   private final Code code;
   private final Registers registers;
+  private final Metamethods metamethods;
 
-  TestOps(Pass pass) {
+  TestOps(Pass pass, Metamethods metamethods) {
+    this.metamethods = metamethods;
     this.pass = pass;
     this.code = pass.code;
     this.registers = pass.registers;
@@ -83,7 +82,7 @@ final class TestOps {
       code.heap();
       registers.pushBoxed(left);
       registers.pushBoxed(right).call(Accesses.class, "equal");
-      compareOutcome(jumpsIf);
+      compareOutcome(Metatables.EQ, left, right, jumpsIf);
     }
     jumpIf(IFEQ, jumpsIf);
   }
@@ -111,7 +110,7 @@ final class TestOps {
     code.heap();
     registers.pushBoxed(left);
     registers.pushBoxed(right).integer(orEqual ? 1 : 0).call(Lookups.class, "less");
-    compareOutcome(jumpsIf);
+    compareOutcome(orEqual ? Metatables.LE : Metatables.LT, left, right, jumpsIf);
     jumpIf(IFEQ, jumpsIf);
   }
 
@@ -129,18 +128,11 @@ final class TestOps {
   }
 
   /** Turns a Lua boolean, or {@link Lookups#FAILED}, into an int that is 0 for true. */
-  private void compareOutcome(boolean jumpsIf) {
-    code.op(DUP2).local(LSTORE, code.spare);
+  private void compareOutcome(int event, int left, int right, boolean jumpsIf) {
     if (pass.saw(Feedback.GENERAL)) {
-      Label decided = new Label();
-      code.compare(Lookups.FAILED, IFNE, decided);
-      pass.callStepper();
-      code.stack().frame().integer(pass.facts.position(pass.pc) + 1);
-      code.call(CompiledSteps.class, "hasSkipped").integer(jumpsIf ? 1 : 0).op(IXOR);
-      code.call(Values.class, "bool").local(LSTORE, code.spare).mark(decided);
-      pass.afterCallOut();
+      metamethods.compare(event, left, right, jumpsIf);
     } else {
-      code.compare(Lookups.FAILED, IFEQ, pass.fail());
+      code.op(DUP2).local(LSTORE, code.spare).compare(Lookups.FAILED, IFEQ, pass.fail());
     }
     code.local(LLOAD, code.spare).word(Values.TRUE).op(LCMP);
   }
