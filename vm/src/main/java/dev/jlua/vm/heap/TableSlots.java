@@ -50,7 +50,7 @@ public final class TableSlots {
         int node = Parts.offset(nodes) + slot * Nodes.SIZE;
         if (words[node] == key && words[node + Nodes.VALUE] != NIL && key != heap.indexName) {
           words[node + Nodes.VALUE] = value;
-          if (!Values.isNumber(value)) {
+          if (Values.isReference(value)) {
             Tables.barrier(heap, cell[Values.offset(table)], table, value);
           }
           return true;
@@ -95,7 +95,7 @@ public final class TableSlots {
       cell[at] = Tables.refilled(cell[at], index - 1, value);
     }
     words[slot] = value;
-    if (!Values.isNumber(value)) {
+    if (Values.isReference(value)) {
       Tables.barrier(heap, cell[at], table, value);
     }
     return true;

@@ -53,6 +53,8 @@ public final class Profile implements Jit.Listener {
   private final SplittableRandom random = new SplittableRandom(0);
   private final Runnable sampler = this::sample;
   private long lastSample;
+
+  /** Whether Lua code was running at the last sample, and the host has not had a turn since. */
   private boolean isTiming;
 
   public Profile(Vm vm) {
@@ -72,12 +74,13 @@ public final class Profile implements Jit.Listener {
 
   private void sample() {
     long elapsed = isTiming ? System.nanoTime() - lastSample : 0;
-    isTiming = true;
+    isTiming = false;
     LuaThread thread = vm.thread();
     for (int depth = thread.depth(); depth > 1; depth--) {
       StackLevel level = StackLevel.ofFrame(vm.heap, thread, depth);
       if (Values.isClosure(level.function())) {
         Row row = rowOf(Closures.proto(vm.heap, level.function()));
+        isTiming = true;
         row.nanoseconds += elapsed;
         row.nanosecondsByLine.merge(level.currentLine(), elapsed, Long::sum);
         if (row.name == null) {
