@@ -1,5 +1,6 @@
 package dev.jlua.vm.library.system;
 
+import java.io.File;
 import java.io.IOException;
 import java.nio.channels.ClosedByInterruptException;
 import java.nio.file.AccessDeniedException;
@@ -45,8 +46,8 @@ public final class SystemException extends Exception {
 
   /** Recovers the {@code errno} that Java turned into an exception's class or message. */
   public static SystemException of(IOException cause) {
-    if (cause instanceof NoSuchFileException) {
-      return new SystemException(NO_SUCH_FILE);
+    if (cause instanceof NoSuchFileException missing) {
+      return new SystemException(leadsThroughAFile(missing) ? NOT_A_FOLDER : NO_SUCH_FILE);
     } else if (cause instanceof AccessDeniedException) {
       return new SystemException(ACCESS_DENIED);
     } else if (cause instanceof FileAlreadyExistsException) {
@@ -85,6 +86,15 @@ public final class SystemException extends Exception {
   /** What {@code strerror} says. */
   public String reason() {
     return String.valueOf(getMessage());
+  }
+
+  /** JDK 25 calls a path missing when one of its folders is in fact a file. */
+  private static boolean leadsThroughAFile(NoSuchFileException missing) {
+    File folder = missing.getFile() == null ? null : new File(missing.getFile()).getParentFile();
+    while (folder != null && !folder.exists()) {
+      folder = folder.getParentFile();
+    }
+    return folder != null && !folder.isDirectory();
   }
 
   private static String wording(int number) {
