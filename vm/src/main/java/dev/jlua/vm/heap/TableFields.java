@@ -117,6 +117,15 @@ public final class TableFields {
     return true;
   }
 
+  /** Follows a {@link #store} that has failed, and makes room if that needs no collection. */
+  public static boolean storeInWider(Heap heap, long table, long key, int hash, long value) {
+    long nodes = TableViews.nodesOf(heap, table);
+    return nodes >= 0
+        && !mayHaveNewIndex(heap, Tables.word(heap, table, Tables.META))
+        && heap.resizer.widen(table)
+        && store(heap, table, key, hash, value);
+  }
+
   static boolean mayHaveNewIndex(Heap heap, long meta) {
     return !Parts.isEmpty(meta)
         && (heap.segments[Parts.segment(meta)][Parts.offset(meta)] & LACKS_NEWINDEX) == 0;

@@ -51,6 +51,43 @@ final class TableResizer {
   }
 
   /**
+   * Gives a small record, or a list with a few fields, more nodes for a new string key. If no key
+   * is a number and the array is empty or a full power of two, the array stays and nothing is
+   * counted.
+   */
+  boolean widen(long table) {
+    long[] cell = heap.words(table);
+    int at = Values.offset(table);
+    long header = cell[at];
+    long oldNodes = cell[at + Tables.NODES];
+    int size = Parts.fastCount(cell[at + Tables.ARRAY]);
+    long unusual = Tables.HAS_NUMBER_KEYS | Tables.IS_INHERITED | Headers.BLACK;
+    if ((header & unusual) != 0
+        || size != (int) (header >> 32)
+        || (size & size - 1) != 0
+        || Parts.count(oldNodes) >= FEW_ELEMENTS) {
+      return false;
+    }
+    long[] old = heap.segments[Parts.segment(oldNodes)];
+    int entries = 1;
+    for (long slot = Parts.count(oldNodes); slot >= 0; slot--) {
+      entries += old[Parts.offset(oldNodes) + (int) slot * Nodes.SIZE + Nodes.VALUE] == NIL ? 0 : 1;
+    }
+    int nodeCount = Tables.nodeCountFor(entries);
+    long address = heap.tryAllocate(Headers.PART, nodeCount * Nodes.SIZE);
+    if (address == Heap.NO_ADDRESS) {
+      return false;
+    }
+    Nodes.clear(heap.words(address), Values.offset(address), nodeCount);
+    cell[at] = (header & ~Tables.HAS_BURIED_KEYS) | Tables.OWNS_NODES;
+    cell[at + Tables.META] = MetaWords.forNodes(cell[at + Tables.META], nodeCount);
+    cell[at + Tables.NODES] = Parts.of(nodeCount - 1, address);
+    moveNodes(table, oldNodes);
+    free(oldNodes, (header & Tables.OWNS_NODES) != 0);
+    return true;
+  }
+
+  /**
    * Resizes a table for one more key, and stores that. As one method it is too long for HotSpot to
    * inline; copies of it took a seventh of the optimizing compiler's time on luacheck.
    */

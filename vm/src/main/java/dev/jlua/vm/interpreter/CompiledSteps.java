@@ -139,6 +139,9 @@ public final class CompiledSteps {
 
   static boolean storeSlowly(
       Vm vm, int base, int frame, int site, long object, long key, long value) {
+    if (Lookups.storeInWider(vm.heap, object, key, value)) {
+      return true;
+    }
     if (!Lookups.isRawStore(vm.heap, object, key)) {
       return false;
     }

@@ -6,7 +6,6 @@ import dev.jlua.vm.heap.Heap;
 import dev.jlua.vm.heap.Metatables;
 import dev.jlua.vm.heap.Strings;
 import dev.jlua.vm.heap.TableFields;
-import dev.jlua.vm.heap.TableSlots;
 import dev.jlua.vm.heap.Tables;
 import dev.jlua.vm.heap.Values;
 
@@ -76,11 +75,11 @@ public final class Lookups {
             || Tables.get(heap, object, key) != NIL);
   }
 
-  /** Does {@code object[key] = value} if it is a raw store for which the table has room. */
-  public static boolean store(Heap heap, long object, long key, long value) {
-    return isRawStore(heap, object, key)
+  /** Is {@link TableFields#storeInWider} for any key; only a short string can succeed. */
+  static boolean storeInWider(Heap heap, long object, long key, long value) {
+    return Values.isString(key)
         && !Strings.isLong(key)
-        && TableSlots.storeWithoutGrowing(heap, object, key, value);
+        && TableFields.storeInWider(heap, object, key, Strings.hash(heap, key), value);
   }
 
   /** Returns {@code left == right} as a Lua boolean, or {@link #FAILED} if {@code __eq} applies. */

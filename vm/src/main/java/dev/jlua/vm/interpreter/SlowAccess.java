@@ -84,6 +84,7 @@ final class SlowAccess extends Throwable {
   static boolean setHashed(
       Vm vm, Proto proto, int base, int next, long object, long key, long value) {
     return TableFields.store(vm.heap, object, key, Decoder.extra(proto.code[next - 1]), value)
+        || Lookups.storeInWider(vm.heap, object, key, value)
         || store(vm, proto, base, next, object, key, value);
   }
 

@@ -3,7 +3,7 @@ package dev.jlua.vm.jit;
 /** When the tier compiles. */
 public enum Policy {
   /** What is hot, beside the running script. */
-  AUTO(2000, 100, 1000, 200),
+  AUTO(2000, 100, 4000, 2000),
 
   /** Every function at its first call, when nothing is known of it. */
   AT_ONCE(0, 0, 0, 1),
