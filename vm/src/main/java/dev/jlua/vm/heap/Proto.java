@@ -57,6 +57,11 @@ public final class Proto {
     this.children = new Proto[prototype.children().length];
   }
 
+  /** Whether a call fills the local {@code arg} with a table of the extra arguments. */
+  public boolean needsArg() {
+    return (prototype.varargFlags() & Prototype.NEEDS_ARG) != 0;
+  }
+
   public Proto child(int index) {
     return children[index];
   }

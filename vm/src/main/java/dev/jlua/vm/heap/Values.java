@@ -79,6 +79,10 @@ public final class Values {
     return number((int) toDouble(value)) == value;
   }
 
+  public static boolean isNil(long value) {
+    return value == NIL;
+  }
+
   public static boolean isBoolean(long value) {
     return value == TRUE || value == FALSE;
   }

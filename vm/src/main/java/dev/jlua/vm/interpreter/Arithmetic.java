@@ -10,7 +10,7 @@ import dev.jlua.vm.text.NumberText;
 /** Lua's operations on numbers, with the reference's results down to the sign of a NaN. */
 public final class Arithmetic {
   /** The NaN that an invalid operation gives on the reference's machine; it prints as -nan. */
-  private static final double INVALID = Double.longBitsToDouble(0xFFF8L << 48);
+  public static final double INVALID = Double.longBitsToDouble(0xFFF8L << 48);
 
   private Arithmetic() {}
 

@@ -2,7 +2,6 @@ package dev.jlua.vm.interpreter;
 
 import static dev.jlua.vm.heap.Values.NIL;
 
-import dev.jlua.chunk.Prototype;
 import dev.jlua.chunk.SourceCompiler;
 import dev.jlua.vm.heap.Closures;
 import dev.jlua.vm.heap.Frames;
@@ -206,7 +205,7 @@ final class Calls {
       stack[(int) register] = NIL;
     }
     thread.top = end;
-    if ((proto.prototype.varargFlags() & Prototype.NEEDS_ARG) != 0) {
+    if (proto.needsArg()) {
       fillArgTable(stack, base, proto);
     }
     pushFrame(thread, base, proto.start);
@@ -227,7 +226,7 @@ final class Calls {
   }
 
   private void fillArgTable(long[] stack, int base, Proto proto) {
-    int count = varargCount(stack, base, proto);
+    int count = varargCount(stack, base, proto.parameterCount);
     long table = Tables.create(heap, count, 1);
     stack[base + proto.parameterCount] = table;
     Tables.setList(heap, table, 1, stack, base - 2 - count, count);
@@ -235,8 +234,8 @@ final class Calls {
   }
 
   /** Returns how many extra arguments a vararg frame has. They end two slots below its base. */
-  static int varargCount(long[] stack, int base, Proto proto) {
-    return Math.max(0, (int) Values.toDouble(stack[base - 2]) - proto.parameterCount);
+  static int varargCount(long[] stack, int base, int parameterCount) {
+    return Math.max(0, (int) Values.toDouble(stack[base - 2]) - parameterCount);
   }
 
   private void pushFrame(LuaThread thread, int base, int position) {

@@ -6,7 +6,6 @@ import static dev.jlua.vm.heap.CompiledCode.RESULTS_ON_STACK;
 import static dev.jlua.vm.heap.CompiledCode.UNWIND;
 import static dev.jlua.vm.heap.Values.NIL;
 
-import dev.jlua.chunk.Prototype;
 import dev.jlua.chunk.SourceCompiler;
 import dev.jlua.vm.heap.Closures;
 import dev.jlua.vm.heap.CompiledCode;
@@ -48,7 +47,7 @@ public final class CompiledCalls {
     Proto proto = Closures.proto(vm.heap, stack[base - 1]);
     if (proto.isVararg) {
       Site.publish(vm, base, frame, Site.of(proto.start, proto.registerCount));
-      int given = proto.parameterCount + (needsArg(proto) ? 1 : 0);
+      int given = proto.parameterCount + (proto.needsArg() ? 1 : 0);
       Arrays.fill(
           stack, base + Math.min(given, proto.registerCount), base + proto.registerCount, NIL);
       vm.interpreter.event = Interpreter.FUNCTION_ENTERED;
@@ -74,15 +73,11 @@ public final class CompiledCalls {
       }
       return code.enter(stack, base, frame, budget);
     }
-    if (needsArg(proto)) {
+    if (proto.needsArg()) {
       return vm.uncompiled.callWithStack(stack, base, frame, budget, count);
     }
     Calls.placeParameters(stack, base - 1, count, proto);
     return code.enter(stack, base + count + 2, frame, budget);
-  }
-
-  private static boolean needsArg(Proto proto) {
-    return (proto.prototype.varargFlags() & Prototype.NEEDS_ARG) != 0;
   }
 
   /** Readies the call of a function in the site's register. */

@@ -206,7 +206,7 @@ public final class CompiledSteps {
   }
 
   public static int varargCount(long[] stack, int base, int parameterCount) {
-    return Math.max(0, (int) Values.toDouble(stack[base - 2]) - parameterCount);
+    return Calls.varargCount(stack, base, parameterCount);
   }
 
   /** Returns an extra argument, counted from 1, or nil. */

@@ -16,7 +16,7 @@ import dev.jlua.vm.heap.Values;
  * with its JMP: the extra holds two 16-bit distances, for true and for false. A key that is a
  * constant string keeps its remembered slot there, and a call the native function that it saw.
  */
-final class Decoder {
+public final class Decoder {
   static final int UNDECODED = 0;
   static final int GENERAL = 1;
   static final int MOVE = 2;
@@ -135,7 +135,7 @@ final class Decoder {
   }
 
   /** Whether an instruction reads values up to the top, which the one before it set. */
-  static boolean takesOpenList(int instruction) {
+  public static boolean takesOpenList(int instruction) {
     int opcode = Instruction.opcode(instruction);
     return Instruction.b(instruction) == 0
         && (opcode == Opcode.OP_SETLIST

@@ -70,7 +70,7 @@ final class LongCases extends Throwable {
   }
 
   private static boolean copyVarargs(LuaThread thread, Proto proto, int base, int a, int wanted) {
-    int count = Calls.varargCount(thread.stack, base, proto);
+    int count = Calls.varargCount(thread.stack, base, proto.parameterCount);
     boolean fits = count <= FEW_VALUES && a + count + Threads.MARGIN < thread.frame - 1;
     if (fits) {
       Calls.deliver(thread, base - 2 - count, count, a, wanted);

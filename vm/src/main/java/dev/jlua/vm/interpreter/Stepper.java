@@ -399,7 +399,7 @@ final class Stepper {
   }
 
   void copyVarargs(LuaThread thread, Proto proto, int base, int slot, int wanted) {
-    int count = Calls.varargCount(thread.stack, base, proto);
+    int count = Calls.varargCount(thread.stack, base, proto.parameterCount);
     if (wanted == Vm.ALL_RESULTS) {
       calls.reserve(thread, slot + count);
     }

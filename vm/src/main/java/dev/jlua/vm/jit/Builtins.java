@@ -21,38 +21,6 @@ final class Builtins {
 
   private Builtins() {}
 
-  static boolean isNil(long value) {
-    return value == NIL;
-  }
-
-  static boolean isBoolean(long value) {
-    return Values.isBoolean(value);
-  }
-
-  static boolean isNumber(long value) {
-    return Values.isNumber(value);
-  }
-
-  static boolean isString(long value) {
-    return Values.isString(value);
-  }
-
-  static boolean isTable(long value) {
-    return Values.isTable(value);
-  }
-
-  static boolean isFunction(long value) {
-    return Values.isFunction(value);
-  }
-
-  static boolean isUserdata(long value) {
-    return Values.isUserdata(value);
-  }
-
-  static boolean isThread(long value) {
-    return Values.isThread(value);
-  }
-
   static long nameIf(boolean isOfType, long name) {
     return isOfType ? name : NIL;
   }

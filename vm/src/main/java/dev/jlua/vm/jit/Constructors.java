@@ -9,6 +9,7 @@ import dev.jlua.vm.heap.Shape;
 import dev.jlua.vm.heap.TableFields;
 import dev.jlua.vm.heap.Tables;
 import dev.jlua.vm.interpreter.CompiledSteps;
+import dev.jlua.vm.interpreter.Decoder;
 import dev.jlua.vm.jit.Value.Form;
 import java.util.BitSet;
 import java.util.Map;
@@ -121,7 +122,7 @@ final class Constructors {
         registers.pushBoxed(a + 1 + position).call(Shape.class, "putItem");
       }
     } else if (!isKnown || pass.saw(GUESSED_WRONG)) {
-      if (end != Pass.AT_TOP && Effects.takesOpenList(facts.code[pass.pc])) {
+      if (end != Pass.AT_TOP && Decoder.takesOpenList(facts.code[pass.pc])) {
         code.vm().slot(end).call(CompiledSteps.class, "setTop");
       }
       pass.stepInGeneral();

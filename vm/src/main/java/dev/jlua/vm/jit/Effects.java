@@ -120,11 +120,4 @@ final class Effects {
       default -> 0;
     };
   }
-
-  static boolean takesOpenList(int instruction) {
-    int opcode = opcode(instruction);
-    return b(instruction) == 0
-        && (opcode == Opcode.OP_SETLIST
-            || (opcode >= Opcode.OP_CALL && opcode <= Opcode.OP_RETURN));
-  }
 }

@@ -126,7 +126,7 @@ final class Intrinsics {
     for (LuaType type : LuaType.values()) {
       if (type.luaName().equals(text)) {
         // Only the comparison sees the result, so any other value serves for the other types.
-        registers.pushBoxed(a + 1).call(Builtins.class, "is" + testName(type));
+        registers.pushBoxed(a + 1).call(Values.class, "is" + testName(type));
         registers.pushBoxed(name).call(Builtins.class, "nameIf");
         registers.store(a, Form.BOXED);
         return 1;

@@ -12,8 +12,6 @@ final class Numbers {
   /** Within this many bits, Lua's formula for {@code %} and the {@code bit} module are exact. */
   private static final int WHOLE_BITS = 50;
 
-  private static final double NEGATIVE_NAN = Double.longBitsToDouble(0xFFF8L << 48);
-
   private Numbers() {}
 
   /** Whether a result may be kept as a whole number. */
@@ -51,7 +49,7 @@ final class Numbers {
   }
 
   static double sqrt(double number) {
-    return number < 0 ? NEGATIVE_NAN : Math.sqrt(number);
+    return number < 0 ? Arithmetic.INVALID : Math.sqrt(number);
   }
 
   static double abs(double number) {

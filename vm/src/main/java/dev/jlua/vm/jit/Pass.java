@@ -7,6 +7,7 @@ import static org.objectweb.asm.Opcodes.LSTORE;
 
 import dev.jlua.vm.heap.Values;
 import dev.jlua.vm.interpreter.CompiledSteps;
+import dev.jlua.vm.interpreter.Decoder;
 import dev.jlua.vm.interpreter.Site;
 import dev.jlua.vm.jit.Value.Form;
 import java.util.BitSet;
@@ -65,7 +66,7 @@ final class Pass {
   }
 
   Label exit(int at, int reason) {
-    int top = Effects.takesOpenList(facts.code[at]) ? openEnd + 1 : 0;
+    int top = Decoder.takesOpenList(facts.code[at]) ? openEnd + 1 : 0;
     return exits.to(Site.of(facts.position(at), top), reason, liveness.live(at));
   }
 

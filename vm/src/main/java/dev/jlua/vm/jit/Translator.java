@@ -3,7 +3,6 @@ package dev.jlua.vm.jit;
 import static org.objectweb.asm.Opcodes.IFEQ;
 import static org.objectweb.asm.Opcodes.LRETURN;
 
-import dev.jlua.chunk.Prototype;
 import dev.jlua.vm.heap.CompiledCode;
 import dev.jlua.vm.heap.Proto;
 import dev.jlua.vm.heap.Values;
@@ -110,7 +109,7 @@ final class Translator {
     Proto proto = facts.proto;
     pass.code.vm().base().frame().budget().integer(Site.of(proto.start, proto.registerCount));
     pass.code.call(CompiledCalls.class, "mayEnter").jump(IFEQ, notEntered);
-    boolean hasArgTable = (facts.function.varargFlags() & Prototype.NEEDS_ARG) != 0;
+    boolean hasArgTable = proto.needsArg();
     for (int register = 0; register < proto.registerCount; register++) {
       if (register >= proto.parameterCount + (hasArgTable ? 1 : 0)) {
         pass.registers.set(register, Value.of(Values.NIL));

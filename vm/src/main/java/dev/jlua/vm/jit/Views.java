@@ -60,10 +60,6 @@ final class Views {
     return view / 2 < GLOBALS ? view / 2 : -1;
   }
 
-  int localCount() {
-    return nextLocal;
-  }
-
   Code pushTable(int operand) {
     return operand == GLOBALS
         ? code.heap().stack().base().call(Accesses.class, "globals")

@@ -70,7 +70,7 @@ final class MathLibrary extends Library {
   private static final double RADIANS_PER_DEGREE = Math.PI / 180;
 
   /** The sign of a NaN shows when it is printed, and C's functions differ in which they make. */
-  private static final double NEGATIVE_NAN = Double.longBitsToDouble(0xfff8L << 48);
+  private static final double NEGATIVE_NAN = Arithmetic.INVALID;
 
   private @Nullable RandomSequence sequence;
 
