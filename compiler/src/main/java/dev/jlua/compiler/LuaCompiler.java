@@ -8,9 +8,6 @@ import dev.jlua.chunk.SyntaxException;
 import dev.jlua.compiler.codegen.CompileError;
 import dev.jlua.compiler.codegen.MemoryBudget;
 import dev.jlua.compiler.syntax.SourceParser;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionException;
-import java.util.concurrent.Executor;
 
 /** Compiles Lua 5.1 source as luac does. It has no mutable state, so threads may share it. */
 public final class LuaCompiler implements SourceCompiler {
@@ -20,7 +17,11 @@ public final class LuaCompiler implements SourceCompiler {
    */
   private static final int RULES_ON_CALLERS_STACK = 400;
 
-  private static final long OWN_STACK_BYTES = 4 << 20;
+  private static final Runnable NO_CHECKPOINT =
+      new Runnable() {
+        @Override
+        public void run() {}
+      };
 
   private final NumberType numberType;
 
@@ -37,8 +38,16 @@ public final class LuaCompiler implements SourceCompiler {
   @Override
   public Prototype compile(byte[] source, byte[] chunkName, int nestingUsed, long memoryBudget)
       throws SyntaxException, MemoryBudgetException {
+    return compile(source, chunkName, nestingUsed, memoryBudget, NO_CHECKPOINT);
+  }
+
+  @Override
+  public Prototype compile(
+      byte[] source, byte[] chunkName, int nestingUsed, long memoryBudget, Runnable checkpoint)
+      throws SyntaxException, MemoryBudgetException {
     try {
-      return new Job(source, chunkName, numberType, Math.max(0, nestingUsed), memoryBudget).run();
+      return new Job(source, chunkName, numberType, Math.max(0, nestingUsed), memoryBudget)
+          .run(checkpoint);
     } catch (CompileError e) {
       throw new SyntaxException(String.valueOf(e.getMessage()), e.offset());
     } catch (MemoryBudget.Exceeded e) {
@@ -48,29 +57,18 @@ public final class LuaCompiler implements SourceCompiler {
 
   private record Job(
       byte[] source, byte[] chunkName, NumberType numberType, int nestingUsed, long memoryBudget) {
-    Prototype run() {
+    Prototype run(Runnable checkpoint) {
       try {
-        return parse(RULES_ON_CALLERS_STACK);
+        return parse(checkpoint, RULES_ON_CALLERS_STACK);
       } catch (SourceParser.TooDeep e) {
-        return parseOnOwnStack();
+        return ParserThread.run(relayed -> parse(relayed, Integer.MAX_VALUE), checkpoint);
       }
     }
 
-    private Prototype parse(int maxDepth) {
+    private Prototype parse(Runnable checkpoint, int maxDepth) {
       MemoryBudget budget = new MemoryBudget(memoryBudget);
-      return SourceParser.compile(source, chunkName, numberType, nestingUsed, budget, maxDepth);
-    }
-
-    private Prototype parseOnOwnStack() {
-      Executor ownThread = task -> new Thread(null, task, "jlua parser", OWN_STACK_BYTES).start();
-      try {
-        return CompletableFuture.supplyAsync(() -> parse(Integer.MAX_VALUE), ownThread).join();
-      } catch (CompletionException e) {
-        if (e.getCause() instanceof Error error) {
-          throw error;
-        }
-        throw e.getCause() instanceof RuntimeException cause ? cause : e;
-      }
+      return SourceParser.compile(
+          source, chunkName, numberType, nestingUsed, budget, checkpoint, maxDepth);
     }
   }
 }

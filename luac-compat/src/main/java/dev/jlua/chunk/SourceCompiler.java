@@ -11,6 +11,9 @@ public interface SourceCompiler {
   /** The most native calls and syntax levels, counted together, that may be open at once. */
   int MAX_NESTING = 200;
 
+  /** How much source is read between two checkpoints. */
+  int CHECKPOINT_BYTES = 16 << 10;
+
   /**
    * Compiles {@code source} as {@code loadstring} does: a {@code #!} line or byte-order mark is an
    * error. The result needs no verifying.
@@ -22,5 +25,16 @@ public interface SourceCompiler {
    *     the source
    */
   Prototype compile(byte[] source, byte[] chunkName, int nestingUsed, long memoryBudget)
+      throws SyntaxException, MemoryBudgetException;
+
+  /**
+   * Compiles as the other method does, and lets the caller give up on a long source.
+   *
+   * @param checkpoint runs on the calling thread after every {@link #CHECKPOINT_BYTES} of source,
+   *     even inside a string or comment; an unchecked exception that it throws ends the compilation
+   *     and reaches the caller as it is
+   */
+  Prototype compile(
+      byte[] source, byte[] chunkName, int nestingUsed, long memoryBudget, Runnable checkpoint)
       throws SyntaxException, MemoryBudgetException;
 }

@@ -3,6 +3,7 @@ package dev.jlua.compiler.syntax;
 import dev.jlua.chunk.Constant;
 import dev.jlua.chunk.NumberConversion;
 import dev.jlua.chunk.NumberType;
+import dev.jlua.chunk.SourceCompiler;
 import dev.jlua.compiler.codegen.CompileError;
 import dev.jlua.compiler.codegen.MemoryBudget;
 import dev.jlua.compiler.codegen.Symbol;
@@ -26,9 +27,13 @@ final class Scanner {
   private final Messages messages;
   private final MemoryBudget budget;
   private final NumberType numberType;
+  private final Runnable checkpoint;
   private int position;
   private int tokenStart;
   private int line = 1;
+
+  /** The end of the source or the place of the next checkpoint, so one comparison finds both. */
+  private int limit;
 
   /** The decoded contents of the string that is being read, where they differ from the source. */
   private byte[] buffer = new byte[0];
@@ -40,12 +45,15 @@ final class Scanner {
       SymbolTable symbols,
       Messages messages,
       MemoryBudget budget,
-      NumberType numberType) {
+      NumberType numberType,
+      Runnable checkpoint) {
     this.source = source;
     this.symbols = symbols;
     this.messages = messages;
     this.budget = budget;
     this.numberType = numberType;
+    this.checkpoint = checkpoint;
+    setLimitAfter(0);
     for (int type = LuaParser.AND; type <= LuaParser.WHILE; type++) {
       symbols.intern(KEYWORDS[type]).reserve(type);
     }
@@ -144,7 +152,7 @@ final class Scanner {
       return;
     }
     int end = position;
-    while (end < source.length && !isLineBreak(source[end])) {
+    while (has(end) && !isLineBreak(source[end])) {
       end++;
     }
     position = end;
@@ -169,7 +177,7 @@ final class Scanner {
 
   private void skipLettersAndDigits() {
     int end = position;
-    while (end < source.length && (isLetter(source[end]) || isDigit(source[end]))) {
+    while (has(end) && (isLetter(source[end]) || isDigit(source[end]))) {
       end++;
     }
     position = end;
@@ -205,7 +213,7 @@ final class Scanner {
   private LuaToken quotedString(int quote) {
     int from = position + 1;
     int end = from;
-    while (end < source.length
+    while (has(end)
         && source[end] != quote
         && source[end] != '\\'
         && !isLineBreak(source[end])) {
@@ -215,7 +223,7 @@ final class Scanner {
       position = end + 1;
       return token(LuaParser.STRING, symbols.intern(source, from, end));
     }
-    buffered = 0;
+    rereadFrom(from);
     position = from;
     while (!skip(quote)) {
       int next = at(position);
@@ -273,7 +281,7 @@ final class Scanner {
 
   /** Moves past the closing bracket of this level. */
   private void skipLongText(int level, String ifUnfinished) {
-    while (position < source.length) {
+    while (has(position)) {
       int next = source[position];
       if (next == ']' && bracketLevel(']') == level) {
         position += level + 2;
@@ -299,9 +307,9 @@ final class Scanner {
     if (index == to) {
       return symbols.intern(source, from, to);
     }
-    buffered = 0;
+    rereadFrom(from);
     for (index = from; index < to; ) {
-      boolean breaks = isLineBreak(source[index]);
+      boolean breaks = isLineBreak(at(index));
       append(breaks ? '\n' : source[index]);
       index = breaks ? afterLineBreak(index) : index + 1;
     }
@@ -347,7 +355,33 @@ final class Scanner {
   }
 
   private int at(int index) {
-    return index < source.length ? source[index] & 0xFF : END;
+    return index < limit || passLimit(index) ? source[index] & 0xFF : END;
+  }
+
+  private boolean has(int index) {
+    return index < limit || passLimit(index);
+  }
+
+  /** Returns false at the end of the source, and otherwise runs the checkpoint. */
+  private boolean passLimit(int index) {
+    if (index >= source.length) {
+      return false;
+    }
+    checkpoint.run();
+    setLimitAfter(index);
+    return true;
+  }
+
+  private void setLimitAfter(int index) {
+    limit = index + Math.min(SourceCompiler.CHECKPOINT_BYTES, source.length - index);
+  }
+
+  /** Goes back to read a string again, which needs checkpoints as the first reading did. */
+  private void rereadFrom(int index) {
+    buffered = 0;
+    if (limit - index > SourceCompiler.CHECKPOINT_BYTES) {
+      setLimitAfter(index);
+    }
   }
 
   private LuaToken token(int type, @Nullable Object value) {

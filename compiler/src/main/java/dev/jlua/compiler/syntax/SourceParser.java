@@ -55,11 +55,12 @@ public final class SourceParser extends LuaParser {
       NumberType numberType,
       int nestingUsed,
       MemoryBudget budget,
+      Runnable checkpoint,
       int maxDepth) {
     SymbolTable symbols = new SymbolTable(budget);
     Messages messages = new Messages(source, chunkName);
     Tokens tokens =
-        new Tokens(new Scanner(source, symbols, messages, budget, numberType), messages);
+        new Tokens(new Scanner(source, symbols, messages, budget, numberType, checkpoint), messages);
     Compilation compilation =
         new Compilation(chunkName, tokens, symbols, budget, numberType, nestingUsed);
     new SourceParser(tokens, compilation, maxDepth).chunk();

@@ -34,7 +34,7 @@ public final class LexerFuzzer {
   static List<String> scanned(byte[] source, NumberType type) {
     MemoryBudget budget = new MemoryBudget(Long.MAX_VALUE);
     Messages messages = new Messages(source, new byte[] {'=', 'x'});
-    Scanner scanner = new Scanner(source, new SymbolTable(budget), messages, budget, type);
+    Scanner scanner = new Scanner(source, new SymbolTable(budget), messages, budget, type, () -> {});
     List<String> tokens = new ArrayList<>();
     for (Token token = scanner.next(); token.getType() != Token.EOF; token = scanner.next()) {
       tokens.add(describe(token));
