@@ -172,14 +172,14 @@ final class CodeCheck {
           "is not followed by a JMP");
     }
     if (leavesOpenList(instruction)) {
-      require(hasNext && takesOpenList(code[pc + 1]), "leaves values that nothing takes");
+      require(hasNext && Instruction.takesOpenList(code[pc + 1]), "leaves values that nothing takes");
     }
     if (opcode == OP_TAILCALL && hasNext) {
       require(
           Instruction.opcode(code[pc + 1]) == OP_RETURN,
           "is not followed by the RETURN of its results");
     }
-    if (!takesOpenList(instruction)) {
+    if (!Instruction.takesOpenList(instruction)) {
       isEntry[pc] = previous < 0 || !Opcode.isTest(Instruction.opcode(code[previous]));
     } else if (previous < 0 || !leavesOpenList(code[previous])) {
       fail("takes an open list of values that nothing left");
@@ -194,15 +194,6 @@ final class CodeCheck {
     return opcode == OP_TAILCALL
         || (opcode == OP_CALL && Instruction.c(instruction) == 0)
         || (opcode == OP_VARARG && Instruction.b(instruction) == 0);
-  }
-
-  private static boolean takesOpenList(int instruction) {
-    int opcode = Instruction.opcode(instruction);
-    return Instruction.b(instruction) == 0
-        && (opcode == OP_CALL
-            || opcode == OP_TAILCALL
-            || opcode == OP_RETURN
-            || opcode == OP_SETLIST);
   }
 
   private void checkJump(int instruction) {

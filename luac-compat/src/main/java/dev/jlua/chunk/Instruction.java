@@ -98,6 +98,16 @@ public final class Instruction {
     return (instruction & ~(MAX_BX << 14)) | (sbx + MAX_SBX) << 14;
   }
 
+  /** Whether an instruction reads values up to the top, which the one before it set. */
+  public static boolean takesOpenList(int instruction) {
+    int opcode = opcode(instruction);
+    return b(instruction) == 0
+        && (opcode == Opcode.OP_CALL
+            || opcode == Opcode.OP_TAILCALL
+            || opcode == Opcode.OP_RETURN
+            || opcode == Opcode.OP_SETLIST);
+  }
+
   /**
    * Decodes a size hint of NEWTABLE, a tiny float {@code eeeeexxx}: {@code xxx} when the exponent
    * is 0, else {@code 1xxx * 2^(eeeee - 1)}. The result saturates at {@link Integer#MAX_VALUE}. It
