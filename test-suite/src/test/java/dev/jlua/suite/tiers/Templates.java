@@ -276,6 +276,13 @@ final class Templates {
           do local made = {} for n = 1, 3 do made[n] = function() n = n + $c return n end end note(made[2]() + made[2]()) end
           do local turns = 0 while turns < 2 and $b do turns = turns + 1 $B end end
           do local turns = 0 repeat turns = turns + 1 $B until turns > 1 or $b end
+          do local held, id = track() $B note(isHeld(id)) end
+          do local held, id = track() $B note(heldAfterCollecting[id]) end
+          do local held, id = track() local meta = getmetatable(held) meta.__gc = nil local row = {$i} meta.__gc = ledger.finalize end
+          getmetatable(newproxy(true)).__gc = ledger.finalize ledger.made = ledger.made + 1
+          do local row, before = {}, ledger.finalized for n = 1, 9 + $i % 50 do row[n] = n end note(ledger.finalized - before) end
+          do local row = {} weak.item = {} local had = weak.item ~= nil for n = 1, 70 do row[n] = n end note(had == (weak.item ~= nil)) end
+          do local key = {} weak[key] = $n $B note(weak[key]) end
           if pass % 23 == 0 then $y end
           if pass == $p then $x end
           if pass == $p then $x end
@@ -364,6 +371,7 @@ final class Templates {
           note(debug.traceback())
           traceLines(40)
           collectgarbage("step")
+          collectgarbage("setpause", 100) collectgarbage()
           """);
 
   private Templates() {}

@@ -5,7 +5,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.jlua.Lua;
 import dev.jlua.LuaBuilder;
 import dev.jlua.suite.fixture.Command;
+import dev.jlua.suite.fixture.Fixtures;
 import dev.jlua.suite.fixture.InProcess;
+import dev.jlua.suite.fixture.Modes;
 import dev.jlua.suite.fixture.Outcome;
 import dev.jlua.suite.fixture.Project;
 import dev.jlua.vm.cli.Jlua;
@@ -144,6 +146,29 @@ class TierTest {
         Pattern.compile("unloading class dev.jlua.vm.jit.Unit").matcher(outcome.out());
     assertThat(outcome.out()).contains(count * (count + 3L) / 2 + "\n");
     assertThat(unloaded.results().count()).isGreaterThan(count / 2);
+  }
+
+  @Test
+  void aLocalOfAStrippedChunkHoldsItsObjectToTheEndOfItsScope() {
+    String script =
+        """
+        local weak = setmetatable({}, {__mode = "v"})
+        local probe = setmetatable({}, {__index = function() collectgarbage() return weak[1] ~= nil end})
+        local function try()
+          local held = {}
+          weak[1] = held
+          local isHeld = probe.answer
+          return isHeld
+        end
+        local lost = 0
+        for _ = 1, 50 do lost = lost + (try() and 0 or 1) end
+        print(lost)""";
+    Path chunk = work.resolve("stripped.luac");
+    Command.of(Fixtures.luac(), "-s", "-o", chunk, "-").input(script).run().orFail();
+
+    for (List<String> tier : Modes.tiers()) {
+      assertThat(InProcess.jlua(work, tier, chunk).out()).as("%s", tier).isEqualTo("0\n");
+    }
   }
 
   @Test

@@ -102,11 +102,41 @@ function traceLines(count)
   end, "l")
 end
 
+-- When objects die differs from run to run. So programs note only what holds at any pace: a local
+-- keeps its object, code that makes no object sees no death, and every finalizer runs in the end.
+local newproxy, getmetatable, collectgarbage = newproxy, getmetatable, collectgarbage
+weak = setmetatable({}, {__mode = "kv"})
+ledger = {made = 0, finalized = 0}
+
+function ledger.finalize() ledger.finalized = ledger.finalized + 1 end
+
+-- Returns an object with a finalizer, and its key in the weak table.
+function track()
+  local proxy = newproxy(true)
+  getmetatable(proxy).__gc = ledger.finalize
+  ledger.made = ledger.made + 1
+  weak[ledger.made] = proxy
+  return proxy, ledger.made
+end
+
+function isHeld(id)
+  if id % 16 == 0 then collectgarbage() end
+  return weak[id] ~= nil
+end
+
+heldAfterCollecting = setmetatable({}, {__index = function(_, id) return isHeld(id) end})
+
 local function check(seed, source)
   hash, errors = 0, ""
+  collectgarbage("setpause", seed % 3 == 0 and 100 or 200)
   local ok, message = pcall(assert(loadstring(source, "=program")))
   restoreLibraries()
-  print(seed, hash, errors, ok or message)
+  if ledger.made > 0 then
+    collectgarbage()
+    collectgarbage()
+  end
+  print(seed, hash, errors, ledger.made - ledger.finalized, ok or message)
+  ledger.made, ledger.finalized = 0, 0
 end
 
 for _, t in pairs({_G, math, string, table, bit}) do originals[t] = snapshot(t) end

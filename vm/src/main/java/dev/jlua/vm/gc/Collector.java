@@ -6,6 +6,7 @@ import dev.jlua.vm.heap.Heap;
 import dev.jlua.vm.heap.Reclaimer;
 import dev.jlua.vm.heap.Tracer;
 import jdk.jfr.FlightRecorder;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The collector as the rest of the VM sees it: its controls, and the pauses in which it works.
@@ -23,6 +24,12 @@ public final class Collector implements Reclaimer {
   private final Pacer pacer;
   private final Cycle cycle;
   private boolean awaitsFlightRecorder = true;
+  private boolean isFinalizing;
+
+  /** A stopped collector leaves finalizers waiting, unless memory has run short. */
+  private boolean hasHadEmergency;
+
+  private @Nullable JvmPressure jvmPressure;
 
   public Collector(Heap heap, Mutator mutator) {
     this.heap = heap;
@@ -86,6 +93,7 @@ public final class Collector implements Reclaimer {
 
   /** Stops automatic steps. As in the reference, any explicit step or collection restarts them. */
   public void stop() {
+    hasHadEmergency = false;
     pacer.setRunning(false);
     schedule(0);
   }
@@ -96,18 +104,37 @@ public final class Collector implements Reclaimer {
   }
 
   @Override
-  public void allowanceSpent(long requestedBytes) {
+  public void allowanceSpent(long requestedBytes, boolean makesObject) {
+    if (!makesObject && cycle.awaitsAtomicStep() && cycle.stress != Stress.FULL) {
+      return;
+    }
     long started = startPause(Cause.STEP);
     if (cycle.stress == Stress.FULL) {
-      cycle.collectAll();
+      cycle.collectAll(makesObject);
     } else {
       cycle.startIfIdle();
-      cycle.work(
+      long work =
           cycle.stress == Stress.STEP
               ? pacer.stressWork(requestedBytes)
-              : pacer.work(requestedBytes));
+              : pacer.work(requestedBytes);
+      cycle.work(work, makesObject);
     }
     endPause(Cause.STEP, started, requestedBytes);
+  }
+
+  /** If the JVM is filling up, dead objects of the host may be why; so this collects early. */
+  @Override
+  public void beforeForeignObject() {
+    if (jvmPressure == null) {
+      jvmPressure = new JvmPressure();
+    }
+    long owedBytes = jvmPressure.owedBytes(heap.bytesInUse(), cycles());
+    if (owedBytes > 0 && pacer.isRunning()) {
+      long started = startPause(Cause.STEP);
+      cycle.startMajorIfIdle();
+      cycle.work(pacer.workFor(owedBytes));
+      endPause(Cause.STEP, started, 0);
+    }
   }
 
   /** Does the work that allocating so many bytes would cause; returns whether a cycle ended. */
@@ -138,18 +165,25 @@ public final class Collector implements Reclaimer {
   /** Runs a whole major cycle. The finalizers that it makes due are left to the caller. */
   public void collect() {
     pacer.setRunning(true);
-    collectAll(Cause.REQUESTED);
+    collectAll(Cause.REQUESTED, true);
+  }
+
+  @Override
+  public void collectUnseen() {
+    cycle.statistics.emergencies++;
+    collectAll(Cause.EMERGENCY, false);
   }
 
   @Override
   public void collectInEmergency() {
     cycle.statistics.emergencies++;
-    collectAll(Cause.EMERGENCY);
+    hasHadEmergency = true;
+    collectAll(Cause.EMERGENCY, true);
   }
 
-  private void collectAll(Cause cause) {
+  private void collectAll(Cause cause, boolean mayShowDeaths) {
     long started = startPause(cause);
-    cycle.collectAll();
+    cycle.collectAll(mayShowDeaths);
     heap.trim(0);
     endPause(cause, started, 0);
   }
@@ -195,8 +229,11 @@ public final class Collector implements Reclaimer {
   }
 
   private void schedule(long requestedBytes) {
+    scheduleFinalizers();
     if (!pacer.isRunning()) {
       heap.allow(Heap.UNLIMITED);
+    } else if (cycle.awaitsAtomicStep()) {
+      heap.allowNothing();
     } else if (cycle.stress == Stress.NONE) {
       heap.allow(
           phase() == Phase.PAUSE
@@ -207,6 +244,29 @@ public final class Collector implements Reclaimer {
     } else {
       heap.allowNothing();
     }
+  }
+
+  private void scheduleFinalizers() {
+    heap.setAwaitsFinalizers(
+        dueFinalizerCount() > 0 && !isFinalizing && (pacer.isRunning() || hasHadEmergency));
+  }
+
+  @Override
+  public boolean isHostAllocating() {
+    return mutator.isIdle();
+  }
+
+  @Override
+  public void finalizersOverdue() {
+    mutator.requestSafepoint();
+  }
+
+  /** Says whether finalizers are being run, so that no more start; returns what held before. */
+  public boolean setFinalizing(boolean on) {
+    boolean before = isFinalizing;
+    isFinalizing = on;
+    scheduleFinalizers();
+    return before;
   }
 
   @Override

@@ -24,6 +24,9 @@ import java.util.Arrays;
  * picking out finalizers, marking what they need, clearing weak tables and sweeping can all go in
  * slices.
  *
+ * <p>The atomic step is what finalizers and weak tables see, so it waits for a place where the
+ * reference could collect too: the making of an object. All else also goes on while tables grow.
+ *
  * <p><b>The generational mode</b> is the same cycle with a sweep that leaves survivors black, which
  * then means old. The barriers stay on between cycles, and the gray-again list is the remembered
  * set. A major cycle first turns everything white again.
@@ -64,6 +67,10 @@ final class Cycle {
   private int deadWhite;
   private int atomicTries;
   private int grayAgainToDrain;
+  private boolean awaitsAtomicStep;
+
+  /** Whether this cycle counts weak references as strong, and finalizes nothing. */
+  private boolean hidesDeaths;
 
   Cycle(Heap heap, Mutator mutator, Pacer pacer) {
     this.heap = heap;
@@ -91,19 +98,40 @@ final class Cycle {
     }
   }
 
+  void startMajorIfIdle() {
+    if (phase == Phase.PAUSE) {
+      start(false);
+    }
+  }
+
   /** Works until the budget is spent or the cycle ends. */
   void work(long budget) {
-    for (long left = budget; left > 0 && phase != Phase.PAUSE; ) {
-      left -= advance(left);
+    work(budget, true);
+  }
+
+  /** The same, but unless it {@code mayShowDeaths}, work also ends before the atomic step. */
+  void work(long budget, boolean mayShowDeaths) {
+    awaitsAtomicStep = false;
+    for (long left = budget; left > 0 && phase != Phase.PAUSE && !awaitsAtomicStep; ) {
+      left -= advance(left, mayShowDeaths);
     }
+  }
+
+  /** Whether the last step ended early, because it might not take the atomic step. */
+  boolean awaitsAtomicStep() {
+    return awaitsAtomicStep;
+  }
+
+  boolean hidesDeaths() {
+    return hidesDeaths;
   }
 
   void finish() {
     work(Long.MAX_VALUE);
   }
 
-  /** Frees all that is unreachable now. */
-  void collectAll() {
+  /** Frees all that is unreachable now, or only what nobody can see go. */
+  void collectAll(boolean mayShowDeaths) {
     if (phase == Phase.PROPAGATE) {
       // What was marked so far may have died since.
       startWhitening();
@@ -112,16 +140,18 @@ final class Cycle {
       start(false);
     }
     isFull = true;
+    hidesDeaths = !mayShowDeaths;
     pacer.stopFallingBack();
     finish();
     pacer.stopFallingBack();
     isFull = false;
+    hidesDeaths = false;
   }
 
-  private long advance(long budget) {
+  private long advance(long budget, boolean mayShowDeaths) {
     return switch (phase) {
       case PAUSE -> 0;
-      case PROPAGATE -> propagate(budget);
+      case PROPAGATE -> propagate(budget, mayShowDeaths);
       case SEPARATE -> separate();
       case RESURRECT -> resurrect(budget);
       case CLEAR_WEAK -> clearWeak();
@@ -179,7 +209,7 @@ final class Cycle {
     return work;
   }
 
-  private long propagate(long budget) {
+  private long propagate(long budget, boolean mayShowDeaths) {
     if (!marker.isDone()) {
       return marker.propagate(budget);
     }
@@ -196,6 +226,10 @@ final class Cycle {
       grayAgainToDrain -= count;
       regray(count);
       return count;
+    }
+    if (!mayShowDeaths) {
+      awaitsAtomicStep = true;
+      return 0;
     }
     grayAgainToDrain = -1;
     return tryAtomicStep();
@@ -231,7 +265,7 @@ final class Cycle {
   }
 
   private long separate() {
-    if (finalizers.separate(deadWhite, BATCH, marker)) {
+    if (finalizers.separate(deadWhite, BATCH, marker, hidesDeaths)) {
       enter(Phase.RESURRECT);
       return 1;
     }

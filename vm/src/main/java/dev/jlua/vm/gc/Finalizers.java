@@ -95,15 +95,16 @@ final class Finalizers {
 
   /**
    * Moves some objects of the dead colour off the list, and says whether that was the last. One
-   * that the queue has no room for stays, and {@code marker} keeps it for a later cycle.
+   * that the queue has no room for stays, as all do if the cycle {@code hidesDeaths}, and {@code
+   * marker} keeps it for a later cycle.
    */
-  boolean separate(int deadWhite, int count, Tracer marker) {
+  boolean separate(int deadWhite, int count, Tracer marker, boolean hidesDeaths) {
     int end = (int) Math.min(watched.size(), (long) read + count);
     while (read < end) {
       long object = watched.get(read++);
       int flags = Headers.flags(heap, object);
       if ((flags & deadWhite) != 0) {
-        if (retire(object)) {
+        if (!hidesDeaths && retire(object)) {
           continue;
         }
         marker.visit(object);

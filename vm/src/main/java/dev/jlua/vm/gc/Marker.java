@@ -269,7 +269,7 @@ final class Marker implements Tracer, TableTracing.EntryTracer {
     }
     visit(metatable);
     long mode = heap.metatables().find(metatable, Metatables.MODE);
-    int found = Values.isString(mode) ? parseMode(mode) : 0;
+    int found = Values.isString(mode) && !cycle.hidesDeaths() ? parseMode(mode) : 0;
     // A table that cannot be listed counts as strong for this cycle.
     return found != 0 && weakTables.add(table, (found & WEAK_VALUES) != 0) ? found : 0;
   }

@@ -18,6 +18,9 @@ public interface Mutator {
   /** Whether so many native calls are open that the Java stack may be nearly used up. */
   boolean isDeeplyNested();
 
-  /** Asks the program to stop soon where finalizers can run and its stack can move. */
+  /** Whether no Lua code or library function is running. */
+  boolean isIdle();
+
+  /** Asks the program to stop soon where its stack can move and overdue finalizers can run. */
   void requestSafepoint();
 }

@@ -27,6 +27,8 @@ public final class Pacer {
 
   private static final int MAX_STEP_SIZE = 40;
 
+  private static final long MIN_GAP = 16 << 10;
+
   private final Heap heap;
   private boolean running;
   private int pause;
@@ -202,7 +204,8 @@ public final class Pacer {
     // Under a limit, a cycle starts early enough to end before an emergency would.
     long room = heap.limit() - estimate;
     gap = Math.min(gap, Math.max(room / 4, room - estimate));
-    return Math.max(0, estimate + gap - heap.bytesInUse());
+    // A cycle starts with a step's work, which must be earned even if the pause asks for no gap.
+    return Math.max(Math.min(stepBytes, MIN_GAP), estimate + gap - heap.bytesInUse());
   }
 
   /** Returns how much empty memory to keep: what the program will fill before the next sweep. */

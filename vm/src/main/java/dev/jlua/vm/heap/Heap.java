@@ -22,6 +22,12 @@ public final class Heap {
   /** What a failed {@link #tryAllocate} returns. No cell is in segment 0. */
   static final long NO_ADDRESS = 0;
 
+  private static final long MAX_HOST_RESERVE = 16 << 10;
+
+  private static final int HOST_RESERVE_SHARE = 16;
+
+  private static final int OVERDUE_OBJECTS = 64;
+
   public final WorkWatch watch = new WorkWatch();
 
   /** Scatters number keys if it is not 0. */
@@ -82,6 +88,9 @@ public final class Heap {
   private long ceiling = UNLIMITED;
   private long collectorDueAt = UNLIMITED;
   private long limit = UNLIMITED;
+  private long scriptLimit = UNLIMITED;
+  private boolean awaitsFinalizers;
+  private int objectsSinceFinalizing;
   private boolean isJvmShort;
   private long peak;
   private long freedBytes;
@@ -142,7 +151,53 @@ public final class Heap {
 
   public void setLimit(long bytes) {
     limit = Math.min(bytes, UNLIMITED);
+    scriptLimit = limit;
     updateCredit();
+  }
+
+  /**
+   * Keeps the last part of the limit for the host alone, so that it can still load a few lines or
+   * change a variable when a script has filled the heap.
+   */
+  public void reserveRoomForHost() {
+    scriptLimit = limit - Math.min(MAX_HOST_RESERVE, limit / HOST_RESERVE_SHARE);
+    updateCredit();
+  }
+
+  /** Returns how many more bytes whoever is allocating now may take. */
+  public long room() {
+    return (reclaimer().isHostAllocating() ? limit : scriptLimit) - bytesInUse();
+  }
+
+  /** Whether finalizers are waiting for the program to make objects. */
+  public boolean awaitsFinalizers() {
+    return awaitsFinalizers;
+  }
+
+  /** Starts or stops counting new objects, which is what paces finalizers. */
+  public void setAwaitsFinalizers(boolean on) {
+    if (on != awaitsFinalizers) {
+      awaitsFinalizers = on;
+      objectsSinceFinalizing = 0;
+      updateCredit();
+    }
+  }
+
+  /** Returns how many objects have been made while finalizers were waiting. */
+  public int objectsSinceFinalizing() {
+    return objectsSinceFinalizing;
+  }
+
+  /** Whether those are too many to wait for an instruction that makes another. */
+  public boolean areFinalizersOverdue() {
+    return objectsSinceFinalizing >= OVERDUE_OBJECTS;
+  }
+
+  /** Counts a new object, if finalizers are waiting. */
+  public void countForFinalizers() {
+    if (awaitsFinalizers && ++objectsSinceFinalizing == OVERDUE_OBJECTS) {
+      reclaimer().finalizersOverdue();
+    }
   }
 
   /** Lets the program allocate so many more bytes before the collector is called. */
@@ -170,7 +225,7 @@ public final class Heap {
 
   /**
    * Says that the JVM has refused memory. This makes room for raising an error, and has the next
-   * allocation collect in full.
+   * new object collect in full.
    */
   public void jvmRanOut() {
     arrays.supply.releaseReserve();
@@ -213,7 +268,7 @@ public final class Heap {
   /** Books memory that lives in a Java object. It may collect, or throw {@link HeapExhausted}. */
   public void charge(long bytes) {
     if (credit < bytes) {
-      makeRoom(bytes);
+      makeRoom(bytes, false);
     }
     credit -= bytes;
   }
@@ -314,7 +369,10 @@ public final class Heap {
 
   /** Allocates a cell and charges for its Java-side partner: both, or neither. */
   long allocateWithCharge(int kindBits, int words, long partnerBytes) {
-    charge(partnerBytes);
+    if (credit < partnerBytes) {
+      makeRoom(partnerBytes, true);
+    }
+    credit -= partnerBytes;
     try {
       return allocate(kindBits, words);
     } catch (HeapExhausted failure) {
@@ -334,8 +392,12 @@ public final class Heap {
   long allocateSlowly(int kindBits, int words) {
     int size = SizeClasses.roundUp(words);
     long bytes = 8L * size + (kindBits == Headers.STRING ? 8 * Strings.CELL_WORDS : 0);
+    boolean makesObject = kindBits != Headers.PART && kindBits != Headers.UPVALUE;
+    if (makesObject) {
+      countForFinalizers();
+    }
     if (credit < bytes) {
-      makeRoom(bytes);
+      makeRoom(bytes, makesObject);
     }
     int space = space(kindBits, SizeClasses.of(words));
     Page page = current[space];
@@ -371,40 +433,46 @@ public final class Heap {
     reclaimer().collectInEmergency();
   }
 
-  private void makeRoom(long bytes) {
+  private void makeRoom(long bytes, boolean makesObject) {
     if (bytes > limit) {
       throw exhausted;
     }
-    if (isJvmShort) {
+    if (isJvmShort && makesObject) {
       isJvmShort = false;
       reclaimer().collectInEmergency();
     }
     if (bytesInUse() + bytes > collectorDueAt) {
-      reclaimer().allowanceSpent(bytes);
+      reclaimer().allowanceSpent(bytes, makesObject);
     }
-    if (bytesInUse() + bytes > limit) {
-      collectAtLimit(bytes);
+    if (bytes > room()) {
+      collectAtLimit(bytes, makesObject);
     }
   }
 
-  private void collectAtLimit(long bytes) {
+  private void collectAtLimit(long bytes, boolean makesObject) {
     if (watch.isStopping()) {
       throw exhausted;
     }
     watch.note(bytesInUse());
-    reclaimer().collectInEmergency();
-    if (bytesInUse() + bytes > limit && lastResort != null) {
+    if (!makesObject) {
+      reclaimer().collectUnseen();
+    }
+    if (bytes > room()) {
+      reclaimer().collectInEmergency();
+    }
+    if (bytes > room() && lastResort != null) {
       lastResort.run();
       reclaimer().collectInEmergency();
     }
-    if (bytesInUse() + bytes > limit) {
+    if (bytes > room()) {
       throw exhausted;
     }
   }
 
   private void updateCredit() {
     long used = bytesInUse();
-    ceiling = observer != null || isJvmShort ? -UNLIMITED : Math.min(collectorDueAt, limit);
+    boolean seesEveryAllocation = observer != null || isJvmShort || awaitsFinalizers;
+    ceiling = seesEveryAllocation ? -UNLIMITED : Math.min(collectorDueAt, scriptLimit);
     credit = ceiling - used;
   }
 

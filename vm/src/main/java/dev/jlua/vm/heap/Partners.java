@@ -42,10 +42,6 @@ final class Partners<T> {
     return (T) Objects.requireNonNull(objects[number]);
   }
 
-  void set(int number, T object) {
-    objects[number] = object;
-  }
-
   void remove(int number) {
     objects[number] = null;
     numbering.giveBack(number);

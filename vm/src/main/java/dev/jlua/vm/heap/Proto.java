@@ -46,6 +46,9 @@ public final class Proto {
   int number;
   int childCount;
 
+  /** The object that is charged for a long source text, or nil. */
+  long sourceHolder = Values.NIL;
+
   Proto(Prototype prototype) {
     this.prototype = prototype;
     this.start = prototype.constants().length;

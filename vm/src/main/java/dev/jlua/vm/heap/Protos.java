@@ -3,9 +3,10 @@ package dev.jlua.vm.heap;
 import dev.jlua.chunk.Constant;
 import dev.jlua.chunk.LocalVariable;
 import dev.jlua.chunk.Prototype;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Objects;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,8 +21,11 @@ public final class Protos {
   private static final int CHARGE = 1;
   private static final int WORDS = 2;
 
-  /** A Proto, its Prototype, and the headers of their arrays. */
-  private static final int FIXED_BYTES = 288;
+  /** A Proto, its Prototype, the headers of their arrays, and its name as messages show it. */
+  private static final int FIXED_BYTES = 400;
+
+  /** A chunk's name of up to this length is charged to each of its functions. */
+  private static final int MAX_SHORT_SOURCE = 128;
 
   private final Numbering numbering = new Numbering();
   private @Nullable Proto[] protos = new Proto[8];
@@ -49,13 +53,15 @@ public final class Protos {
     heap.protos.compiled[proto.number] = code;
   }
 
-  /** Shows every function that has not been freed. */
-  public static void forEach(Heap heap, Consumer<Proto> action) {
+  /** Returns every function that has not been freed. */
+  public static List<Proto> all(Heap heap) {
+    List<Proto> all = new ArrayList<>();
     for (Proto proto : heap.protos.protos) {
       if (proto != null) {
-        action.accept(proto);
+        all.add(proto);
       }
     }
+    return all;
   }
 
   /** Returns a closure, with fresh upvalues, of a verified function. */
@@ -64,7 +70,7 @@ public final class Protos {
     try {
       Proto proto = allocate(heap, main);
       heap.pin(proto.reference);
-      fill(heap, proto, initialHeat);
+      fill(heap, proto, null, initialHeat);
       long closure = Closures.create(heap, proto, environment);
       heap.pin(closure);
       for (int index = 0; index < main.upvalueCount(); index++) {
@@ -76,8 +82,9 @@ public final class Protos {
     }
   }
 
-  private static void fill(Heap heap, Proto proto, int initialHeat) {
+  private static void fill(Heap heap, Proto proto, @Nullable Proto parent, int initialHeat) {
     proto.heat = initialHeat;
+    chargeSource(heap, proto, parent);
     Constant[] constants = proto.prototype.constants();
     for (int index = 0; index < constants.length; index++) {
       proto.code[index] = toValue(heap, constants[index]);
@@ -87,7 +94,22 @@ public final class Protos {
       Proto child = allocate(heap, prototype);
       proto.children[proto.childCount++] = child;
       heap.barrier(Headers.flags(heap, proto.reference), child.reference);
-      fill(heap, child, initialHeat);
+      fill(heap, child, proto, initialHeat);
+    }
+  }
+
+  /**
+   * A function loaded from a string is named by its whole text. Its children share that and can
+   * outlive it, so the charge is on an object that they all hold.
+   */
+  private static void chargeSource(Heap heap, Proto proto, @Nullable Proto parent) {
+    byte[] source = proto.prototype.source();
+    if (source != null && source.length > MAX_SHORT_SOURCE) {
+      proto.sourceHolder =
+          parent != null && parent.prototype.source() == source
+              ? parent.sourceHolder
+              : Userdata.createHidden(heap, source, source.length, Values.NIL);
+      heap.barrier(Headers.flags(heap, proto.reference), proto.sourceHolder);
     }
   }
 
@@ -146,27 +168,32 @@ public final class Protos {
     for (byte[] name : prototype.upvalueNames()) {
       bytes += 24 + name.length;
     }
-    // A function loaded from a string is named by its whole text, which its children share.
+
     byte[] source = prototype.source();
-    return bytes + (source != null && prototype.lineDefined() == 0 ? source.length : 0);
+    return bytes + (source != null && source.length <= MAX_SHORT_SOURCE ? source.length : 0);
   }
 
   static long chargedBytes(Heap heap, long reference) {
     return heap.words(reference)[Values.offset(reference) + CHARGE];
   }
 
-  /** Returns how many constants and children there are to trace. */
+  /** Returns how many things there are to trace: constants, children, and the source. */
   public static int slotCount(Heap heap, long reference) {
     Proto proto = of(heap, reference);
-    return proto.start + proto.childCount;
+    return proto.start + proto.childCount + 1;
   }
 
-  /** Shows a range of the constants and then the children. */
+  /** Shows a range of those. */
   public static void trace(Heap heap, long reference, int from, int to, Tracer tracer) {
     Proto proto = of(heap, reference);
     for (int slot = from; slot < to; slot++) {
-      tracer.visit(
-          slot < proto.start ? proto.code[slot] : proto.children[slot - proto.start].reference);
+      int child = slot - proto.start;
+      if (child < 0) {
+        tracer.visit(proto.code[slot]);
+      } else {
+        tracer.visit(
+            child < proto.childCount ? proto.children[child].reference : proto.sourceHolder);
+      }
     }
   }
 

@@ -2,11 +2,28 @@ package dev.jlua.vm.heap;
 
 /** What the heap asks of its collector. No method here runs Lua code or moves a stack. */
 public interface Reclaimer {
-  /** The allowance is spent: does some work and calls {@link Heap#allow} again. */
-  void allowanceSpent(long requestedBytes);
+  /**
+   * The allowance is spent: does some work and calls {@link Heap#allow} again.
+   *
+   * @param makesObject whether a new object is being made. The reference collects nowhere else, so
+   *     programs count on seeing no death while a table or a stack merely grows.
+   */
+  void allowanceSpent(long requestedBytes, boolean makesObject);
+
+  /** Frees what it can without a death that a finalizer or a weak table would show. */
+  void collectUnseen();
 
   /** Frees all that it can, because an allocation is about to fail. */
   void collectInEmergency();
+
+  /** A host's object, whose size nobody knows, is about to be put in the heap. */
+  void beforeForeignObject();
+
+  /** Whether no Lua code is running, so that an allocation is the host's own. */
+  boolean isHostAllocating();
+
+  /** So many objects have been made that the finalizers' turn should not wait any longer. */
+  void finalizersOverdue();
 
   /** A white value was stored in a black table. */
   void tableBarrier(long table, long value);

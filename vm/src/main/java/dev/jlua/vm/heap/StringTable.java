@@ -15,8 +15,8 @@ final class StringTable {
   private static final int CHUNK_BITS = 13;
   private static final int CHUNK = 1 << CHUNK_BITS;
 
-  /** Under this length, the reference hashes every byte, and programs can see its order. */
-  private static final int REFERENCE_HASH_LIMIT = 32;
+  /** From this length on, the reference's hash passes over some bytes. */
+  private static final int FIRST_SPARSE_LENGTH = 32;
 
   private static final int SHORT_COMPARISON = 8;
   private static final int[] NO_BUCKETS = {};
@@ -60,15 +60,35 @@ final class StringTable {
     return 4 * buckets;
   }
 
+  /**
+   * Returns the hash that places a key in a table. Programs can see the reference's in its order.
+   */
   int hash(byte[] bytes, int offset, int length) {
-    if (length >= REFERENCE_HASH_LIMIT || seed != 0) {
+    if (seed != 0) {
       return strongHash(bytes, offset, length);
     }
     int hash = length;
-    for (int at = offset + length - 1; at >= offset; at--) {
+    int stride = length / FIRST_SPARSE_LENGTH + 1;
+    for (int at = offset + length - 1; at >= offset + stride - 1; at -= stride) {
       hash ^= (hash << 5) + (hash >>> 2) + (bytes[at] & 0xFF);
     }
     return hash;
+  }
+
+  /**
+   * Every short string is interned, key or not, and many may differ only in the bytes that {@link
+   * #hash} passes over. Those go in their buckets by a hash of all bytes.
+   */
+  private boolean needsOwnHash(int length) {
+    return length >= FIRST_SPARSE_LENGTH && length <= Strings.MAX_SHORT_LENGTH && seed == 0;
+  }
+
+  private int bucketOf(long string) {
+    int length = Strings.length(heap, string);
+    return bucket(
+        needsOwnHash(length)
+            ? strongHash(Strings.bytes(heap, string), Strings.offset(heap, string), length)
+            : Strings.hash(heap, string));
   }
 
   private int strongHash(byte[] bytes, int offset, int length) {
@@ -96,7 +116,8 @@ final class StringTable {
 
   /** Returns the interned string with these bytes, or nil. */
   long find(int hash, byte[] bytes, int offset, int length) {
-    for (int link = head(bucket(hash)); link != 0; ) {
+    int bucket = bucket(needsOwnHash(length) ? strongHash(bytes, offset, length) : hash);
+    for (int link = head(bucket); link != 0; ) {
       long string = Strings.fromLink(link);
       if (Strings.hash(heap, string) == hash && matches(string, bytes, offset, length)) {
         return revived(string);
@@ -149,7 +170,7 @@ final class StringTable {
   /** Adds a hashed string that {@link #find} did not find. */
   void add(long string) {
     Headers.change(heap, string, 0, Strings.INTERNED);
-    prepend(bucket(Strings.hash(heap, string)), string);
+    prepend(bucketOf(string), string);
     noteIfSingle(string, Strings.link(string));
     // Each string in a chain is a cache miss, so there are two buckets a string.
     stringCount++;
@@ -159,7 +180,7 @@ final class StringTable {
   }
 
   void remove(long string) {
-    int bucket = bucket(Strings.hash(heap, string));
+    int bucket = bucketOf(string);
     int link = Strings.link(string);
     int following = Strings.nextLink(heap, string);
     stringCount--;
@@ -229,7 +250,7 @@ final class StringTable {
     while (link != 0) {
       long string = Strings.fromLink(link);
       link = Strings.nextLink(heap, string);
-      prepend(bucket(Strings.hash(heap, string)), string);
+      prepend(bucketOf(string), string);
     }
   }
 
@@ -242,7 +263,7 @@ final class StringTable {
 
   private boolean resizeChunk(int chunk, int length) {
     long growth = 4L * (length - (chunk < chunks.length ? chunks[chunk].length : 0));
-    if (growth > heap.limit() - heap.bytesInUse() && growth > 0) {
+    if (growth > 0 && growth > heap.room()) {
       return false;
     }
     try {
@@ -276,7 +297,7 @@ final class StringTable {
                 Strings.offset(heap, string),
                 Strings.length(heap, string));
         HeapAudit.require(hash == Strings.hash(heap, string), "a string does not match its hash");
-        HeapAudit.require(bucket(hash) == bucket, "a string is in the wrong bucket");
+        HeapAudit.require(bucketOf(string) == bucket, "a string is in the wrong bucket");
         link = Strings.nextLink(heap, string);
       }
     }

@@ -23,6 +23,19 @@ public final class Userdata {
 
   /** Makes a userdata, and charges {@code payloadBytes} for what the payload holds. */
   public static long create(Heap heap, Object payload, long payloadBytes, long environment) {
+    long userdata = createHidden(heap, payload, payloadBytes, environment);
+    heap.reclaimer().watchForFinalization(userdata);
+    return userdata;
+  }
+
+  /** Makes a userdata for a host's object, of whose size {@code payloadBytes} is only a guess. */
+  public static long createForeign(Heap heap, Object payload, long payloadBytes, long environment) {
+    heap.reclaimer().beforeForeignObject();
+    return create(heap, payload, payloadBytes, environment);
+  }
+
+  /** Makes one that no program gets hold of, and that so can have no finalizer. */
+  static long createHidden(Heap heap, Object payload, long payloadBytes, long environment) {
     heap.payloads.reserve();
     long address = heap.allocateWithCharge(Headers.USERDATA, WORDS, FIXED_BYTES + payloadBytes);
     long[] words = heap.words(address);
@@ -32,17 +45,11 @@ public final class Userdata {
     words[at + METATABLE] = Values.NIL;
     words[at + ENVIRONMENT] = environment;
     words[at + CHARGE] = FIXED_BYTES + payloadBytes;
-    long userdata = Values.USERDATA_TAG | address;
-    heap.reclaimer().watchForFinalization(userdata);
-    return userdata;
+    return Values.USERDATA_TAG | address;
   }
 
   public static Object payload(Heap heap, long userdata) {
     return heap.payloads.get(Headers.upper(heap, userdata));
-  }
-
-  public static void setPayload(Heap heap, long userdata, Object payload) {
-    heap.payloads.set(Headers.upper(heap, userdata), payload);
   }
 
   public static long metatable(Heap heap, long userdata) {

@@ -137,8 +137,14 @@ final class References {
         proto,
         0,
         Protos.slotCount(heap, proto),
-        value ->
-            sink.named(EdgeType.OTHER, Values.isString(value) ? "constant" : "inner code", value));
+        value -> sink.named(EdgeType.OTHER, roleInProto(value), value));
+  }
+
+  private String roleInProto(long value) {
+    if (!Values.isReference(value) || Values.isString(value)) {
+      return "constant";
+    }
+    return Headers.kind(heap, value) == Kind.PROTO ? "inner code" : "source text";
   }
 
   /** Of two equally short paths the first is shown, so the slots with names come first. */

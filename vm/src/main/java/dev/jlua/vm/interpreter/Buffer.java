@@ -89,7 +89,7 @@ public final class Buffer {
       throw new HeapExhausted();
     }
     // Near the limit, doubling would fail for a string that fits.
-    long spare = (heap.limit() - heap.bytesInUse()) / 4;
+    long spare = Math.max(0, heap.room()) / 4;
     long wanted = Math.max(MIN_CAPACITY, bytes.length + Math.min(bytes.length, spare));
     int capacity = (int) Math.max(needed, Math.min(wanted, Strings.MAX_LENGTH));
     bytes = heap.growCharged(bytes, capacity);

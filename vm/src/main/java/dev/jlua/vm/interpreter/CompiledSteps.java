@@ -14,12 +14,14 @@ import dev.jlua.vm.heap.TableSlots;
 import dev.jlua.vm.heap.Tables;
 import dev.jlua.vm.heap.Threads;
 import dev.jlua.vm.heap.Values;
-import dev.jlua.vm.text.Bytes;
 
 /**
  * The work for which compiled code needs its frame: steps, allocations, and handing over to the
  * interpreter. But for {@link #takeStep}, the live registers must be on the stack, below the {@link
  * Site}'s register, and the site's position is that of the next instruction.
+ *
+ * <p>A method that makes an object returns nil instead while finalizers are waiting. The
+ * interpreter then runs the instruction, and some finalizers after it.
  */
 public final class CompiledSteps {
   /** The reasons to {@link #handOver}: the code that was compiled ends here. */
@@ -33,6 +35,9 @@ public final class CompiledSteps {
 
   public static final int GUESSED_WRONG = 3;
   public static final int ENTERED_WRONG = 4;
+
+  /** An object was not made. That was a wrong guess, unless finalizers are waiting. */
+  public static final int NOT_MADE = 5;
 
   private CompiledSteps() {}
 
@@ -54,7 +59,8 @@ public final class CompiledSteps {
    * Leaves the frame to the interpreter, at the site's position. Its register is one more than the
    * end of an open list, or 0 to keep the top.
    */
-  public static long handOver(int site, int reason, Vm vm, int base, int frame) {
+  public static long handOver(int site, int given, Vm vm, int base, int frame) {
+    int reason = given != NOT_MADE ? given : vm.heap.awaitsFinalizers() ? ENDED : GUESSED_WRONG;
     int top = vm.thread.top;
     LuaThread thread = Site.publish(vm, base, frame, site);
     thread.top = Site.register(site) == 0 ? top : thread.top - 1;
@@ -100,7 +106,7 @@ public final class CompiledSteps {
 
   public static long newTable(Vm vm, int base, int frame, int site, int arraySize, int entries) {
     Site.publish(vm, base, frame, site);
-    return Tables.create(vm.heap, arraySize, entries);
+    return vm.heap.awaitsFinalizers() ? NIL : Tables.create(vm.heap, arraySize, entries);
   }
 
   /** Does {@code object[key] = value} for a constant string; false unless it is a raw store. */
@@ -164,19 +170,19 @@ public final class CompiledSteps {
   /** Joins the registers from {@code first} to the site's; nil unless all are text. */
   public static long concatenate(Vm vm, int base, int frame, int site, int first) {
     LuaThread thread = Site.publish(vm, base, frame, site);
-    return vm.operators.joinIfText(thread.stack, base + first, thread.top - 1);
+    return vm.heap.awaitsFinalizers()
+        ? NIL
+        : vm.operators.joinIfText(thread.stack, base + first, thread.top - 1);
   }
 
   /** Returns some bytes of a reachable string, as a string. */
   public static long substring(
       Vm vm, int base, int frame, int site, long string, int from, int length) {
     Site.publish(vm, base, frame, site);
-    if (length > Strings.MAX_SHORT_LENGTH) {
-      vm.charge(length / Bytes.BYTES_PER_STEP);
-    }
     Heap heap = vm.heap;
-    return Strings.create(
-        heap, Strings.bytes(heap, string), Strings.offset(heap, string) + from, length);
+    return heap.awaitsFinalizers()
+        ? NIL
+        : vm.slice(Strings.bytes(heap, string), Strings.offset(heap, string) + from, length);
   }
 
   /** Stores after the end of a list; false unless it is a raw store. */
@@ -190,7 +196,9 @@ public final class CompiledSteps {
   public static long closure(Vm vm, int base, int frame, int site) {
     LuaThread thread = Site.publish(vm, base, frame, site);
     Proto proto = protoAt(vm, base);
-    return vm.stepper.makeClosure(thread, proto, base, Site.position(site) - proto.start - 1);
+    return vm.heap.awaitsFinalizers()
+        ? NIL
+        : vm.stepper.makeClosure(thread, proto, base, Site.position(site) - proto.start - 1);
   }
 
   /** Copies all extra arguments to the site's register and up; false if they do not fit. */

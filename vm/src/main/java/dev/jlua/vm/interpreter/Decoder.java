@@ -134,14 +134,6 @@ public final class Decoder {
     return (int) (word >>> 48);
   }
 
-  /** Whether an instruction reads values up to the top, which the one before it set. */
-  public static boolean takesOpenList(int instruction) {
-    int opcode = Instruction.opcode(instruction);
-    return Instruction.b(instruction) == 0
-        && (opcode == Opcode.OP_SETLIST
-            || (opcode >= Opcode.OP_CALL && opcode <= Opcode.OP_RETURN));
-  }
-
   static long decode(Proto proto, int pc) {
     int instruction = proto.prototype.code()[pc];
     int opcode = Instruction.opcode(instruction);

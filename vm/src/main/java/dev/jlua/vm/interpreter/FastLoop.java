@@ -545,9 +545,10 @@ final class FastLoop {
         }
         case Decoder.CLOSURE -> {
           long own = word - Decoder.CLOSURE;
-          runLong(vm, thread, proto, base, next);
-          next += extra(own);
-          continue;
+          if (runLong(vm, thread, proto, base, next)) {
+            next += extra(own);
+            continue;
+          }
         }
         case Decoder.SET_GLOBAL,
             Decoder.NEW_TABLE,

@@ -159,7 +159,7 @@ final class Interpreter {
   /** Between instructions, the top means something only before one that takes an open list. */
   private static void trimTop(LuaThread thread, Proto proto) {
     int pc = Frames.position(thread.stack[thread.frame]) - proto.start;
-    if (!Decoder.takesOpenList(proto.prototype.code()[pc])) {
+    if (!Instruction.takesOpenList(proto.prototype.code()[pc])) {
       thread.top = thread.base() + proto.registerCount;
     }
   }

@@ -19,6 +19,15 @@ public final class Loader {
   private final Vm vm;
   private boolean acceptsChunks = true;
 
+  /** No lambda, since a JVM's first one costs several milliseconds. */
+  private final Runnable checkpoint =
+      new Runnable() {
+        @Override
+        public void run() {
+          vm.safepoints.checkStops();
+        }
+      };
+
   Loader(Vm vm) {
     this.vm = vm;
   }
@@ -73,11 +82,9 @@ public final class Loader {
       throws ChunkException, SyntaxException, MemoryBudgetException {
     Heap heap = vm.heap;
     long budget =
-        heap.limit() == Heap.UNLIMITED
-            ? SourceCompiler.UNLIMITED
-            : heap.limit() - heap.bytesInUse();
+        heap.limit() == Heap.UNLIMITED ? SourceCompiler.UNLIMITED : Math.max(0, heap.room());
     vm.charge(source.length / 16);
-    return compiler().compile(source, chunkName, vm.nesting, budget);
+    return compiler().compile(source, chunkName, vm.nesting, budget, checkpoint);
   }
 
   private static SourceCompiler compiler() throws ChunkException {

@@ -38,10 +38,16 @@ final class LongCases extends Throwable {
     stack[thread.frame] = Frames.word(base, next);
     switch (Decoder.operation(word)) {
       case Decoder.NEW_TABLE -> {
+        if (vm.heap.awaitsFinalizers()) {
+          return false;
+        }
         thread.top = a;
         stack[a] = Tables.create(vm.heap, b(word), c(word));
       }
       case Decoder.CLOSURE -> {
+        if (vm.heap.awaitsFinalizers()) {
+          return false;
+        }
         thread.top = base + proto.registerCount;
         stack[a] = vm.stepper.makeClosure(thread, proto, base, next - 1 - proto.start);
       }
@@ -53,6 +59,9 @@ final class LongCases extends Throwable {
             || SlowAccess.setField(vm, proto, base, next, globals, name, stack[a]);
       }
       case Decoder.CONCAT -> {
+        if (vm.heap.awaitsFinalizers()) {
+          return false;
+        }
         vm.watchWork();
         thread.top = base + c(word) + 1;
         long joined = vm.operators.joinIfText(stack, base + b(word), base + c(word));

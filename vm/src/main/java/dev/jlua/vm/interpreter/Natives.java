@@ -37,6 +37,11 @@ public final class Natives {
   }
 
   int invoke(int number) {
-    return libraries[number >>> 16].call(vm, number & 0xFFFF);
+    int objectsBefore = vm.heap.objectsSinceFinalizing();
+    int results = libraries[number >>> 16].call(vm, number & 0xFFFF);
+    if (vm.heap.objectsSinceFinalizing() > objectsBefore && results != Calls.FRAME_STAYS) {
+      vm.safepoints.giveFinalizersATurn();
+    }
+    return results;
   }
 }

@@ -212,12 +212,16 @@ public final class Operators {
 
   /** Joins a range of slots if they hold only strings and numbers; else returns nil. */
   long joinIfText(long[] stack, int first, int last) {
+    return areText(stack, first, last) ? join(stack, first, last) : NIL;
+  }
+
+  static boolean areText(long[] stack, int first, int last) {
     for (int slot = first; slot <= last; slot++) {
       if (!isText(stack[slot])) {
-        return NIL;
+        return false;
       }
     }
-    return join(stack, first, last);
+    return true;
   }
 
   /** Joins the strings and numbers in a range of slots. */

@@ -19,7 +19,9 @@ public final class Safepoints implements BooleanSupplier {
   public static final long UNLIMITED = Long.MAX_VALUE;
 
   private static final int DEFAULT_INTERVAL = 8192;
-  private static final int FINALIZERS_PER_POLL = 32;
+
+  /** More than one, so that finalizers keep ahead of the objects that need them. */
+  private static final int FINALIZERS_PER_OBJECT = 16;
 
   private final Vm vm;
   private int interval = DEFAULT_INTERVAL;
@@ -31,7 +33,7 @@ public final class Safepoints implements BooleanSupplier {
   private boolean hasDeadline;
   private long deadline;
   private boolean isRequested;
-  private boolean isFinalizing;
+
   private @Nullable Runnable sampler;
   private @Nullable BooleanSupplier interruption;
 
@@ -101,16 +103,17 @@ public final class Safepoints implements BooleanSupplier {
   void poll() {
     checkStops(1);
     raisePending();
-    if (isRequested && !isFinalizing) {
+    if (isRequested) {
       isRequested = false;
       Errors.coverRegisters(vm.heap, vm.thread);
       Threads.shrink(vm.heap, vm.thread);
-      vm.buffer.releaseIfIdle();
-      int due = vm.collector.dueFinalizerCount();
-      runFinalizers(Math.max(FINALIZERS_PER_POLL, due >> 10));
-      checkStops(1);
+      vm.releaseScratch();
+      if (vm.heap.areFinalizersOverdue()) {
+        giveFinalizersATurn();
+        checkStops(1);
+      }
     }
-    grant(isRequested && !isFinalizing ? 1 : interval);
+    grant(isRequested ? 1 : interval);
   }
 
   /**
@@ -124,13 +127,13 @@ public final class Safepoints implements BooleanSupplier {
     if (reasonToStop(1) != null || pendingError != null) {
       return false;
     }
-    if (isRequested && !isFinalizing) {
-      if (vm.collector.dueFinalizerCount() > 0
+    if (isRequested) {
+      if (vm.heap.areFinalizersOverdue()
           || Threads.fittingLength(vm.thread) < vm.thread.stack.length) {
         return false;
       }
       isRequested = false;
-      vm.buffer.releaseIfIdle();
+      vm.releaseScratch();
     }
     grant(interval);
     return true;
@@ -193,11 +196,19 @@ public final class Safepoints implements BooleanSupplier {
     granted = used + vm.fuel;
   }
 
+  /**
+   * Runs the finalizers that new objects have paid for. As in the reference, this follows an
+   * instruction or a library function that made one, so code that makes none is never interrupted.
+   */
+  void giveFinalizersATurn() {
+    int objects = Math.max(1, Math.min(vm.heap.objectsSinceFinalizing(), 1 << 20));
+    runFinalizers(objects * FINALIZERS_PER_OBJECT);
+  }
+
   /** Runs up to {@code count} due finalizers. An error in one reaches the running code. */
   public void runFinalizers(int count) {
-    boolean wasFinalizing = isFinalizing;
+    boolean wasFinalizing = vm.collector.setFinalizing(true);
     boolean wereHooksSuspended = vm.hooks.suspended;
-    isFinalizing = true;
     vm.hooks.suspended = true;
     try {
       // Those that come due meanwhile wait, or one that makes its own successor would never end.
@@ -209,15 +220,14 @@ public final class Safepoints implements BooleanSupplier {
         }
       }
     } finally {
-      isFinalizing = wasFinalizing;
+      vm.collector.setFinalizing(wasFinalizing);
       vm.hooks.suspended = wereHooksSuspended;
-      isRequested |= vm.collector.dueFinalizerCount() > 0;
     }
   }
 
   /** A stop passes on only at the end, so that no script can keep the host's from running. */
   void runFinalizersQuietly() {
-    isFinalizing = true;
+    vm.collector.setFinalizing(true);
     vm.hooks.suspended = true;
     Stop stopped = null;
     int left = vm.collector.dueFinalizerCount();

@@ -65,13 +65,28 @@ final class Stepper {
       case Opcode.OP_SETLIST -> setList(thread, proto, position, a);
       default -> {
         thread.top = base + proto.registerCount;
+        boolean owesFinalizers = heap.awaitsFinalizers() && makesObject(stack, base, instruction);
         if (opcode >= Opcode.OP_JMP) {
           stepControl(thread, proto, base, instruction);
         } else {
           stepData(thread, proto, base, instruction);
         }
+        if (owesFinalizers) {
+          thread.top = base + proto.registerCount;
+          vm.safepoints.giveFinalizersATurn();
+        }
       }
     }
+  }
+
+  private static boolean makesObject(long[] stack, int base, int instruction) {
+    return switch (Instruction.opcode(instruction)) {
+      case Opcode.OP_NEWTABLE, Opcode.OP_CLOSURE -> true;
+      case Opcode.OP_CONCAT ->
+          Operators.areText(
+              stack, base + Instruction.b(instruction), base + Instruction.c(instruction));
+      default -> false;
+    };
   }
 
   private void stepData(LuaThread thread, Proto proto, int base, int instruction) {

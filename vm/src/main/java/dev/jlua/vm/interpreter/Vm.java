@@ -14,6 +14,8 @@ import dev.jlua.vm.heap.Tables;
 import dev.jlua.vm.heap.Threads;
 import dev.jlua.vm.heap.Tracer;
 import dev.jlua.vm.heap.Values;
+import dev.jlua.vm.text.Bytes;
+import dev.jlua.vm.text.Matcher;
 import dev.jlua.vm.text.WorkMeter;
 import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
@@ -83,6 +85,7 @@ public final class Vm implements Mutator, WorkMeter {
   private final LuaThread mainThread;
   private long registry = NIL;
   private int extensions;
+  private @Nullable Matcher matcher;
 
   /** Makes a state with empty globals. A {@code hashSeed} of 0 gives the reference's key order. */
   public Vm(long hashSeed) {
@@ -239,6 +242,24 @@ public final class Vm implements Mutator, WorkMeter {
     return Strings.create(heap, text);
   }
 
+  /** Makes a string of some bytes of a reachable one, and counts the copying as steps. */
+  public long slice(byte[] bytes, int offset, int length) {
+    if (length > Strings.MAX_SHORT_LENGTH) {
+      charge(length / Bytes.BYTES_PER_STEP);
+    }
+    // Even if the string exists: compiled code waits for the finalizers at every slice.
+    heap.countForFinalizers();
+    return Strings.create(heap, bytes, offset, length);
+  }
+
+  /** Returns the state's pattern matcher. */
+  public Matcher matcher() {
+    if (matcher == null) {
+      matcher = new Matcher(this);
+    }
+    return matcher;
+  }
+
   /** Makes a native closure, with the running thread's globals and {@code valueCount} nils. */
   public long newNative(NativeLibrary library, int id, int valueCount) {
     return Closures.createNative(heap, natives.number(library, id), valueCount, globals());
@@ -343,6 +364,19 @@ public final class Vm implements Mutator, WorkMeter {
     }
   }
 
+  @Override
+  public void chargeBytes(long bytes) {
+    heap.charge(bytes);
+  }
+
+  /** Lets go of the working memory that has grown large and can be made again. */
+  void releaseScratch() {
+    buffer.releaseIfIdle();
+    if (matcher != null) {
+      heap.refund(matcher.releaseIfCharged());
+    }
+  }
+
   /** Comes before work that may take long and yet count no step. It may throw {@link Stop}. */
   void watchWork() {
     if (heap.watch.noteOperation()) {
@@ -350,7 +384,7 @@ public final class Vm implements Mutator, WorkMeter {
     }
   }
 
-  /** Counts one step, at a point where finalizers may run. */
+  /** Counts one step, at a point where the stack may move and Lua code may run. */
   void tick() {
     if (fuel <= 0) {
       safepoints.poll();
@@ -361,7 +395,7 @@ public final class Vm implements Mutator, WorkMeter {
   /** Runs a full collection and the finalizers that it makes due. */
   public void collectGarbage() {
     Threads.shrink(heap, thread);
-    buffer.releaseIfIdle();
+    releaseScratch();
     errorValue = NIL;
     collector.collect();
     safepoints.runFinalizers(Integer.MAX_VALUE);
@@ -392,7 +426,12 @@ public final class Vm implements Mutator, WorkMeter {
 
   @Override
   public long bufferBytes() {
-    return buffer.capacity();
+    return buffer.capacity() + (matcher == null ? 0 : matcher.chargedBytes());
+  }
+
+  @Override
+  public boolean isIdle() {
+    return nesting == 0;
   }
 
   @Override

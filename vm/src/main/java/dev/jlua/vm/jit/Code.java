@@ -19,6 +19,7 @@ import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import org.objectweb.asm.Label;
 import org.objectweb.asm.MethodVisitor;
 import org.objectweb.asm.Opcodes;
@@ -50,20 +51,8 @@ final class Code {
 
   private record Target(int opcode, String owner, String descriptor) {}
 
-  private static final ClassValue<Map<String, Target>> TARGETS =
-      new ClassValue<>() {
-        @Override
-        protected Map<String, Target> computeValue(Class<?> owner) {
-          Map<String, Target> targets = new HashMap<>();
-          for (Method method : owner.getDeclaredMethods()) {
-            int opcode = Modifier.isStatic(method.getModifiers()) ? INVOKESTATIC : INVOKEVIRTUAL;
-            targets.put(
-                method.getName(),
-                new Target(opcode, Type.getInternalName(owner), Type.getMethodDescriptor(method)));
-          }
-          return targets;
-        }
-      };
+  /** No {@code ClassValue}: its entries on the JDK's classes would keep our class loader alive. */
+  private static final Map<Class<?>, Map<String, Target>> TARGETS = new ConcurrentHashMap<>();
 
   private final MethodVisitor out;
 
@@ -162,13 +151,28 @@ final class Code {
   /** Calls the one method of that name. */
   Code call(Class<?> owner, String name) {
     if (out != NOWHERE) {
-      Target target = TARGETS.get(owner).get(name);
+      Target target = targetsOf(owner).get(name);
       if (target == null) {
         throw new IllegalArgumentException(owner + " has no method " + name);
       }
       out.visitMethodInsn(target.opcode(), target.owner(), name, target.descriptor(), false);
     }
     return this;
+  }
+
+  private static Map<String, Target> targetsOf(Class<?> owner) {
+    Map<String, Target> targets = TARGETS.get(owner);
+    if (targets == null) {
+      targets = new HashMap<>();
+      for (Method method : owner.getDeclaredMethods()) {
+        int opcode = Modifier.isStatic(method.getModifiers()) ? INVOKESTATIC : INVOKEVIRTUAL;
+        targets.put(
+            method.getName(),
+            new Target(opcode, Type.getInternalName(owner), Type.getMethodDescriptor(method)));
+      }
+      TARGETS.put(owner, targets);
+    }
+    return targets;
   }
 
   Code jump(int opcode, Label label) {

@@ -35,6 +35,9 @@ final class Compilation implements Runnable {
   @Override
   public void run() {
     try {
+      if (!MetaspaceWatch.admitsClass()) {
+        return;
+      }
       byte[] bytes = UnitClass.write(Objects.requireNonNull(facts));
       classBytes = bytes.length;
       // A hidden class is not held by its loader, so it goes when its one instance does.
@@ -42,6 +45,7 @@ final class Compilation implements Runnable {
     } catch (IllegalAccessException | RuntimeException | Error refused) {
       code = null;
       failure = refused;
+      MetaspaceWatch.refused(refused);
     } finally {
       facts = null;
       isDone = true;

@@ -34,6 +34,8 @@ final class CompilerThread implements Runnable {
       try {
         Thread thread = new Thread(null, this, "jlua compiler", 0, false);
         thread.setDaemon(true);
+        // Else it would hold the class loader of whichever application started it.
+        thread.setContextClassLoader(null);
         thread.start();
       } catch (SecurityException | OutOfMemoryError noThread) {
         return false;

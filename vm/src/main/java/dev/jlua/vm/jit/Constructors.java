@@ -9,8 +9,6 @@ import dev.jlua.vm.heap.Shape;
 import dev.jlua.vm.heap.TableFields;
 import dev.jlua.vm.heap.Tables;
 import dev.jlua.vm.interpreter.CompiledSteps;
-import dev.jlua.vm.interpreter.Decoder;
-import dev.jlua.vm.jit.Value.Form;
 import java.util.BitSet;
 import java.util.Map;
 
@@ -105,7 +103,7 @@ final class Constructors {
     } else {
       code.integer(items).integer(entries).call(CompiledSteps.class, "newTable");
     }
-    registers.store(a, Form.BOXED);
+    pass.storeMade(a);
     if (isSmall && items + nodeCount > 0 && !pass.liveness.captured.get(a)) {
       registers.known.shapes.put(a, new Shape(items, nodeCount));
     }
@@ -122,7 +120,7 @@ final class Constructors {
         registers.pushBoxed(a + 1 + position).call(Shape.class, "putItem");
       }
     } else if (!isKnown || pass.saw(GUESSED_WRONG)) {
-      if (end != Pass.AT_TOP && Decoder.takesOpenList(facts.code[pass.pc])) {
+      if (end != Pass.AT_TOP && Instruction.takesOpenList(facts.code[pass.pc])) {
         code.vm().slot(end).call(CompiledSteps.class, "setTop");
       }
       pass.stepInGeneral();

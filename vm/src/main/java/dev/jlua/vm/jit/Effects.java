@@ -120,4 +120,17 @@ final class Effects {
       default -> 0;
     };
   }
+
+  /** Whether an instruction may collect or call a metamethod with locals above its operands. */
+  static boolean mayCollectAmongLocals(int instruction) {
+    int opcode = opcode(instruction);
+    return (opcode >= Opcode.OP_GETGLOBAL
+            && opcode <= Opcode.OP_LE
+            && opcode != Opcode.OP_SETUPVAL
+            && opcode != Opcode.OP_NEWTABLE
+            && opcode != Opcode.OP_NOT
+            && opcode != Opcode.OP_CONCAT
+            && opcode != Opcode.OP_JMP)
+        || opcode == Opcode.OP_CLOSURE;
+  }
 }

@@ -121,7 +121,7 @@ final class Instructions {
     registers.forgetFrom(first);
     registers.known.views.clear();
     code.place(pass.site(last + 1)).integer(first).call(CompiledSteps.class, "concatenate");
-    pass.storeUnless(Values.NIL, a, Form.BOXED);
+    pass.storeMade(a);
   }
 
   private void close(int first) {
@@ -134,7 +134,7 @@ final class Instructions {
     registers.known.views.clear();
     code.place(pass.site(pass.liveness.live(pass.pc).length()));
     code.call(CompiledSteps.class, "closure");
-    registers.store(a, Form.BOXED);
+    pass.storeMade(a);
   }
 
   private void varargs(int a, int wanted) {

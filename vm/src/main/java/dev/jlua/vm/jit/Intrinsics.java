@@ -225,7 +225,7 @@ final class Intrinsics {
     registers.pushBoxed(a + 1);
     registers.pushInteger(a + 2);
     (count == 3 ? registers.pushInteger(a + 3) : code.word(-1)).call(Builtins.class, "substring");
-    registers.store(a, Form.BOXED);
+    pass.storeMade(a);
     return 1;
   }
 

@@ -73,6 +73,7 @@ public final class Jit extends Tier {
     if (entry.code != null) {
       return entry.code;
     }
+
     if (entry.compilation == null) {
       if (entry.requests++ < (isCall ? policy.calls : policy.passes)) {
         return null;
@@ -110,6 +111,8 @@ public final class Jit extends Tier {
     String obstacle = null;
     if (!canDefineClasses) {
       obstacle = "ASM is missing, or this JVM cannot define classes";
+    } else if (MetaspaceWatch.isFull()) {
+      obstacle = "the JVM has no room for more classes";
     } else if (proto.feedback.length > MAX_INSTRUCTIONS || proto.code.length >= Site.MAX_POSITION) {
       obstacle = "it is too long";
     } else if (classBytes > MAX_CLASS_BYTES && tallyClasses() > MAX_CLASS_BYTES / 4 * 3) {
@@ -126,9 +129,9 @@ public final class Jit extends Tier {
 
   private long tallyClasses() {
     classBytes = 0;
-    Protos.forEach(
-        vm.heap,
-        proto -> classBytes += proto.tierState instanceof History history ? history.classBytes : 0);
+    for (Proto proto : Protos.all(vm.heap)) {
+      classBytes += proto.tierState instanceof History history ? history.classBytes : 0;
+    }
     return classBytes;
   }
 
@@ -143,6 +146,10 @@ public final class Jit extends Tier {
 
   private void install(Proto proto, History history, History.Entry entry, Compilation done) {
     entry.code = done.code;
+    if (done.code == null && MetaspaceWatch.isFull()) {
+      entry.compilation = null;
+      return;
+    }
     if (done.code == null) {
       // Lack of memory or of Java stack passes, so the function may ask again.
       boolean passes = done.failure instanceof VirtualMachineError;
@@ -201,14 +208,12 @@ public final class Jit extends Tier {
   protected void variablesChanged() {
     if (fixesUpvalues) {
       fixesUpvalues = false;
-      Protos.forEach(
-          vm.heap,
-          proto -> {
-            if (proto.fixedUpvalues != 0) {
-              proto.fixedUpvalues = 0;
-              drop(proto, "a debugger changed a variable");
-            }
-          });
+      for (Proto proto : Protos.all(vm.heap)) {
+        if (proto.fixedUpvalues != 0) {
+          proto.fixedUpvalues = 0;
+          drop(proto, "a debugger changed a variable");
+        }
+      }
     }
   }
 

@@ -21,6 +21,14 @@ final class Liveness {
   private final int[] named;
   private final BitSet[] used;
   private final BitSet[] live;
+  private final BitSet[] surelyLive;
+
+  /** Who may look at the registers, besides the code. */
+  private enum Onlookers {
+    NONE,
+    NAMED,
+    ALL
+  }
 
   Liveness(Prototype function) {
     this.function = function;
@@ -34,12 +42,25 @@ final class Liveness {
       }
     }
     named = namedCounts();
-    used = solve(starts, count, false);
-    live = solve(starts, count, true);
+    used = solve(starts, count, Onlookers.NONE);
+    surelyLive = solve(starts, count, Onlookers.NAMED);
+    live = function.lines().length == 0 ? solve(starts, count, Onlookers.ALL) : surelyLive;
   }
 
   BitSet live(int pc) {
     return live[pc];
+  }
+
+  /**
+   * Whether a register is live only because it might be a local. A stripped chunk does not say, and
+   * a local must hold its object.
+   */
+  boolean onlyHolds(int pc, int register) {
+    return live[pc].get(register) && !surelyLive[pc].get(register);
+  }
+
+  int namedCount(int pc) {
+    return named[pc];
   }
 
   /** Whether a register is a local that a debugger can find by its name. */
@@ -59,7 +80,7 @@ final class Liveness {
     }
   }
 
-  private BitSet[] solve(int[] starts, int count, boolean countsOnlookers) {
+  private BitSet[] solve(int[] starts, int count, Onlookers onlookers) {
     BitSet[] before = new BitSet[code.length + 1];
     BitSet none = new BitSet();
     Arrays.fill(before, none);
@@ -70,8 +91,12 @@ final class Liveness {
         BitSet registers = after(before, pc);
         Effects.removeOverwritten(code[pc], registers);
         Effects.addRead(function, pc, registers);
-        if (countsOnlookers) {
-          int shown = Math.max(named[pc], Effects.showsBelow(code[pc]));
+        if (onlookers != Onlookers.NONE) {
+          boolean showsAll = onlookers == Onlookers.ALL && Effects.mayCollectAmongLocals(code[pc]);
+          int shown =
+              showsAll
+                  ? function.maxStackSize()
+                  : Math.max(named[pc], Effects.showsBelow(code[pc]));
           registers.set(0, Math.min(shown, function.maxStackSize()));
           registers.or(captured);
         }

@@ -5,9 +5,9 @@ import static org.objectweb.asm.Opcodes.IFEQ;
 import static org.objectweb.asm.Opcodes.LLOAD;
 import static org.objectweb.asm.Opcodes.LSTORE;
 
+import dev.jlua.chunk.Instruction;
 import dev.jlua.vm.heap.Values;
 import dev.jlua.vm.interpreter.CompiledSteps;
-import dev.jlua.vm.interpreter.Decoder;
 import dev.jlua.vm.interpreter.Site;
 import dev.jlua.vm.jit.Value.Form;
 import java.util.BitSet;
@@ -66,7 +66,7 @@ final class Pass {
   }
 
   Label exit(int at, int reason) {
-    int top = Decoder.takesOpenList(facts.code[at]) ? openEnd + 1 : 0;
+    int top = Instruction.takesOpenList(facts.code[at]) ? openEnd + 1 : 0;
     return exits.to(Site.of(facts.position(at), top), reason, liveness.live(at));
   }
 
@@ -91,7 +91,15 @@ final class Pass {
 
   /** Pops a long into a register, but fails if it is the given one. */
   void storeUnless(long failure, int register, Form form) {
-    Label fail = fail();
+    storeUnless(failure, register, form, fail());
+  }
+
+  /** Pops a new object into a register; if it is nil, the interpreter runs this instruction. */
+  void storeMade(int register) {
+    storeUnless(Values.NIL, register, Form.BOXED, exit(pc, CompiledSteps.NOT_MADE));
+  }
+
+  private void storeUnless(long failure, int register, Form form, Label fail) {
     if (registers.get(register).isDirty() && liveness.live(pc).get(register)) {
       code.op(DUP2).local(LSTORE, code.spare).compare(failure, IFEQ, fail);
       code.local(LLOAD, code.spare);
@@ -110,10 +118,12 @@ final class Pass {
 
   /**
    * Readies the frame for an allocation, which needs those registers below {@code end} that live on
-   * after this instruction. Returns the site, whose top leaves out stale slots.
+   * after this instruction or are locals during it. Returns the site, whose top leaves out stale
+   * slots.
    */
   int beforeAllocation(int end) {
     BitSet live = liveness.live(region.next(pc)).get(0, end);
+    live.set(0, Math.min(end, liveness.namedCount(pc)));
     registers.flush(live, end);
     registers.known.views.clear();
     return site(live.length());

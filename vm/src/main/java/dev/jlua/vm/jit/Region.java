@@ -3,7 +3,6 @@ package dev.jlua.vm.jit;
 import dev.jlua.chunk.Instruction;
 import dev.jlua.chunk.Opcode;
 import dev.jlua.chunk.Prototype;
-import dev.jlua.vm.interpreter.Decoder;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -63,7 +62,7 @@ final class Region {
   }
 
   private void addRange(int start, int end) {
-    for (int pc = start; pc < wholeEnd && (pc < end || Decoder.takesOpenList(code[pc])); ) {
+    for (int pc = start; pc < wholeEnd && (pc < end || Instruction.takesOpenList(code[pc])); ) {
       add(pc);
       int target = function.jumpTargetAt(pc);
       if (Instruction.opcode(code[pc]) == Opcode.OP_JMP && target > pc && target < end) {

@@ -90,6 +90,7 @@ final class Translator {
       } else {
         // A local that is not flushed must not outlive a collection, whatever a chunk reads later.
         pass.registers.known.keepOnly(liveness.live(pc));
+        forgetWhatHoldsNothing(pass);
         instructions.translate(facts.code[pc]);
       }
       if (pass.branches.isReachable) {
@@ -103,6 +104,17 @@ final class Translator {
       }
     }
     return pass;
+  }
+
+  private void forgetWhatHoldsNothing(Pass pass) {
+    for (int register = 0; register < facts.proto.registerCount; register++) {
+      Value value = pass.registers.get(register);
+      boolean isNoObject =
+          value.isNumber() || (value.isConstant() && !Values.isReference(value.constant()));
+      if (isNoObject && liveness.onlyHolds(pass.pc, register)) {
+        pass.registers.known.forget(register);
+      }
+    }
   }
 
   private void startCall(Pass pass, Label notEntered) {

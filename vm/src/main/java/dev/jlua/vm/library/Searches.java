@@ -29,7 +29,7 @@ final class Searches {
     this.vm = vm;
     this.heap = vm.heap;
     this.buffer = vm.buffer;
-    this.matcher = new Matcher(vm);
+    this.matcher = vm.matcher();
   }
 
   int find() {

@@ -7,7 +7,6 @@ import dev.jlua.vm.interpreter.Buffer;
 import dev.jlua.vm.interpreter.StackLevel;
 import dev.jlua.vm.interpreter.Vm;
 import dev.jlua.vm.text.Ascii;
-import dev.jlua.vm.text.Bytes;
 
 /** Small operations on Lua strings that several libraries share. */
 final class Texts {
@@ -42,10 +41,7 @@ final class Texts {
 
   /** Makes a string of a slice of a reachable one, and charges for the copy. */
   static long slice(Vm vm, byte[] bytes, int offset, int length) {
-    if (length > Strings.MAX_SHORT_LENGTH) {
-      vm.charge(length / Bytes.BYTES_PER_STEP);
-    }
-    return Strings.create(vm.heap, bytes, offset, length);
+    return vm.slice(bytes, offset, length);
   }
 
   /** Appends what C's {@code %p} would show for an object. */

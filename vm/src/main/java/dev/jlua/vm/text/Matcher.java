@@ -22,6 +22,9 @@ public final class Matcher {
   private static final int CHOICE_WORDS = 3;
   private static final int STEPS_PER_CHARGE = 4096;
 
+  /** Compiled patterns beyond this size are charged to the meter, until they are released. */
+  private static final int UNCHARGED_BYTES = 128 << 10;
+
   private final WorkMeter meter;
   private final @Nullable Pattern[] cache = new Pattern[CACHE_SIZE];
   private final @Nullable Pattern[] byPlace = new Pattern[CACHE_SIZE];
@@ -36,6 +39,8 @@ public final class Matcher {
   private int matchStart;
   private int matchEnd;
   private int steps;
+  private long cachedBytes;
+  private long chargedBytes;
 
   /** Makes a matcher that reports its work to a meter. */
   public Matcher(WorkMeter meter) {
@@ -159,9 +164,12 @@ public final class Matcher {
       return older;
     }
     Pattern replaced = older == null ? new Pattern() : older;
+    cachedBytes -= older == null ? 0 : older.footprint();
     replaced.compile(bytes, offset, length);
+    cachedBytes += replaced.footprint();
     cache[slot + 1] = newer;
     cache[slot] = replaced;
+    chargeUpTo(cachedBytes);
     return replaced;
   }
 
@@ -169,7 +177,47 @@ public final class Matcher {
     meter.charge(length);
     Pattern compiled = new Pattern();
     compiled.compile(bytes, offset, length);
+    chargeUpTo(cachedBytes + compiled.footprint());
     return compiled;
+  }
+
+  private void chargeUpTo(long heldBytes) {
+    long more = heldBytes - UNCHARGED_BYTES - chargedBytes;
+    if (more > 0) {
+      boolean isCharged = false;
+      try {
+        meter.chargeBytes(more);
+        chargedBytes += more;
+        isCharged = true;
+      } finally {
+        if (!isCharged) {
+          forgetPatterns();
+        }
+      }
+    }
+  }
+
+  /** Returns what the meter has been charged for compiled patterns. */
+  public long chargedBytes() {
+    return chargedBytes;
+  }
+
+  /** Forgets all patterns if they have cost anything, and returns that cost. */
+  public long releaseIfCharged() {
+    long released = chargedBytes;
+    if (released > 0) {
+      forgetPatterns();
+      chargedBytes = 0;
+    }
+    return released;
+  }
+
+  private void forgetPatterns() {
+    Arrays.fill(cache, null);
+    Arrays.fill(byPlace, null);
+    pattern = new Pattern();
+    choices = new int[8 * CHOICE_WORDS];
+    cachedBytes = 0;
   }
 
   private int nextCandidate(byte[] subject, int from, int limit) {

@@ -92,6 +92,11 @@ final class Pattern {
     return length == sourceLength && Bytes.equal(source, 0, bytes, offset, length);
   }
 
+  /** Returns about what the JVM holds for this, and for the choices of a match with it. */
+  long footprint() {
+    return 160 + 10L * items.length + 8L * sets.length + 2L * source.length;
+  }
+
   void compile(byte[] bytes, int offset, int length) {
     sourceLength = -1;
     if (source.length < length) {

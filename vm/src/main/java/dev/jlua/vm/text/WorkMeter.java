@@ -4,4 +4,7 @@ package dev.jlua.vm.text;
 public interface WorkMeter {
   /** Counts some steps of work. It may throw to end the work, but must not run Lua code. */
   void charge(int steps);
+
+  /** Books memory that is kept from one operation to the next. It may throw. */
+  void chargeBytes(long bytes);
 }

@@ -1,0 +1,24 @@
+package dev.jlua.suite.hosting;
+
+import dev.jlua.suite.fixture.Command;
+import dev.jlua.suite.fixture.Project;
+import java.util.List;
+
+/** Runs a host in a JVM of its own, whose memory no other test disturbs. */
+final class OwnJvm {
+  private OwnJvm() {}
+
+  static String output(List<String> options, Class<?> main, Object... arguments) {
+    String classPath = System.getProperty("java.class.path");
+    return Command.of(Project.java(), options, "-cp", classPath, main.getName(), List.of(arguments))
+        .run()
+        .orFail()
+        .out();
+  }
+
+  /** Returns what this JVM holds after a full collection. */
+  static long retainedBytes() {
+    System.gc();
+    return Runtime.getRuntime().totalMemory() - Runtime.getRuntime().freeMemory();
+  }
+}
