@@ -20,6 +20,7 @@
   </licenses>
 
   <modules>
+    <module>build-tools</module>
     <module>grammar</module>
     <module>luac-compat</module>
     <module>compiler</module>
@@ -41,6 +42,13 @@
 
   <dependencyManagement>
     <dependencies>
+      <!-- The test scope keeps the build tools from hosts, and from the code that they work on. -->
+      <dependency>
+        <groupId>dev.jlua</groupId>
+        <artifactId>jlua-build-tools</artifactId>
+        <version>${project.version}</version>
+        <scope>test</scope>
+      </dependency>
       <dependency>
         <groupId>dev.jlua</groupId>
         <artifactId>jlua-grammar</artifactId>
@@ -174,6 +182,14 @@
           </configuration>
         </plugin>
         <plugin>
+          <groupId>org.codehaus.mojo</groupId>
+          <artifactId>exec-maven-plugin</artifactId>
+          <version>3.6.2</version>
+          <configuration>
+            <classpathScope>test</classpathScope>
+          </configuration>
+        </plugin>
+        <plugin>
           <artifactId>maven-install-plugin</artifactId>
           <version>3.1.4</version>
         </plugin>
@@ -203,7 +219,8 @@
   </build>
 
   <profiles>
-    <!-- Sources and Javadoc of the published modules. They wait for verify, so package stays quick. -->
+    <!-- The published modules get the licence, and sources and Javadoc. Those two wait for verify, so
+         that package stays quick. -->
     <profile>
       <id>published</id>
       <activation>
@@ -212,6 +229,18 @@
         </file>
       </activation>
       <build>
+        <resources>
+          <resource>
+            <directory>src/main/resources</directory>
+          </resource>
+          <resource>
+            <directory>..</directory>
+            <targetPath>META-INF</targetPath>
+            <includes>
+              <include>LICENSE</include>
+            </includes>
+          </resource>
+        </resources>
         <plugins>
           <plugin>
             <artifactId>maven-source-plugin</artifactId>
@@ -312,10 +341,10 @@
                 <id>default-compile</id>
                 <configuration>
                   <showWarnings>true</showWarnings>
-                  <compilerArgs>
-                    <!-- Qualified exports name modules built later; ANTLR and JLine are automatic modules;
+                  <compilerArgs combine.children="append">
+                    <!-- Qualified exports name modules built later; JLine is an automatic module;
                          the API carries JSpecify annotations, but must not make hosts require them. -->
-                    <arg>-Xlint:all,-module,-exports,-requires-automatic,-requires-transitive-automatic,-processing</arg>
+                    <arg>-Xlint:all,-module,-exports,-requires-automatic,-processing</arg>
                     <arg>-Xmaxwarns</arg>
                     <arg>1000</arg>
                     <arg>-XDcompilePolicy=simple</arg>

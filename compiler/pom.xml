@@ -14,23 +14,69 @@
   <name>jlua-compiler</name>
   <description>Compiles Lua 5.1 source to the chunks that luac writes; the jluac command.</description>
 
+  <properties>
+    <grammars>${project.basedir}/../grammar/src/main/antlr4/dev/jlua/grammar</grammars>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.jlua</groupId>
-      <artifactId>jlua-grammar</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>dev.jlua</groupId>
       <artifactId>jlua-luac-compat</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>org.antlr</groupId>
-      <artifactId>antlr4-runtime</artifactId>
     </dependency>
     <dependency>
       <groupId>commons-cli</groupId>
       <artifactId>commons-cli</artifactId>
       <optional>true</optional>
     </dependency>
+    <dependency>
+      <groupId>dev.jlua</groupId>
+      <artifactId>jlua-build-tools</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.jlua</groupId>
+      <artifactId>jlua-grammar</artifactId>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
+
+  <build>
+    <plugins>
+      <plugin>
+        <groupId>org.codehaus.mojo</groupId>
+        <artifactId>exec-maven-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>generate-parser</id>
+            <phase>generate-sources</phase>
+            <goals>
+              <goal>java</goal>
+            </goals>
+            <configuration>
+              <mainClass>dev.jlua.build.grammar.ParserGenerator</mainClass>
+              <arguments>
+                <argument>${grammars}</argument>
+                <argument>${project.build.directory}/generated-sources/parser</argument>
+              </arguments>
+              <sourceRoot>${project.build.directory}/generated-sources/parser</sourceRoot>
+            </configuration>
+          </execution>
+          <execution>
+            <id>check-scanner</id>
+            <phase>process-classes</phase>
+            <goals>
+              <goal>java</goal>
+            </goals>
+            <configuration>
+              <mainClass>dev.jlua.build.grammar.ScannerCheck</mainClass>
+              <arguments>
+                <argument>${grammars}</argument>
+                <argument>dev.jlua.compiler.syntax.ScannerProbe</argument>
+                <argument>${project.build.directory}/scanner.stamp</argument>
+              </arguments>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
+  </build>
 </project>

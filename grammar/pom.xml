@@ -12,7 +12,7 @@
 
   <artifactId>jlua-grammar</artifactId>
   <name>jlua-grammar</name>
-  <description>The ANTLR lexer and parser of Lua 5.1.</description>
+  <description>The grammar of Lua 5.1, and ANTLR's standard lexer and parser for tests to compare with.</description>
 
   <dependencies>
     <dependency>

@@ -1,8 +1,6 @@
 /** The Lua 5.1 compiler. It exports nothing: the VM finds it as a service, and people run jluac. */
 module dev.jlua.compiler {
   requires dev.jlua.compat;
-  requires dev.jlua.grammar;
-  requires org.antlr.antlr4.runtime;
   requires static org.apache.commons.cli;
   requires static org.jspecify;
 

@@ -3,7 +3,6 @@ module dev.jlua.vm {
   requires dev.jlua.compat;
   requires java.management;
   requires transitive java.scripting;
-  requires org.objectweb.asm;
   requires static com.fasterxml.jackson.core;
   requires static java.logging;
   requires static jdk.jfr;

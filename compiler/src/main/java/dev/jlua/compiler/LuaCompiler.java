@@ -12,10 +12,11 @@ import dev.jlua.compiler.syntax.SourceParser;
 /** Compiles Lua 5.1 source as luac does. It has no mutable state, so threads may share it. */
 public final class LuaCompiler implements SourceCompiler {
   /**
-   * Each open rule of the grammar is a Java frame. Real code stays under this many, but what Lua
-   * allows takes up to 450 KB of stack, which the caller's thread may not have.
+   * Each open block or expression is up to a dozen Java frames. Real code stays under this many,
+   * but what Lua allows takes hundreds of kilobytes of stack, which the caller's thread may not
+   * have.
    */
-  private static final int RULES_ON_CALLERS_STACK = 400;
+  private static final int LEVELS_ON_CALLERS_STACK = 40;
 
   private static final Runnable NO_CHECKPOINT =
       new Runnable() {
@@ -59,7 +60,7 @@ public final class LuaCompiler implements SourceCompiler {
       byte[] source, byte[] chunkName, NumberType numberType, int nestingUsed, long memoryBudget) {
     Prototype run(Runnable checkpoint) {
       try {
-        return parse(checkpoint, RULES_ON_CALLERS_STACK);
+        return parse(checkpoint, LEVELS_ON_CALLERS_STACK);
       } catch (SourceParser.TooDeep e) {
         return ParserThread.run(relayed -> parse(relayed, Integer.MAX_VALUE), checkpoint);
       }

@@ -1,8 +1,9 @@
 /*
  * The tokens of Lua 5.1. A character is one byte of the source.
  *
- * This grammar defines the token types and what they match. The compiler reads tokens with its own
- * scanner, which also decodes them and words errors as luac does; a test holds it to this grammar.
+ * This grammar defines the token types and what they match. The compiler's scanner takes the rules
+ * that are one literal from here. It has code of its own for the others, which also decodes them and
+ * words errors as luac does. The build fails if that code and this grammar disagree.
  */
 lexer grammar LuaLexer;
 

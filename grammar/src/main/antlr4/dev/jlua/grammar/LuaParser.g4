@@ -4,9 +4,11 @@
  * The compiler generates code in one pass, as rules are entered and left, so a rule begins or ends
  * wherever luac emits an instruction or checks a limit. That is why some rules only rename another.
  *
- * One token of lookahead decides everything, except in the four rules marked "Predicted". Two things
- * are left to the compiler, as in luac: the precedence of operators, and that a statement which is
- * an expression must be a call or assign to variables.
+ * The compiler's parser is generated from this file. It looks at most two tokens ahead, and the build
+ * fails if a rule needs more. One token decides everything but in the rules marked "Predicted".
+ *
+ * Two things are left to the compiler, as in luac: the precedence of operators, and that a statement
+ * which is an expression must be a call or assign to variables.
  */
 parser grammar LuaParser;
 

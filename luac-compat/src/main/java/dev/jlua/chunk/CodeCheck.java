@@ -172,7 +172,8 @@ final class CodeCheck {
           "is not followed by a JMP");
     }
     if (leavesOpenList(instruction)) {
-      require(hasNext && Instruction.takesOpenList(code[pc + 1]), "leaves values that nothing takes");
+      require(
+          hasNext && Instruction.takesOpenList(code[pc + 1]), "leaves values that nothing takes");
     }
     if (opcode == OP_TAILCALL && hasNext) {
       require(

@@ -30,7 +30,7 @@ class ArchitectureTest {
       chunk.compare     chunk chunk.view
       grammar
       compiler.codegen  chunk
-      compiler.syntax   chunk grammar compiler.codegen
+      compiler.syntax   chunk compiler.codegen
       compiler          chunk compiler.codegen compiler.syntax
       compiler.cli      chunk chunk.view chunk.compare compiler
       vm.text
@@ -52,6 +52,7 @@ class ArchitectureTest {
   private static final JavaClasses PRODUCT =
       new ClassFileImporter()
           .withImportOption(location -> !location.contains("/dev/jlua/suite/"))
+          .withImportOption(location -> !location.contains("/dev/jlua/vm/asm/"))
           .importPackages("dev.jlua");
 
   @Test
@@ -76,10 +77,11 @@ class ArchitectureTest {
 
   @ParameterizedTest
   @CsvSource({
-    "org.antlr.., dev.jlua.grammar dev.jlua.compiler.syntax",
+    "org.antlr.., dev.jlua.grammar",
     "org.apache.commons.cli.., ..cli..",
     "com.fasterxml.jackson.., dev.jlua.vm.inspect.format",
     "org.objectweb.asm.., dev.jlua.vm.jit.. dev.jlua.vm.interop",
+    "dev.jlua.vm.asm.., dev.jlua.vm.jit.. dev.jlua.vm.interop",
     "org.jline.., dev.jlua.vm.cli",
   })
   void aLibraryStaysInThePackagesThatNeedIt(String library, String users) {
@@ -133,7 +135,8 @@ class ArchitectureTest {
   }
 
   private static boolean isAllowed(JavaClass user, JavaClass used) {
-    if (!used.getPackageName().startsWith("dev.jlua")) {
+    String name = used.getPackageName();
+    if (!name.startsWith("dev.jlua") || name.startsWith("dev.jlua.vm.asm")) {
       return true;
     }
     return rowOf(user).contains(rowOf(used).get(0));

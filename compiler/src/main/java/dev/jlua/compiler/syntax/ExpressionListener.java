@@ -1,37 +1,16 @@
 package dev.jlua.compiler.syntax;
 
 import dev.jlua.compiler.codegen.Compilation;
+import dev.jlua.compiler.codegen.CompileError;
 import dev.jlua.compiler.codegen.Expressions;
 import dev.jlua.compiler.codegen.Operator;
 import dev.jlua.compiler.codegen.Symbol;
 import dev.jlua.compiler.codegen.Tables;
-import dev.jlua.grammar.LuaParser;
-import dev.jlua.grammar.LuaParser.ArgumentListContext;
-import dev.jlua.grammar.LuaParser.ArgumentsContext;
-import dev.jlua.grammar.LuaParser.BinaryOperatorContext;
-import dev.jlua.grammar.LuaParser.CallContext;
-import dev.jlua.grammar.LuaParser.ExpressionContext;
-import dev.jlua.grammar.LuaParser.FieldContext;
-import dev.jlua.grammar.LuaParser.FieldNameContext;
-import dev.jlua.grammar.LuaParser.FieldValueContext;
-import dev.jlua.grammar.LuaParser.FurtherExpressionContext;
-import dev.jlua.grammar.LuaParser.IndexContext;
-import dev.jlua.grammar.LuaParser.KeyContext;
-import dev.jlua.grammar.LuaParser.ListFieldContext;
-import dev.jlua.grammar.LuaParser.LiteralContext;
-import dev.jlua.grammar.LuaParser.MemberContext;
-import dev.jlua.grammar.LuaParser.MethodSelectorContext;
-import dev.jlua.grammar.LuaParser.ParenthesizedContext;
-import dev.jlua.grammar.LuaParser.StringArgumentContext;
-import dev.jlua.grammar.LuaParser.TableConstructorContext;
-import dev.jlua.grammar.LuaParser.UnaryOperatorContext;
-import dev.jlua.grammar.LuaParser.VariableContext;
-import dev.jlua.grammar.LuaParserBaseListener;
 import java.util.Arrays;
 
 /** Tells the code generator of the rules for expressions, as the parser enters and leaves them. */
-class ExpressionListener extends LuaParserBaseListener {
-  final Tokens tokens;
+class ExpressionListener extends RuleListener {
+  final TokenWindow tokens;
   final Compilation compilation;
   final Expressions expressions;
   private final Tables tables;
@@ -40,12 +19,25 @@ class ExpressionListener extends LuaParserBaseListener {
   private int[] listStarts = new int[16];
 
   private int openLists;
+  private int depthLeft;
 
-  ExpressionListener(Tokens tokens, Compilation compilation) {
+  ExpressionListener(TokenWindow tokens, Compilation compilation, int maxDepth) {
     this.tokens = tokens;
     this.compilation = compilation;
     this.expressions = new Expressions(compilation);
     this.tables = new Tables(compilation);
+    this.depthLeft = maxDepth;
+  }
+
+  /** A block or an expression begins. The parser recurses through no other rule. */
+  final void descend() {
+    if (--depthLeft < 0) {
+      throw new SourceParser.TooDeep();
+    }
+  }
+
+  final void ascend() {
+    depthLeft++;
   }
 
   /** Starts to count expressions. */
@@ -67,7 +59,7 @@ class ExpressionListener extends LuaParserBaseListener {
 
   /** Returns the name that was just read. */
   final Symbol name() {
-    return tokens.previous().symbol();
+    return tokens.previous.symbol();
   }
 
   /** Indexes the last expression with the name that was just read. */
@@ -77,173 +69,183 @@ class ExpressionListener extends LuaParserBaseListener {
   }
 
   @Override
-  public void enterExpression(ExpressionContext rule) {
+  void enterExpression() {
+    descend();
     expressions.begin();
   }
 
   @Override
-  public void exitExpression(ExpressionContext rule) {
+  void exitExpression(LuaToken start) {
     expressions.end();
+    ascend();
   }
 
   @Override
-  public void enterFurtherExpression(FurtherExpressionContext rule) {
+  void enterFurtherExpression() {
     expressions.pushValue();
   }
 
   @Override
-  public void exitUnaryOperator(UnaryOperatorContext rule) {
+  void exitUnaryOperator(LuaToken start) {
     expressions.unaryOperator(
-        switch (tokens.previous().type) {
-          case LuaParser.NOT -> Operator.NOT;
-          case LuaParser.MINUS -> Operator.NEGATE;
-          default -> Operator.LENGTH;
+        switch (tokens.previous.type) {
+          case TokenType.NOT -> Operator.NOT;
+          case TokenType.MINUS -> Operator.NEGATE;
+          case TokenType.HASH -> Operator.LENGTH;
+          default -> throw withoutCode();
         });
   }
 
   @Override
-  public void enterBinaryOperator(BinaryOperatorContext rule) {
-    expressions.beforeBinaryOperator(binaryOperator(tokens.current().type));
+  void enterBinaryOperator() {
+    expressions.beforeBinaryOperator(binaryOperator(tokens.type));
   }
 
   @Override
-  public void exitBinaryOperator(BinaryOperatorContext rule) {
-    expressions.afterBinaryOperator(binaryOperator(tokens.previous().type));
+  void exitBinaryOperator(LuaToken start) {
+    expressions.afterBinaryOperator(binaryOperator(tokens.previous.type));
   }
 
   @Override
-  public void enterLiteral(LiteralContext rule) {
-    LuaToken token = tokens.current();
+  void enterLiteral() {
+    LuaToken token = tokens.current;
     switch (token.type) {
-      case LuaParser.STRING -> expressions.string(token.symbol());
-      case LuaParser.NUMBER -> expressions.number(token.number(), token.line);
-      case LuaParser.NIL -> expressions.nil();
-      case LuaParser.ELLIPSIS -> expressions.vararg();
-      default -> expressions.bool(token.type == LuaParser.TRUE);
+      case TokenType.STRING -> expressions.string(token.symbol());
+      case TokenType.NUMBER -> expressions.number(token.number(), token.line);
+      case TokenType.NIL -> expressions.nil();
+      case TokenType.ELLIPSIS -> expressions.vararg();
+      case TokenType.TRUE, TokenType.FALSE -> expressions.bool(token.type == TokenType.TRUE);
+      default -> throw withoutCode();
     }
   }
 
   @Override
-  public void exitVariable(VariableContext rule) {
+  void exitVariable(LuaToken start) {
     expressions.variable(name());
   }
 
   @Override
-  public void exitParenthesized(ParenthesizedContext rule) {
+  void exitParenthesized(LuaToken start) {
     expressions.parenthesized();
   }
 
   @Override
-  public void enterMember(MemberContext rule) {
+  void enterMember() {
     expressions.beginIndex();
   }
 
   @Override
-  public void exitMember(MemberContext rule) {
+  void exitMember(LuaToken start) {
     indexByName();
   }
 
   @Override
-  public void enterIndex(IndexContext rule) {
+  void enterIndex() {
     expressions.beginIndex();
   }
 
   @Override
-  public void exitKey(KeyContext rule) {
+  void exitKey(LuaToken start) {
     expressions.endKey();
   }
 
   @Override
-  public void exitIndex(IndexContext rule) {
+  void exitIndex(LuaToken start) {
     expressions.endIndex();
   }
 
   @Override
-  public void enterCall(CallContext rule) {
+  void enterCall() {
     expressions.pushValue();
   }
 
   @Override
-  public void exitMethodSelector(MethodSelectorContext rule) {
+  void exitMethodSelector(LuaToken start) {
     expressions.selectMethod(name());
   }
 
   @Override
-  public void enterArguments(ArgumentsContext rule) {
-    LuaToken first = tokens.current();
-    if (first.type == LuaParser.OPEN_PAREN && first.line != tokens.lastLine()) {
+  void enterArguments() {
+    LuaToken first = tokens.current;
+    if (first.type == TokenType.OPEN_PAREN && first.line != tokens.lastLine()) {
       throw tokens.errorNearToken("ambiguous syntax (function call x new statement)");
     }
     beginList();
   }
 
   @Override
-  public void exitArgumentList(ArgumentListContext rule) {
+  void exitArgumentList(LuaToken start) {
     expressions.endArgumentList();
   }
 
   @Override
-  public void enterStringArgument(StringArgumentContext rule) {
-    expressions.string(tokens.current().symbol());
+  void enterStringArgument() {
+    expressions.string(tokens.current.symbol());
   }
 
   @Override
-  public void exitArguments(ArgumentsContext rule) {
-    expressions.call(endList(), rule.start.getLine());
+  void exitArguments(LuaToken start) {
+    expressions.call(endList(), start.line);
   }
 
   @Override
-  public void enterTableConstructor(TableConstructorContext rule) {
+  void enterTableConstructor() {
     tables.begin();
   }
 
   @Override
-  public void enterField(FieldContext rule) {
+  void enterField() {
     tables.beginField();
   }
 
   @Override
-  public void exitListField(ListFieldContext rule) {
+  void exitListField(LuaToken start) {
     tables.endListField();
   }
 
   @Override
-  public void exitFieldName(FieldNameContext rule) {
+  void exitFieldName(LuaToken start) {
     expressions.string(name());
   }
 
   @Override
-  public void enterFieldValue(FieldValueContext rule) {
+  void enterFieldValue() {
     tables.beginFieldValue();
   }
 
   @Override
-  public void exitFieldValue(FieldValueContext rule) {
+  void exitFieldValue(LuaToken start) {
     tables.endFieldValue();
   }
 
   @Override
-  public void exitTableConstructor(TableConstructorContext rule) {
+  void exitTableConstructor(LuaToken start) {
     tables.end();
   }
 
-  private static Operator binaryOperator(int type) {
+  private Operator binaryOperator(int type) {
     return switch (type) {
-      case LuaParser.OR -> Operator.OR;
-      case LuaParser.AND -> Operator.AND;
-      case LuaParser.LESS -> Operator.LESS;
-      case LuaParser.GREATER -> Operator.GREATER;
-      case LuaParser.LESS_EQUAL -> Operator.LESS_EQUAL;
-      case LuaParser.GREATER_EQUAL -> Operator.GREATER_EQUAL;
-      case LuaParser.NOT_EQUAL -> Operator.NOT_EQUAL;
-      case LuaParser.EQUAL -> Operator.EQUAL;
-      case LuaParser.CONCAT -> Operator.CONCAT;
-      case LuaParser.PLUS -> Operator.ADD;
-      case LuaParser.MINUS -> Operator.SUBTRACT;
-      case LuaParser.STAR -> Operator.MULTIPLY;
-      case LuaParser.SLASH -> Operator.DIVIDE;
-      case LuaParser.PERCENT -> Operator.MODULO;
-      default -> Operator.POWER;
+      case TokenType.OR -> Operator.OR;
+      case TokenType.AND -> Operator.AND;
+      case TokenType.LESS -> Operator.LESS;
+      case TokenType.GREATER -> Operator.GREATER;
+      case TokenType.LESS_EQUAL -> Operator.LESS_EQUAL;
+      case TokenType.GREATER_EQUAL -> Operator.GREATER_EQUAL;
+      case TokenType.NOT_EQUAL -> Operator.NOT_EQUAL;
+      case TokenType.EQUAL -> Operator.EQUAL;
+      case TokenType.CONCAT -> Operator.CONCAT;
+      case TokenType.PLUS -> Operator.ADD;
+      case TokenType.MINUS -> Operator.SUBTRACT;
+      case TokenType.STAR -> Operator.MULTIPLY;
+      case TokenType.SLASH -> Operator.DIVIDE;
+      case TokenType.PERCENT -> Operator.MODULO;
+      case TokenType.CARET -> Operator.POWER;
+      default -> throw withoutCode();
     };
+  }
+
+  /** The grammar allows an operator or a literal that this class does not know. */
+  private CompileError withoutCode() {
+    return tokens.errorNearToken("the compiler has no code for what the grammar allows");
   }
 }

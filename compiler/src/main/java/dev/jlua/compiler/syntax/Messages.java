@@ -2,7 +2,6 @@ package dev.jlua.compiler.syntax;
 
 import dev.jlua.chunk.ChunkNames;
 import dev.jlua.compiler.codegen.CompileError;
-import dev.jlua.grammar.LuaParser;
 import java.nio.charset.StandardCharsets;
 
 /** Words errors as luac does. Each char of a message is one byte. */
@@ -28,7 +27,7 @@ final class Messages {
   }
 
   CompileError near(int line, LuaToken token, String message) {
-    if (token.type == LuaParser.OTHER && source[token.start] == 0) {
+    if (token.type == TokenType.OTHER && source[token.start] == 0) {
       return at(line, token.start, message);
     }
     return near(line, token.start, message, spelling(token));
@@ -36,11 +35,10 @@ final class Messages {
 
   /** Returns how a kind of token is called in "expected". */
   static String nameOf(int type) {
-    if (type == LuaParser.EOF || type == LuaParser.NAME) {
-      return type == LuaParser.EOF ? "<eof>" : "<name>";
+    if (type == TokenType.EOF || type == TokenType.NAME) {
+      return type == TokenType.EOF ? "<eof>" : "<name>";
     }
-    String quoted = LuaParser.VOCABULARY.getLiteralName(type);
-    return quoted.substring(1, quoted.length() - 1);
+    return TokenType.SPELLINGS[type];
   }
 
   static String text(byte[] bytes, int from, int to) {
@@ -49,9 +47,9 @@ final class Messages {
 
   private String spelling(LuaToken token) {
     return switch (token.type) {
-      case LuaParser.NAME, LuaParser.NUMBER -> text(source, token.start, token.end);
-      case LuaParser.STRING -> decodedString(token);
-      case LuaParser.OTHER -> {
+      case TokenType.NAME, TokenType.NUMBER -> text(source, token.start, token.end);
+      case TokenType.STRING -> decodedString(token);
+      case TokenType.OTHER -> {
         int value = source[token.start] & 0xFF;
         yield value < ' ' || value == 0x7F ? "char(" + value + ")" : String.valueOf((char) value);
       }

@@ -8,19 +8,18 @@ import dev.jlua.compiler.codegen.CompileError;
 import dev.jlua.compiler.codegen.MemoryBudget;
 import dev.jlua.compiler.codegen.Symbol;
 import dev.jlua.compiler.codegen.SymbolTable;
-import dev.jlua.grammar.LuaParser;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Splits source bytes into the tokens of {@code LuaLexer.g4}, and decodes strings and numerals.
  *
- * <p>ANTLR's own lexer builds its automaton while it runs, which delays start-up, and even warm it
- * takes half as long as a whole compilation does with this one; docs/jluac.md has the figures.
+ * <p>Keywords and punctuation come from the grammar. The rest is written here, because ANTLR's own
+ * lexer needs ANTLR's runtime and builds its automaton while it runs, which delays start-up. The
+ * build fails if this class and the grammar disagree.
  */
 final class Scanner {
   private static final int END = -1;
-  private static final String[] KEYWORDS = keywords();
 
   private final byte[] source;
   private final SymbolTable symbols;
@@ -54,17 +53,23 @@ final class Scanner {
     this.numberType = numberType;
     this.checkpoint = checkpoint;
     setLimitAfter(0);
-    for (int type = LuaParser.AND; type <= LuaParser.WHILE; type++) {
-      symbols.intern(KEYWORDS[type]).reserve(type);
-    }
   }
 
-  private static String[] keywords() {
-    String[] words = new String[LuaParser.WHILE + 1];
-    for (int type = LuaParser.AND; type <= LuaParser.WHILE; type++) {
-      words[type] = Messages.nameOf(type);
+  /** Returns a table for the constructor: one that knows the keywords. */
+  static SymbolTable reservedWords(MemoryBudget budget) {
+    SymbolTable symbols = new SymbolTable(budget);
+    for (int type = 0; type < TokenType.SPELLINGS.length; type++) {
+      String text = TokenType.SPELLINGS[type];
+      if (!text.isEmpty() && isLetter(text.charAt(0))) {
+        symbols.intern(text).reserve(type);
+      }
     }
-    return words;
+    return symbols;
+  }
+
+  /** Returns how many bytes have been read. */
+  int position() {
+    return position;
   }
 
   /** Returns the line on which the newest token ends. */
@@ -88,42 +93,29 @@ final class Scanner {
       return longString();
     }
     if (first == END) {
-      return token(LuaParser.EOF, null);
+      return token(TokenType.EOF, null);
     }
-    position++;
     return token(punctuation(first), null);
   }
 
   private int punctuation(int first) {
-    return switch (first) {
-      case '+' -> LuaParser.PLUS;
-      case '-' -> LuaParser.MINUS;
-      case '*' -> LuaParser.STAR;
-      case '/' -> LuaParser.SLASH;
-      case '%' -> LuaParser.PERCENT;
-      case '^' -> LuaParser.CARET;
-      case '#' -> LuaParser.HASH;
-      case '(' -> LuaParser.OPEN_PAREN;
-      case ')' -> LuaParser.CLOSE_PAREN;
-      case '{' -> LuaParser.OPEN_BRACE;
-      case '}' -> LuaParser.CLOSE_BRACE;
-      case '[' -> LuaParser.OPEN_BRACKET;
-      case ']' -> LuaParser.CLOSE_BRACKET;
-      case ';' -> LuaParser.SEMICOLON;
-      case ':' -> LuaParser.COLON;
-      case ',' -> LuaParser.COMMA;
-      case '=' -> skip('=') ? LuaParser.EQUAL : LuaParser.ASSIGN;
-      case '<' -> skip('=') ? LuaParser.LESS_EQUAL : LuaParser.LESS;
-      case '>' -> skip('=') ? LuaParser.GREATER_EQUAL : LuaParser.GREATER;
-      case '~' -> skip('=') ? LuaParser.NOT_EQUAL : LuaParser.OTHER;
-      case '.' -> {
-        if (!skipEitherOrZero('.', '.')) {
-          yield LuaParser.DOT;
-        }
-        yield skipEitherOrZero('.', '.') ? LuaParser.ELLIPSIS : LuaParser.CONCAT;
+    Punctuation candidate = Punctuation.longestStartingWith(first);
+    while (candidate != null && !continuesAs(candidate.text)) {
+      candidate = candidate.shorter;
+    }
+    position += candidate == null ? 1 : candidate.text.length;
+    return candidate == null ? TokenType.OTHER : candidate.type;
+  }
+
+  private boolean continuesAs(byte[] text) {
+    for (int i = 1; i < text.length; i++) {
+      int next = at(position + i);
+      // A zero byte passes for a further dot, for the reason given at skipEitherOrZero.
+      if (next != (text[i] & 0xFF) && (next != 0 || text[i] != '.')) {
+        return false;
       }
-      default -> LuaParser.OTHER;
-    };
+    }
+    return true;
   }
 
   /** Skips white space and comments, and returns the byte after them. */
@@ -172,7 +164,7 @@ final class Scanner {
   private LuaToken name() {
     skipLettersAndDigits();
     Symbol name = symbols.intern(source, tokenStart, position);
-    return token(name.keyword() == 0 ? LuaParser.NAME : name.keyword(), name);
+    return token(name.keyword() == 0 ? TokenType.NAME : name.keyword(), name);
   }
 
   private void skipLettersAndDigits() {
@@ -200,28 +192,25 @@ final class Scanner {
       throw error("malformed number", Messages.text(source, tokenStart, end));
     }
     if (numberType == NumberType.DOUBLE) {
-      return token(LuaParser.NUMBER, Constant.ofNumber(value));
+      return token(TokenType.NUMBER, Constant.ofNumber(value));
     }
     String text = Messages.text(source, tokenStart, end);
     Constant converted = Numerals.convert(text, value, numberType);
     if (converted == null) {
       throw messages.at(line, tokenStart, NumberConversion.refusal(text, numberType));
     }
-    return token(LuaParser.NUMBER, converted);
+    return token(TokenType.NUMBER, converted);
   }
 
   private LuaToken quotedString(int quote) {
     int from = position + 1;
     int end = from;
-    while (has(end)
-        && source[end] != quote
-        && source[end] != '\\'
-        && !isLineBreak(source[end])) {
+    while (has(end) && source[end] != quote && source[end] != '\\' && !isLineBreak(source[end])) {
       end++;
     }
     if (at(end) == quote) {
       position = end + 1;
-      return token(LuaParser.STRING, symbols.intern(source, from, end));
+      return token(TokenType.STRING, symbols.intern(source, from, end));
     }
     rereadFrom(from);
     position = from;
@@ -237,7 +226,7 @@ final class Scanner {
         append(escape());
       }
     }
-    return token(LuaParser.STRING, symbols.intern(buffer, 0, buffered));
+    return token(TokenType.STRING, symbols.intern(buffer, 0, buffered));
   }
 
   private int escape() {
@@ -276,7 +265,7 @@ final class Scanner {
     }
     int from = position;
     skipLongText(level, "unfinished long string");
-    return token(LuaParser.STRING, withPlainLineBreaks(from, position - level - 2));
+    return token(TokenType.STRING, withPlainLineBreaks(from, position - level - 2));
   }
 
   /** Moves past the closing bracket of this level. */
@@ -396,7 +385,7 @@ final class Scanner {
     return value >= '0' && value <= '9';
   }
 
-  private static boolean isLetter(int value) {
+  static boolean isLetter(int value) {
     return ((value | 0x20) >= 'a' && (value | 0x20) <= 'z') || value == '_';
   }
 

@@ -3,40 +3,6 @@ package dev.jlua.compiler.syntax;
 import dev.jlua.compiler.codegen.Compilation;
 import dev.jlua.compiler.codegen.ControlFlow;
 import dev.jlua.compiler.codegen.Statements;
-import dev.jlua.grammar.LuaParser;
-import dev.jlua.grammar.LuaParser.AssignmentContext;
-import dev.jlua.grammar.LuaParser.BlockContext;
-import dev.jlua.grammar.LuaParser.BranchesContext;
-import dev.jlua.grammar.LuaParser.BreakStatementContext;
-import dev.jlua.grammar.LuaParser.ConditionContext;
-import dev.jlua.grammar.LuaParser.ElseBranchContext;
-import dev.jlua.grammar.LuaParser.ElseifBranchContext;
-import dev.jlua.grammar.LuaParser.ExpressionListContext;
-import dev.jlua.grammar.LuaParser.ExpressionStatementContext;
-import dev.jlua.grammar.LuaParser.ForBlockContext;
-import dev.jlua.grammar.LuaParser.ForBodyContext;
-import dev.jlua.grammar.LuaParser.ForStatementContext;
-import dev.jlua.grammar.LuaParser.ForValueContext;
-import dev.jlua.grammar.LuaParser.FunctionBodyContext;
-import dev.jlua.grammar.LuaParser.FunctionStatementContext;
-import dev.jlua.grammar.LuaParser.FurtherTargetContext;
-import dev.jlua.grammar.LuaParser.GenericForContext;
-import dev.jlua.grammar.LuaParser.IteratorContext;
-import dev.jlua.grammar.LuaParser.LastStatementContext;
-import dev.jlua.grammar.LuaParser.LocalFunctionContext;
-import dev.jlua.grammar.LuaParser.LocalFunctionNameContext;
-import dev.jlua.grammar.LuaParser.LocalNameContext;
-import dev.jlua.grammar.LuaParser.LocalVariablesContext;
-import dev.jlua.grammar.LuaParser.MethodNameContext;
-import dev.jlua.grammar.LuaParser.NumericForContext;
-import dev.jlua.grammar.LuaParser.ParametersContext;
-import dev.jlua.grammar.LuaParser.RepeatStatementContext;
-import dev.jlua.grammar.LuaParser.ReturnStatementContext;
-import dev.jlua.grammar.LuaParser.ScopedBlockContext;
-import dev.jlua.grammar.LuaParser.StatementContext;
-import dev.jlua.grammar.LuaParser.VarargParameterContext;
-import dev.jlua.grammar.LuaParser.WhileLoopContext;
-import dev.jlua.grammar.LuaParser.WhileStatementContext;
 
 /** Adds the rules for blocks, statements and functions to those for expressions. */
 final class StatementListener extends ExpressionListener {
@@ -44,84 +10,91 @@ final class StatementListener extends ExpressionListener {
   private final ControlFlow control;
   private final SyntaxErrors errors;
 
-  // Each of these passes from the end of one rule to the very next event that asks for it.
+  // Each of these passes from one event to the very next event that asks for it.
   private boolean afterLastStatement;
   private boolean afterAssignment;
   private boolean afterMethodName;
   private int valueCount;
+  private int forLine;
 
-  StatementListener(Tokens tokens, Compilation compilation, SyntaxErrors errors) {
-    super(tokens, compilation);
-    this.statements = new Statements(compilation);
+  /** The line of the function statement whose body comes next, or 0. */
+  private int functionStatementLine;
+
+  StatementListener(
+      TokenWindow tokens,
+      Compilation compilation,
+      Statements statements,
+      SyntaxErrors errors,
+      int maxDepth) {
+    super(tokens, compilation, maxDepth);
+    this.statements = statements;
     this.control = new ControlFlow(compilation);
     this.errors = errors;
   }
 
-  int functionLine() {
-    return statements.functionLine();
-  }
-
   @Override
-  public void enterBlock(BlockContext rule) {
+  void enterBlock() {
+    descend();
     compilation.enterLevel();
   }
 
   @Override
-  public void exitBlock(BlockContext rule) {
+  void exitBlock(LuaToken start) {
     if (!afterLastStatement && !atEndOfBlock()) {
       throw errors.unexpectedSymbol();
     }
     afterLastStatement = false;
     compilation.leaveLevel();
+    ascend();
   }
 
   @Override
-  public void enterScopedBlock(ScopedBlockContext rule) {
+  void enterScopedBlock() {
     control.enterScope();
   }
 
   @Override
-  public void exitScopedBlock(ScopedBlockContext rule) {
+  void exitScopedBlock(LuaToken start) {
     control.leaveScope();
   }
 
   @Override
-  public void exitStatement(StatementContext rule) {
+  void exitStatement(LuaToken start) {
     statements.endStatement();
   }
 
   @Override
-  public void exitLastStatement(LastStatementContext rule) {
+  void exitLastStatement(LuaToken start) {
     statements.endStatement();
     afterLastStatement = true;
   }
 
   @Override
-  public void enterReturnStatement(ReturnStatementContext rule) {
+  void enterReturnStatement() {
     beginList();
   }
 
   @Override
-  public void exitReturnStatement(ReturnStatementContext rule) {
+  void exitReturnStatement(LuaToken start) {
     int count = endList();
-    if (count == 0 && !atEndOfBlock() && tokens.current().type != LuaParser.SEMICOLON) {
+    if (count == 0 && !atEndOfBlock() && tokens.type != TokenType.SEMICOLON) {
       throw errors.missingExpression();
     }
     statements.returnValues(count);
   }
 
   @Override
-  public void exitBreakStatement(BreakStatementContext rule) {
+  void exitBreakStatement(LuaToken start) {
     control.breakLoop();
   }
 
   @Override
-  public void enterExpressionStatement(ExpressionStatementContext rule) {
+  void enterExpressionStatement() {
     beginList();
   }
 
   @Override
-  public void enterAssignment(AssignmentContext rule) {
+  void enterAssignment() {
     if (statements.isCall()) {
       // The call is a whole statement, and none starts with a comma or an equals sign.
       throw errors.unexpectedSymbol();
@@ -130,28 +103,28 @@ final class StatementListener extends ExpressionListener {
   }
 
   @Override
-  public void exitFurtherTarget(FurtherTargetContext rule) {
+  void exitFurtherTarget(LuaToken start) {
     statements.furtherTarget(listLength() - 1);
   }
 
   @Override
-  public void enterExpressionList(ExpressionListContext rule) {
+  void enterExpressionList() {
     beginList();
   }
 
   @Override
-  public void exitExpressionList(ExpressionListContext rule) {
+  void exitExpressionList(LuaToken start) {
     valueCount = endList();
   }
 
   @Override
-  public void exitAssignment(AssignmentContext rule) {
+  void exitAssignment(LuaToken start) {
     statements.assign(listLength() - valueCount, valueCount);
     afterAssignment = true;
   }
 
   @Override
-  public void exitExpressionStatement(ExpressionStatementContext rule) {
+  void exitExpressionStatement(LuaToken start) {
     endList();
     if (afterAssignment) {
       afterAssignment = false;
@@ -159,171 +132,191 @@ final class StatementListener extends ExpressionListener {
       statements.endCall();
     } else {
       statements.requireVariable();
-      throw errors.expected(LuaParser.ASSIGN);
+      throw errors.expected(TokenType.ASSIGN);
     }
   }
 
   @Override
-  public void enterLocalVariables(LocalVariablesContext rule) {
+  void enterLocalVariables() {
     beginList();
   }
 
   @Override
-  public void exitLocalName(LocalNameContext rule) {
+  void exitLocalName(LuaToken start) {
     statements.declareLocal(name());
   }
 
   @Override
-  public void exitLocalVariables(LocalVariablesContext rule) {
+  void exitLocalVariables(LuaToken start) {
     statements.endLocals(endList());
   }
 
   @Override
-  public void exitLocalFunctionName(LocalFunctionNameContext rule) {
+  void exitLocalFunctionName(LuaToken start) {
     statements.beginLocalFunction(name());
   }
 
   @Override
-  public void exitLocalFunction(LocalFunctionContext rule) {
+  void exitLocalFunction(LuaToken start) {
     statements.endLocalFunction();
   }
 
   @Override
-  public void enterBranches(BranchesContext rule) {
+  void enterBranches() {
     control.beginIf();
   }
 
   @Override
-  public void exitCondition(ConditionContext rule) {
+  void exitCondition(LuaToken start) {
     control.condition();
   }
 
   @Override
-  public void enterElseifBranch(ElseifBranchContext rule) {
+  void enterElseifBranch() {
     control.nextBranch();
   }
 
   @Override
-  public void enterElseBranch(ElseBranchContext rule) {
+  void enterElseBranch() {
     control.nextBranch();
   }
 
   @Override
-  public void exitBranches(BranchesContext rule) {
+  void exitBranches(LuaToken start) {
     control.endIf();
   }
 
   @Override
-  public void enterWhileLoop(WhileLoopContext rule) {
+  void enterWhileLoop() {
     control.beginWhile();
   }
 
   @Override
-  public void exitWhileLoop(WhileLoopContext rule) {
+  void exitWhileLoop(LuaToken start) {
     control.endWhileBody();
   }
 
   @Override
-  public void exitWhileStatement(WhileStatementContext rule) {
+  void exitWhileStatement(LuaToken start) {
     control.endWhile();
   }
 
   @Override
-  public void enterRepeatStatement(RepeatStatementContext rule) {
+  void enterRepeatStatement() {
     control.beginRepeat();
   }
 
   @Override
-  public void exitRepeatStatement(RepeatStatementContext rule) {
+  void exitRepeatStatement(LuaToken start) {
     control.endRepeat();
   }
 
   @Override
-  public void enterNumericFor(NumericForContext rule) {
-    control.beginNumericFor(name(), rule.getParent().start.getLine());
+  void enterForStatement() {
+    forLine = tokens.current.line;
   }
 
   @Override
-  public void exitForValue(ForValueContext rule) {
+  void enterNumericFor() {
+    control.beginNumericFor(name(), forLine);
+  }
+
+  @Override
+  void exitForValue(LuaToken start) {
     control.forValue();
   }
 
   @Override
-  public void enterGenericFor(GenericForContext rule) {
+  void enterGenericFor() {
     control.beginGenericFor(name());
   }
 
   @Override
-  public void exitIterator(IteratorContext rule) {
-    control.iterator(valueCount, rule.start.getLine());
+  void exitIterator(LuaToken start) {
+    control.iterator(valueCount, start.line);
   }
 
   @Override
-  public void enterForBody(ForBodyContext rule) {
+  void enterForBody() {
     control.endForHeader();
   }
 
   @Override
-  public void enterForBlock(ForBlockContext rule) {
+  void enterForBlock() {
     control.beginForBody();
   }
 
   @Override
-  public void exitForBlock(ForBlockContext rule) {
+  void exitForBlock(LuaToken start) {
     control.endForBody();
   }
 
   @Override
-  public void exitForStatement(ForStatementContext rule) {
+  void exitForStatement(LuaToken start) {
     control.endFor();
   }
 
   @Override
-  public void enterMethodName(MethodNameContext rule) {
+  void enterFunctionStatement() {
+    functionStatementLine = tokens.current.line;
+  }
+
+  @Override
+  void enterMethodName() {
     expressions.beginIndex();
   }
 
   @Override
-  public void exitMethodName(MethodNameContext rule) {
+  void exitMethodName(LuaToken start) {
     indexByName();
     afterMethodName = true;
   }
 
   @Override
-  public void exitFunctionStatement(FunctionStatementContext rule) {
-    statements.endFunctionStatement(rule.start.getLine());
+  void exitFunctionStatement(LuaToken start) {
+    statements.endFunctionStatement(start.line);
   }
 
   @Override
-  public void enterFunctionBody(FunctionBodyContext rule) {
+  void enterFunctionBody() {
     // A function statement starts at its keyword, any other function at its parameters.
-    boolean isStatement = rule.getParent() instanceof FunctionStatementContext;
-    int line = (isStatement ? rule.getParent() : rule).start.getLine();
+    int line = functionStatementLine > 0 ? functionStatementLine : tokens.current.line;
+    functionStatementLine = 0;
     statements.beginFunction(line, afterMethodName);
     afterMethodName = false;
   }
 
   @Override
-  public void exitVarargParameter(VarargParameterContext rule) {
+  void enterNamedParameters() {
+    errors.inParameters = true;
+  }
+
+  @Override
+  void exitNamedParameters(LuaToken start) {
+    errors.inParameters = false;
+  }
+
+  @Override
+  void exitVarargParameter(LuaToken start) {
     statements.varargParameter();
   }
 
   @Override
-  public void exitParameters(ParametersContext rule) {
+  void exitParameters(LuaToken start) {
     statements.endParameters();
   }
 
   @Override
-  public void exitFunctionBody(FunctionBodyContext rule) {
-    statements.endFunction(tokens.previous().line);
+  void exitFunctionBody(LuaToken start) {
+    statements.endFunction(tokens.previous.line);
   }
 
   private boolean atEndOfBlock() {
-    int type = tokens.current().type;
-    return type == LuaParser.END
-        || type == LuaParser.ELSE
-        || type == LuaParser.ELSEIF
-        || type == LuaParser.UNTIL
-        || type == LuaParser.EOF;
+    int type = tokens.type;
+    return type == TokenType.END
+        || type == TokenType.ELSE
+        || type == TokenType.ELSEIF
+        || type == TokenType.UNTIL
+        || type == TokenType.EOF;
   }
 }

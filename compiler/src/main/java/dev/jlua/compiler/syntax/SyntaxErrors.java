@@ -2,61 +2,63 @@ package dev.jlua.compiler.syntax;
 
 import dev.jlua.compiler.codegen.Compilation;
 import dev.jlua.compiler.codegen.CompileError;
-import dev.jlua.grammar.LuaParser;
-import org.antlr.v4.runtime.ParserRuleContext;
+import dev.jlua.compiler.codegen.Statements;
 
 /**
  * Chooses luac's message for a token that the grammar does not allow.
  *
- * <p>Where a part is optional, ANTLR skips it unless the token can start it, while luac reads it
- * unless the token can follow it. So luac often complains of the part where ANTLR misses what comes
- * after.
+ * <p>Where a part is optional, the parser skips it unless the token can start it, while luac reads
+ * it unless the token can follow it. So luac often complains of the part where the parser misses
+ * what comes after.
  */
 final class SyntaxErrors {
   private static final String BAD_PARAMETER = "<name> or '...' expected";
 
-  private final Tokens tokens;
+  private final TokenWindow tokens;
   private final Compilation compilation;
+  private final Statements statements;
 
-  SyntaxErrors(Tokens tokens, Compilation compilation) {
+  /** Whether the parser is reading the names of parameters. */
+  boolean inParameters;
+
+  SyntaxErrors(TokenWindow tokens, Compilation compilation, Statements statements) {
     this.tokens = tokens;
     this.compilation = compilation;
+    this.statements = statements;
   }
 
   /** No alternative of {@code rule} starts with the current token. */
-  CompileError noAlternative(ParserRuleContext rule) {
-    return switch (rule.getRuleIndex()) {
-      case LuaParser.RULE_forStatement -> tokens.errorNearToken("'=' or 'in' expected");
-      case LuaParser.RULE_arguments -> tokens.errorNearToken("function arguments expected");
-      case LuaParser.RULE_localStatement -> expected(LuaParser.NAME);
-      case LuaParser.RULE_parameters -> tokens.errorNearToken(BAD_PARAMETER);
+  CompileError noAlternative(int rule) {
+    return switch (rule) {
+      case RuleParser.RULE_forStatement -> tokens.errorNearToken("'=' or 'in' expected");
+      case RuleParser.RULE_arguments -> tokens.errorNearToken("function arguments expected");
+      case RuleParser.RULE_localStatement -> expected(TokenType.NAME);
+      case RuleParser.RULE_parameters -> tokens.errorNearToken(BAD_PARAMETER);
       default -> unexpectedSymbol();
     };
   }
 
-  /** {@code rule} needs a token of another type; {@code functionLine} is the open function's. */
-  CompileError mismatch(ParserRuleContext rule, int wanted, int functionLine) {
-    int index = rule.getRuleIndex();
-    boolean isEmpty = rule.start == tokens.previous();
-    if (index == LuaParser.RULE_localName
-        && rule.parent.getRuleIndex() == LuaParser.RULE_namedParameters) {
+  /** {@code rule}, which began at {@code start}, needs a token of another type. */
+  CompileError mismatch(int rule, LuaToken start, int wanted) {
+    boolean isEmpty = start == tokens.previous;
+    if (rule == RuleParser.RULE_localName && inParameters) {
       return tokens.errorNearToken(BAD_PARAMETER);
     }
-    if (index == LuaParser.RULE_functionBody) {
-      if (wanted == LuaParser.END) {
-        return unclosed(wanted, LuaParser.FUNCTION, functionLine);
+    if (rule == RuleParser.RULE_functionBody) {
+      if (wanted == TokenType.END) {
+        return unclosed(wanted, TokenType.FUNCTION, statements.functionLine());
       }
       return isEmpty ? tokens.errorNearToken(BAD_PARAMETER) : expected(wanted);
     }
-    if (isEmpty && (index == LuaParser.RULE_arguments || wanted == LuaParser.CLOSE_BRACE)) {
+    if (isEmpty && (rule == RuleParser.RULE_arguments || wanted == TokenType.CLOSE_BRACE)) {
       return missingExpression();
     }
     boolean closes =
-        wanted == LuaParser.END
-            || wanted == LuaParser.UNTIL
-            || wanted == LuaParser.CLOSE_PAREN
-            || wanted == LuaParser.CLOSE_BRACE;
-    return closes ? unclosed(wanted, rule.start.getType(), rule.start.getLine()) : expected(wanted);
+        wanted == TokenType.END
+            || wanted == TokenType.UNTIL
+            || wanted == TokenType.CLOSE_PAREN
+            || wanted == TokenType.CLOSE_BRACE;
+    return closes ? unclosed(wanted, start.type, start.line) : expected(wanted);
   }
 
   CompileError expected(int type) {
@@ -74,7 +76,7 @@ final class SyntaxErrors {
   }
 
   private CompileError unclosed(int closer, int opener, int line) {
-    if (line == tokens.current().line) {
+    if (line == tokens.current.line) {
       return expected(closer);
     }
     return tokens.errorNearToken(

@@ -4,7 +4,6 @@ import dev.jlua.chunk.NumberType;
 import dev.jlua.chunk.SyntaxHints;
 import dev.jlua.compiler.codegen.CompileError;
 import dev.jlua.compiler.codegen.MemoryBudget;
-import dev.jlua.compiler.codegen.SymbolTable;
 import dev.jlua.grammar.LuaLexer;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
@@ -34,10 +33,11 @@ public final class LexerFuzzer {
   static List<String> scanned(byte[] source, NumberType type) {
     MemoryBudget budget = new MemoryBudget(Long.MAX_VALUE);
     Messages messages = new Messages(source, new byte[] {'=', 'x'});
-    Scanner scanner = new Scanner(source, new SymbolTable(budget), messages, budget, type, () -> {});
+    Scanner scanner =
+        new Scanner(source, Scanner.reservedWords(budget), messages, budget, type, () -> {});
     List<String> tokens = new ArrayList<>();
-    for (Token token = scanner.next(); token.getType() != Token.EOF; token = scanner.next()) {
-      tokens.add(describe(token));
+    for (LuaToken token = scanner.next(); token.type != TokenType.EOF; token = scanner.next()) {
+      tokens.add(describe(token.type, token.start, token.end - 1));
     }
     return tokens;
   }
@@ -48,10 +48,10 @@ public final class LexerFuzzer {
   }
 
   private static String describe(Token token) {
-    return LuaLexer.VOCABULARY.getSymbolicName(token.getType())
-        + " "
-        + token.getStartIndex()
-        + "-"
-        + token.getStopIndex();
+    return describe(token.getType(), token.getStartIndex(), token.getStopIndex());
+  }
+
+  private static String describe(int type, int first, int last) {
+    return LuaLexer.VOCABULARY.getSymbolicName(type) + " " + first + "-" + last;
   }
 }

@@ -74,6 +74,18 @@ class FreshCheckoutTest {
     assertThat(outcome.err()).contains("pom.xml", "the build failed");
   }
 
+  @Test
+  void aLexerRuleThatTheScannerLacksFailsTheBuild() throws IOException {
+    Path grammar = checkout.resolve("grammar/src/main/antlr4/dev/jlua/grammar/LuaLexer.g4");
+    String whole = Files.readString(grammar);
+    Files.writeString(grammar, whole + "SHEBANG : '#!' ~[\\n]* -> skip;\n");
+    Outcome outcome = Command.of("bin/jluac", "-v").in(checkout).run();
+    Files.writeString(grammar, whole);
+
+    assertThat(outcome.status()).isEqualTo(1);
+    assertThat(outcome.err()).contains("The scanner does not match LuaLexer.g4. In `#!");
+  }
+
   @Nested
   class AfterMavenInstall {
     private static ScratchRepository repository;
@@ -116,10 +128,10 @@ class FreshCheckoutTest {
     }
 
     @Test
-    void aHostGetsNoLibraryThatOnlyTheCommandsNeed() {
+    void aHostGetsOurThreeJarsAndNoOther() {
       assertThat(hostJars.toFile().list())
-          .filteredOn(name -> !name.startsWith("jlua-"))
-          .containsExactlyInAnyOrder("host-1.jar", "antlr4-runtime.jar", "asm.jar");
+          .containsExactlyInAnyOrder(
+              "host-1.jar", "jlua-vm.jar", "jlua-compiler.jar", "jlua-luac-compat.jar");
     }
 
     @Test

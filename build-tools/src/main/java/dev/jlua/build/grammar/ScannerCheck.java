@@ -1,0 +1,123 @@
+package dev.jlua.build.grammar;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import dev.jlua.build.BuildFailure;
+import dev.jlua.build.Stamp;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Function;
+import org.antlr.v4.runtime.CharStreams;
+import org.antlr.v4.runtime.Lexer;
+import org.antlr.v4.runtime.Token;
+
+/**
+ * Compares the compiler's scanner with ANTLR's reading of the lexer grammar.
+ *
+ * <p>It tries every byte in every state of the grammar's automaton, which finds what the grammar
+ * has and the scanner lacks. It also tries every byte at every place of a sample of each thing that
+ * the scanner reads, which finds the opposite.
+ */
+public final class ScannerCheck {
+  /** A sample of each thing that the scanner has code for. */
+  private static final List<String> SAMPLES =
+      List.of(
+          "ab_1",
+          "12.5e+3x",
+          ".5E-1",
+          "\"a\\\"b\\\\\"",
+          "'a\\'b\\65'",
+          "'\\\r\n\\\n\r'",
+          "[[a\n]b]]]",
+          "[==[]=]]==]",
+          " \t\f\013\r\nx",
+          "--a\nx",
+          "--[=a\rx",
+          "--[[a\n]]x",
+          "--[=[]]]=]x");
+
+  private final Lexer lexer;
+  private final Function<byte[], int[]> scanner;
+
+  private ScannerCheck(Lexer lexer, Function<byte[], int[]> scanner) {
+    this.lexer = lexer;
+    this.scanner = scanner;
+    lexer.removeErrorListeners();
+  }
+
+  /** Takes the folder of the grammars, the class that {@link #compare} needs, and a stamp file. */
+  public static void main(String[] arguments) throws IOException, ReflectiveOperationException {
+    Path grammars = Path.of(arguments[0]);
+    Class<?> probe = Class.forName(arguments[1]);
+    Path classes = Stamp.locationOf(probe).resolve(probe.getPackageName().replace('.', '/'));
+    Stamp stamp =
+        new Stamp(Path.of(arguments[2]), grammars.resolve(LuaGrammar.LEXER_FILE), classes);
+    if (stamp.begin()) {
+      @SuppressWarnings("unchecked") // This module is built before the compiler.
+      Function<byte[], int[]> scanner =
+          (Function<byte[], int[]>) probe.getConstructor().newInstance();
+      compare(grammars, scanner);
+      stamp.succeed();
+    }
+  }
+
+  /**
+   * Fails at the first text whose first token the two read differently.
+   *
+   * @param scanner returns the type, start and end of the first token; or nothing, if the text is
+   *     one of the few on which luac's rules go beyond the grammar
+   */
+  public static void compare(Path grammarFolder, Function<byte[], int[]> scanner) {
+    Lexer lexer =
+        new LuaGrammar(grammarFolder).lexer().createLexerInterpreter(CharStreams.fromString(""));
+    ScannerCheck check = new ScannerCheck(lexer, scanner);
+    LexerWalk.forEachText(lexer, check::compareOn);
+    SAMPLES.forEach(check::compareAround);
+  }
+
+  private void compareAround(String sample) {
+    for (int place = 0; place < sample.length(); place++) {
+      String before = sample.substring(0, place);
+      compareOn(before);
+      compareOn(before + sample.substring(place + 1));
+      for (char added = 0; added <= 0xFF; added++) {
+        compareOn(before + added + sample.substring(place));
+      }
+    }
+  }
+
+  private void compareOn(String text) {
+    int[] scanned = scanner.apply(text.getBytes(ISO_8859_1));
+    if (scanned.length == 0) {
+      return;
+    }
+    lexer.setInputStream(CharStreams.fromString(text));
+    Token token = lexer.nextToken();
+    int[] defined = {token.getType(), token.getStartIndex(), token.getStopIndex() + 1};
+    if (!Arrays.equals(scanned, defined)) {
+      throw new BuildFailure(
+          ("The scanner does not match LuaLexer.g4. In %s the grammar finds %s first, but the"
+                  + " scanner finds %s. Change Scanner.java or the grammar so that they agree.")
+              .formatted(quote(text), describe(defined, text), describe(scanned, text)));
+    }
+  }
+
+  private String describe(int[] token, String text) {
+    return token[0] == Token.EOF
+        ? "the end"
+        : lexer.getVocabulary().getSymbolicName(token[0])
+            + " "
+            + quote(text.substring(token[1], token[2]));
+  }
+
+  private static String quote(String text) {
+    StringBuilder quoted = new StringBuilder("`");
+    for (int i = 0; i < text.length(); i++) {
+      char next = text.charAt(i);
+      quoted.append(next < ' ' || next > '~' ? "<%02X>".formatted((int) next) : next);
+    }
+    return quoted.append('`').toString();
+  }
+}
