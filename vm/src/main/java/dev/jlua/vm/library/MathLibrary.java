@@ -108,9 +108,9 @@ final class MathLibrary extends Library {
   private static double ofOne(int id, double x) {
     double result =
         switch (id) {
-          case ACOS -> Math.acos(x);
-          case ASIN -> Math.asin(x);
-          case ATAN -> Math.atan(x);
+          case ACOS -> ArcFunctions.acos(x);
+          case ASIN -> ArcFunctions.asin(x);
+          case ATAN -> ArcFunctions.atan(x);
           case COSH -> hyperbolicCosine(Math.abs(x));
           case COS -> Math.cos(x);
           case DEG -> x / RADIANS_PER_DEGREE;
@@ -151,7 +151,7 @@ final class MathLibrary extends Library {
     double result =
         id == FMOD
             ? remainder(x, y)
-            : id == ATAN2 ? Math.atan2(x, y) : Math.scalb(x, (int) Arguments.truncate(y));
+            : id == ATAN2 ? ArcFunctions.atan2(x, y) : Math.scalb(x, (int) Arguments.truncate(y));
     if (!Double.isNaN(result)) {
       return result;
     }
