@@ -25,13 +25,19 @@ class LibraryComparisonTest {
         "arguments",
         "contents",
         "debug",
+        "environments",
+        "file-modes",
         "files",
+        "folders",
         "format",
         "lfs",
+        "locks",
         "modules",
         "numbers",
         "patterns",
+        "pipes",
         "processes",
+        "resume-limits",
         "sort",
         "table-order"
       })
@@ -40,7 +46,7 @@ class LibraryComparisonTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"debug", "lfs", "modules", "processes"})
+  @ValueSource(strings = {"debug", "environments", "lfs", "modules", "processes"})
   void scriptSurvivesCollectionAtEveryAllocation(String script) throws Exception {
     compare(script, "UTC", List.of("--gc-stress=full"));
   }
@@ -54,6 +60,7 @@ class LibraryComparisonTest {
         ":Europe/London",
         "Australia/Lord_Howe",
         "Asia/Kolkata",
+        "right/Europe/Berlin",
         "CET-1CEST,M3.5.0,M10.5.0/3",
         "<+0330>-3:30",
         "NZST-12NZDT,J270,95/3",
@@ -70,6 +77,8 @@ class LibraryComparisonTest {
             Runs.SCRIPTS + "/?.lua",
             "LUA_CPATH",
             Fixtures.nativeModulePath(),
+            "REFERENCE",
+            Fixtures.lua().toString(),
             "GREETING",
             "hello",
             "TZ",

@@ -52,6 +52,47 @@ class ProcessTest {
   }
 
   @Test
+  void fullDiskIsReportedAsByTheReference() {
+    String code =
+        "print(('x'):rep(9000)) io.stderr:write(select(2, io.write(('x'):rep(9000)))) print(1)";
+    String shell = "\"$@\" > /dev/full";
+    assertThat(shell(shell, List.of(Runs.process(), "-e", code)).run())
+        .isEqualTo(shell(shell, List.of(Fixtures.lua(), "-e", code)).run());
+  }
+
+  @Test
+  void theProcessStaysInItsFolderWhenThatIsRenamed() {
+    String code =
+        "io.open('f', 'w') os.rename('../before', '../after') print(io.type(io.open('f')))";
+    String shell = "mkdir before && cd before && \"$@\"";
+    assertThat(shell(shell, List.of(Runs.process(), "-e", code)).run())
+        .isEqualTo(new Outcome(0, "file\n", ""));
+  }
+
+  @Test
+  void errorsKeepTheirNumbersAndWordsInAnotherLanguage() throws Exception {
+    Map<String, String> german = GermanLocale.installIn(folder);
+    String code =
+        """
+        io.open("f", "w")
+        print(io.open(".", "w"))
+        print(io.open("f/g"))
+        print(io.open(("x"):rep(300)))
+        print(io.open("."):read())
+        print(io.open("/dev/full", "w"):write(("x"):rep(9000)))
+        print(io.stdout:seek())
+        print(io.popen("true"):seek())
+        print(loadfile("missing"))
+        """;
+    String shell = "\"$@\" | cat";
+    assertThat(shell(shell, List.of(Runs.process(), "-e", code)).env(german).run())
+        .isEqualTo(shell(shell, List.of(Fixtures.lua(), "-e", code)).env(german).run());
+    String endless = "{ \"$@\" -e 'for _ = 1, 1e7 do print(1) end'; echo $? >&2; } | head -n 1";
+    assertThat(shell(endless, Runs.process()).env(german).run())
+        .isEqualTo(new Outcome(0, "1\n", "141\n"));
+  }
+
+  @Test
   void outputMixesWithErrorsAndChildrenAsTheReferencesDoes() {
     String code =
         "for i = 1, 40 do print(('x'):rep(i * 17)) io.stderr:write(i) if i % 9 == 0 then os.execute('echo child') end end";

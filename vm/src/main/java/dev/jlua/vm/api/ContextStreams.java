@@ -3,6 +3,7 @@ package dev.jlua.vm.api;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.io.PrintWriter;
 import java.io.Reader;
 import java.io.Writer;
 import java.nio.ByteBuffer;
@@ -96,6 +97,12 @@ public final class ContextStreams {
           latest == null ? null : isForErrors ? latest.getErrorWriter() : latest.getWriter();
       if (writer != null) {
         writer.append(text.flip()).flush();
+        // The default context writes to the console, and Java programs go on when that has gone.
+        if (writer instanceof PrintWriter printer
+            && printer.checkError()
+            && !(isForErrors ? System.err : System.out).checkError()) {
+          throw new IOException("the PrintWriter reports an error");
+        }
       }
     }
   }

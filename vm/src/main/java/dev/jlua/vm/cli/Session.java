@@ -8,6 +8,7 @@ import dev.jlua.LuaFunction;
 import dev.jlua.LuaTable;
 import dev.jlua.vm.api.Version;
 import dev.jlua.vm.library.system.ByteStrings;
+import dev.jlua.vm.library.system.ThisProcess;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -134,7 +135,8 @@ final class Session implements JavaFunction {
     Object[] arguments = new Object[words.length - script - 1];
     try (LuaTable table = lua.newTable(arguments.length, script + 2)) {
       // Programs start the lowest entry to get another Lua like this one.
-      table.rawSet(-1 - script, System.getProperty("jlua.command", Jlua.NAME));
+      table.rawSet(
+          -1 - script, ByteStrings.toArray(ThisProcess.property("jlua.command", Jlua.NAME)));
       for (int index = 0; index < words.length; index++) {
         byte[] word = ByteStrings.toArray(words[index]);
         table.rawSet(index - script, word);

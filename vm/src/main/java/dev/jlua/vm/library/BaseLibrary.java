@@ -298,12 +298,12 @@ final class BaseLibrary extends Library {
         throw vm.error("'tostring' must return a string to 'print'");
       }
       if (position > 1) {
-        printByte('\t');
+        printByte(vm, '\t');
       }
       printString(vm, Arguments.string(vm, slot - vm.base() + 1));
       vm.pop();
     }
-    printByte('\n');
+    printByte(vm, '\n');
     return 0;
   }
 
@@ -317,15 +317,15 @@ final class BaseLibrary extends Library {
     try {
       host.output().write(bytes, start, length);
     } catch (SystemException e) {
-      // print has no way to report a failure.
+      Results.raiseIfOfHost(vm, e);
     }
   }
 
-  private void printByte(char character) {
+  private void printByte(Vm vm, char character) {
     try {
       host.output().write((byte) character);
     } catch (SystemException e) {
-      // print has no way to report a failure.
+      Results.raiseIfOfHost(vm, e);
     }
   }
 

@@ -25,6 +25,9 @@ final class CoroutineLibrary extends Library {
   /** In the order of {@link LuaThread.Status}. */
   private static final String[] STATUS_NAMES = {"suspended", "running", "normal", "dead"};
 
+  /** How many values a library function's frame holds in the reference. */
+  private static final int MAX_VALUES = 8000;
+
   CoroutineLibrary() {
     super("coroutine", NAMES);
   }
@@ -82,8 +85,17 @@ final class CoroutineLibrary extends Library {
 
   /** Replaces the arguments on top of the stack by the coroutine's results or its error. */
   private static int run(Vm vm, LuaThread coroutine, int argumentCount) {
+    // A coroutine that has not started still holds its function.
+    boolean isNew = coroutine.status == LuaThread.Status.SUSPENDED && coroutine.depth() == 1;
+    if (argumentCount + (isNew ? 1 : 0) > MAX_VALUES) {
+      throw vm.error("too many arguments to resume");
+    }
     if (coroutine.status == LuaThread.Status.SUSPENDED) {
-      return vm.coroutines.resume(coroutine, argumentCount);
+      int count = vm.coroutines.resume(coroutine, argumentCount);
+      if (vm.argumentCount() >= MAX_VALUES) {
+        throw vm.error("too many results to resume");
+      }
+      return count;
     }
     vm.setTop(vm.top() - argumentCount);
     vm.push(vm.string("cannot resume " + STATUS_NAMES[coroutine.status.ordinal()] + " coroutine"));

@@ -251,6 +251,7 @@ final class DebugLibrary extends Library implements Hooks.Listener {
         vm.setTop(slot);
       }
     } catch (SystemException e) {
+      Results.raiseIfOfHost(vm, e);
       return 0;
     }
   }

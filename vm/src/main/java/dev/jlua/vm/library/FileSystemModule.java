@@ -183,9 +183,9 @@ final class FileSystemModule extends Library {
     long length = Arguments.wide(vm, position + 1, 0);
     try {
       if (mode.startsWith("u")) {
-        tools.unlock(stream, start, length);
+        host.locks().unlock(stream, start, length);
       } else if (mode.startsWith("r") || mode.startsWith("w")) {
-        tools.lock(stream, mode.startsWith("r"), start, length);
+        host.locks().lock(stream, mode.startsWith("r"), start, length);
       } else {
         throw vm.error("lock: invalid mode");
       }

@@ -63,11 +63,21 @@ final class FunctionInfo {
     switch (option) {
       case 'S' -> addSource();
       case 'l' -> set("currentline", level == null ? -1 : level.currentLine());
-      case 'u' -> set("nups", proto == null ? 0 : proto.prototype.upvalueCount());
+      case 'u' -> set("nups", proto == null ? nativeUpvalues() : proto.prototype.upvalueCount());
       case 'n' -> addName();
       case 'L' -> addLines();
       default -> Fields.set(vm, table, "func", function);
     }
+  }
+
+  /** How many upvalues a library function has in the reference. Neither lets a script see them. */
+  private int nativeUpvalues() {
+    return switch (Library.nativeName(vm, function)) {
+      case "pairs", "ipairs", "newproxy", "coroutine.wrapped" -> 1;
+      case "file:next_line" -> 2;
+      case "string.gmatch_step" -> 3;
+      default -> 0;
+    };
   }
 
   private void addSource() {

@@ -19,7 +19,10 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The {@code io} table and the methods of files. A file is a userdata whose payload is a {@link
- * Stream}. The default files are items 1 and 2 of the functions' environment, as in the reference.
+ * Stream}.
+ *
+ * <p>As in the reference, the default files are items 1 and 2 of the functions' environment. A file
+ * has the environment of the function that opened it, whose {@code __close} says how it is closed.
  */
 final class IoLibrary extends Library {
   private static final int CLOSE = 0;
@@ -43,6 +46,8 @@ final class IoLibrary extends Library {
   private static final int FILE_GC = 18;
   private static final int FILE_TOSTRING = 19;
   private static final int NEXT_LINE = 20;
+  private static final int CLOSE_FILE = 21;
+  private static final int REFUSE_TO_CLOSE = 22;
 
   private static final String[] NAMES = {
     "close",
@@ -65,7 +70,9 @@ final class IoLibrary extends Library {
     "write",
     "__gc",
     "__tostring",
-    "next_line"
+    "next_line",
+    "__close",
+    "refuse_to_close"
   };
 
   private static final String METATABLE = "FILE*";
@@ -86,18 +93,26 @@ final class IoLibrary extends Library {
     long metatable = Fields.pushRegistered(vm, METATABLE);
     Fields.set(vm, metatable, "__index", metatable);
     defineAll(vm, metatable, FILE_CLOSE, NEXT_LINE);
-    long defaults = Fields.pushTable(vm, 2, 0);
+    long defaults = pushEnvironment(vm, CLOSE_FILE);
     long table = openTable(vm, FILE_CLOSE);
     for (int id = 0; id < FILE_CLOSE; id++) {
-      Closures.setEnvironment(vm.heap, Fields.get(vm, table, NAMES[id]), defaults);
+      long environment = id == POPEN ? pushEnvironment(vm, CLOSE_FILE) : defaults;
+      Closures.setEnvironment(vm.heap, Fields.get(vm, table, NAMES[id]), environment);
     }
-    Fields.set(vm, table, "stdin", pushFile(vm, host.input()));
-    Tables.setIndex(vm.heap, defaults, DEFAULT_INPUT, vm.pop());
-    Fields.set(vm, table, "stdout", pushFile(vm, host.output()));
-    Tables.setIndex(vm.heap, defaults, DEFAULT_OUTPUT, vm.pop());
-    Fields.set(vm, table, "stderr", pushFile(vm, host.error()));
+    long standard = pushEnvironment(vm, REFUSE_TO_CLOSE);
+    Fields.set(vm, table, "stdin", pushFile(vm, host.input(), standard, 0));
+    Tables.setIndex(vm.heap, defaults, DEFAULT_INPUT, vm.get(vm.top() - 1));
+    Fields.set(vm, table, "stdout", pushFile(vm, host.output(), standard, 0));
+    Tables.setIndex(vm.heap, defaults, DEFAULT_OUTPUT, vm.get(vm.top() - 1));
+    Fields.set(vm, table, "stderr", pushFile(vm, host.error(), standard, 0));
     vm.set(slot, table);
     vm.setTop(slot + 1);
+  }
+
+  private long pushEnvironment(Vm vm, int closer) {
+    long environment = Fields.pushTable(vm, 0, 1);
+    Fields.set(vm, environment, NAMES[CLOSE_FILE], newFunction(vm, closer));
+    return environment;
   }
 
   @Override
@@ -142,9 +157,12 @@ final class IoLibrary extends Library {
         case FILE_GC -> stream(vm).isClosed() ? 0 : close(vm);
         case FILE_TOSTRING -> describe(vm);
         case NEXT_LINE -> nextLine(vm);
+        case CLOSE_FILE -> closeStream(vm);
+        case REFUSE_TO_CLOSE -> refuseToClose(vm);
         default -> throw unknown(id);
       };
     } catch (SystemException e) {
+      Results.raiseIfOfHost(vm, e);
       return Results.failure(vm, null, e);
     }
   }
@@ -185,17 +203,16 @@ final class IoLibrary extends Library {
     return stream;
   }
 
-  private long pushFile(Vm vm, Stream stream) {
+  private static long pushFile(Vm vm, Stream stream) {
+    return pushFile(vm, stream, Closures.environment(vm.heap, vm.callee()), Stream.MAX_BUFFER);
+  }
+
+  private static long pushFile(Vm vm, Stream stream, long environment, int bytes) {
     long metatable = Fields.pushRegistered(vm, METATABLE);
-    long file =
-        Userdata.create(vm.heap, stream, isStandard(stream) ? 0 : Stream.MAX_BUFFER, vm.globals());
+    long file = Userdata.create(vm.heap, stream, bytes, environment);
     Userdata.setMetatable(vm.heap, file, metatable);
     vm.set(vm.top() - 1, file);
     return file;
-  }
-
-  private boolean isStandard(Stream stream) {
-    return stream == host.input() || stream == host.output() || stream == host.error();
   }
 
   private int openFile(Vm vm, boolean isPipe) {
@@ -220,12 +237,19 @@ final class IoLibrary extends Library {
   }
 
   private int close(Vm vm) throws SystemException {
-    Stream stream = openStream(vm);
-    if (isStandard(stream)) {
-      return Results.failure(vm, "cannot close standard file");
-    }
-    stream.close();
+    openStream(vm);
+    long closer = Fields.get(vm, Userdata.environment(vm.heap, vm.argument(1)), NAMES[CLOSE_FILE]);
+    boolean refuses = nameOf(REFUSE_TO_CLOSE).equals(nativeName(vm, closer));
+    return refuses ? refuseToClose(vm) : closeStream(vm);
+  }
+
+  private static int closeStream(Vm vm) throws SystemException {
+    openStream(vm).close();
     return Results.bool(vm, true);
+  }
+
+  private static int refuseToClose(Vm vm) {
+    return Results.failure(vm, "cannot close standard file");
   }
 
   private int chooseDefault(Vm vm, int which, String mode) {
@@ -268,6 +292,7 @@ final class IoLibrary extends Library {
   private int iterator(Vm vm, boolean closesAtEnd) {
     openStream(vm);
     long iterator = vm.newNative(this, NEXT_LINE, 2);
+    Closures.setEnvironment(vm.heap, iterator, Closures.environment(vm.heap, vm.callee()));
     Closures.setUpvalue(vm.heap, iterator, 0, vm.argument(1));
     Closures.setUpvalue(vm.heap, iterator, 1, Values.bool(closesAtEnd));
     return Results.value(vm, iterator);

@@ -68,6 +68,12 @@ public abstract class Library extends NativeLibrary {
     return new IllegalArgumentException("no function has the id " + id);
   }
 
+  /** The standard name of a library function, such as {@code io.read}; "" for any other value. */
+  static String nativeName(Vm vm, long value) {
+    int number = Closures.nativeNumberOf(vm.heap, value);
+    return number == Closures.NOT_NATIVE ? "" : vm.natives.nameOf(number);
+  }
+
   /** A value that the running function keeps. No Lua code can reach or change it. */
   protected static long kept(Vm vm, int index) {
     return Closures.upvalue(vm.heap, vm.callee(), index);

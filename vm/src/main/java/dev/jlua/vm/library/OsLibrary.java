@@ -4,8 +4,8 @@ import static dev.jlua.vm.heap.Values.NIL;
 
 import dev.jlua.vm.heap.Values;
 import dev.jlua.vm.interpreter.Vm;
-import dev.jlua.vm.library.system.CpuClock;
 import dev.jlua.vm.library.system.Host;
+import dev.jlua.vm.library.system.StateClock;
 import dev.jlua.vm.library.system.SystemException;
 import dev.jlua.vm.library.time.DateText;
 import dev.jlua.vm.library.time.LocalClock;
@@ -44,6 +44,7 @@ final class OsLibrary extends Library {
 
   private final Host host;
   private @Nullable LocalClock clock;
+  private @Nullable StateClock stateClock;
   private @Nullable Locales locales;
 
   OsLibrary(Host host) {
@@ -59,11 +60,10 @@ final class OsLibrary extends Library {
   @Override
   protected int call(Vm vm, int id) {
     return switch (id) {
-      case CLOCK -> Results.number(vm, CpuClock.seconds());
+      case CLOCK -> Results.number(vm, stateClock().seconds());
       case DATE -> date(vm);
       case DIFFTIME -> difference(vm);
-      case EXECUTE ->
-          Results.number(vm, Arguments.isAbsent(vm, 1) ? 1 : host.execute(Arguments.text(vm, 1)));
+      case EXECUTE -> Results.number(vm, Arguments.isAbsent(vm, 1) ? 1 : execute(vm));
       case EXIT -> throw host.exit(Arguments.integer(vm, 1, 0));
       case GETENV -> Results.text(vm, host.variable(Arguments.text(vm, 1)));
       case REMOVE, RENAME -> changeFile(vm, id == RENAME);
@@ -74,11 +74,20 @@ final class OsLibrary extends Library {
     };
   }
 
+  private int execute(Vm vm) {
+    String command = Arguments.text(vm, 1);
+    vm.safepoints.checkStops();
+    int status = host.execute(command);
+    // After an interrupt the command may still be running, so the script must not go on.
+    vm.safepoints.checkStops();
+    return status;
+  }
+
   private int date(Vm vm) {
     String format = Arguments.text(vm, 1, "%c");
     long instant = Arguments.wide(vm, 2, now());
     int start = format.startsWith("!") ? 1 : 0;
-    Moment moment = start == 1 ? LocalClock.universal(instant) : clock().local(instant);
+    Moment moment = start == 1 ? clock().universal(instant) : clock().local(instant);
     if (moment == null) {
       return Results.value(vm, NIL);
     }
@@ -116,14 +125,16 @@ final class OsLibrary extends Library {
       return Results.number(vm, (double) now());
     }
     long table = Arguments.table(vm, 1);
-    long seconds = field(vm, "sec", 0) + 60 * field(vm, "min", 0) + 3600 * field(vm, "hour", 12);
+    long second = field(vm, "sec", 0);
+    long minutes = field(vm, "min", 0) + 60 * field(vm, "hour", 12);
     long day = field(vm, "day", REQUIRED);
     long month = field(vm, "month", REQUIRED);
     long year = field(vm, "year", REQUIRED);
     long summer = Fields.push(vm, table, "isdst");
     long instant =
         clock()
-            .instantOf(year, month, day, seconds, summer == NIL ? null : Values.isTruthy(summer));
+            .instantOf(
+                year, month, day, minutes, second, summer == NIL ? null : Values.isTruthy(summer));
     return Results.value(
         vm, instant == LocalClock.NO_INSTANT ? NIL : Values.number((double) instant));
   }
@@ -169,6 +180,13 @@ final class OsLibrary extends Library {
       locales = new Locales(host);
     }
     return Results.text(vm, locales.set(Arguments.option(vm, 2, "all", Locales.OPTIONS), name));
+  }
+
+  private StateClock stateClock() {
+    if (stateClock == null) {
+      stateClock = new StateClock();
+    }
+    return stateClock;
   }
 
   private LocalClock clock() {

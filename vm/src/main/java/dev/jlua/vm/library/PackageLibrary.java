@@ -11,6 +11,7 @@ import dev.jlua.vm.interpreter.StackLevel;
 import dev.jlua.vm.interpreter.Vm;
 import dev.jlua.vm.library.system.Host;
 import dev.jlua.vm.text.Bytes;
+import java.io.File;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
@@ -93,10 +94,10 @@ final class PackageLibrary extends Library {
     Fields.set(vm, table, "loaders", searchers);
     Fields.set(vm, table, "path", vm.string(path("LUA_PATH", DEFAULT_PATH)));
     Fields.set(vm, table, "cpath", vm.string(path("LUA_CPATH", DEFAULT_NATIVE_PATH)));
-    Fields.set(vm, table, "config", vm.string("/\n;\n?\n!\n-"));
+    Fields.set(vm, table, "config", vm.string(File.separator + "\n;\n?\n!\n-"));
     Fields.set(vm, table, "loaded", Modules.pushLoaded(vm));
     Fields.set(vm, table, "preload", Tables.create(vm.heap));
-    Fields.set(vm, vm.globals(), NAMES[MODULE], newFunction(vm, MODULE));
+    Fields.set(vm, vm.globals(), NAMES[MODULE], newFunction(vm, MODULE, table, loading));
     Fields.set(vm, vm.globals(), NAMES[REQUIRE], newFunction(vm, REQUIRE, table, loading));
     vm.setTop(slot);
   }
@@ -124,6 +125,7 @@ final class PackageLibrary extends Library {
 
   private long newFunction(Vm vm, int id, long table, long loading) {
     long function = vm.newNative(this, id, 2);
+    Closures.setEnvironment(vm.heap, function, table);
     Closures.setUpvalue(vm.heap, function, PACKAGE, table);
     Closures.setUpvalue(vm.heap, function, LOADING, loading);
     return function;
@@ -276,7 +278,7 @@ final class PackageLibrary extends Library {
     int start = vm.buffer.size();
     for (String template : Arguments.toText(vm, value).split(";", -1)) {
       if (!template.isEmpty()) {
-        String file = template.replace("?", name.replace('.', '/'));
+        String file = template.replace("?", name.replace('.', File.separatorChar));
         vm.charge(1 + file.length() / Bytes.BYTES_PER_STEP);
         String found = readable(file);
         if (found != null) {

@@ -37,6 +37,17 @@ public final class Results {
     return value(vm, NIL) + text(vm, message);
   }
 
+  /**
+   * Raises the failure of a stream that the host supplied. Scripts seldom look at what a write
+   * returns, and a host that refuses more output wants the script to end.
+   */
+  static void raiseIfOfHost(Vm vm, SystemException failure) {
+    if (failure.isOfHost()) {
+      vm.safepoints.checkStops();
+      throw vm.error("cannot write output: " + failure.reason());
+    }
+  }
+
   /** Nil, the system's wording after what it concerns (if not null), and the error's number. */
   public static int failure(Vm vm, @Nullable String subject, SystemException cause) {
     String message = subject == null ? cause.reason() : subject + ": " + cause.reason();

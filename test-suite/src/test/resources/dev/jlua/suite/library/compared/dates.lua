@@ -24,6 +24,11 @@ for _, date in ipairs{{3, 14}, {3, 28}, {4, 4}, {10, 3}, {10, 31}, {11, 7}} do
     end
   end
 end
+-- Around a leap second, which the zones under right/ count.
+for instant = 1483228824, 1483228829 do
+  local fields = os.date("*t", instant)
+  show(fields, os.time(fields), os.date("!%c %V", instant), os.time{year = 2017, month = 1, day = 1, hour = 0, min = 59, sec = instant % 100 + 33})
+end
 show(os.date("", 0), os.date("!", 0), os.date("%", 0), os.date("a\0b", 0), os.date("*tx", 0), os.date(nil, 86400))
 show(os.date("!%Y", 2 ^ 55), os.date("%Y", 2 ^ 60), os.date("!*t", -2 ^ 60), os.date("!%Y %C %y %F", -7e10), os.date("!%c", 1.9))
 show(pcall(os.time, {year = 2000, month = 1}))

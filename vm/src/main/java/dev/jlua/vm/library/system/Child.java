@@ -1,17 +1,12 @@
 package dev.jlua.vm.library.system;
 
 import dev.jlua.vm.library.system.Stream.Buffering;
-import java.io.Closeable;
-import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.lang.ProcessBuilder.Redirect;
-import java.nio.channels.FileChannel;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
 
 /**
  * A shell command that runs with a host's streams, environment and folder: C's {@code system} and
@@ -19,36 +14,71 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>A child inherits the streams that are the process's own. Output for a stream that the host
  * supplied is copied there by a thread; supplied input is not shared, and the child's is empty.
+ *
+ * <p>An interrupt never kills a child, which may be halfway through writing a file.
  */
 final class Child implements Device {
   private static final int COULD_NOT_RUN = 127;
 
   private final Process process;
-  private final Closeable pipe;
-  private final List<Thread> copiers = new ArrayList<>();
+  private final List<OutputCopier> copiers = new ArrayList<>();
+  private final boolean writtenByUs;
+  private InputStream output = InputStream.nullInputStream();
+  private OutputStream input = OutputStream.nullOutputStream();
 
   private Child(Host host, String command, boolean readByUs, boolean writtenByUs)
       throws IOException {
-    ProcessBuilder builder = describe(host, command);
-    boolean inheritsInput = !writtenByUs && host.suppliedInput == null;
-    builder.redirectInput(inheritsInput ? Redirect.INHERIT : Redirect.PIPE);
-    builder.redirectOutput(
-        readByUs || host.suppliedOutput != null ? Redirect.PIPE : Redirect.INHERIT);
-    builder.redirectError(host.suppliedError != null ? Redirect.PIPE : Redirect.INHERIT);
-    process = builder.start();
-    if (!writtenByUs) {
-      process.getOutputStream().close();
+    this.writtenByUs = writtenByUs;
+    ProcessBuilder builder = ShellCommand.describe(host, command);
+    try (Pipe in = writtenByUs ? new Pipe() : null;
+        Pipe out = readByUs || host.suppliesOutput ? new Pipe() : null;
+        Pipe err = host.suppliesError ? new Pipe() : null) {
+      Redirect unfed = host.suppliesInput ? Redirect.PIPE : Redirect.INHERIT;
+      process =
+          builder
+              .redirectInput(in == null ? unfed : in.asInput())
+              .redirectOutput(out == null ? Redirect.INHERIT : out.asOutput())
+              .redirectError(err == null ? Redirect.INHERIT : err.asOutput())
+              .start();
+      if (in == null) {
+        process.getOutputStream().close();
+      } else {
+        input = in.openWriter(process.getOutputStream());
+      }
+      if (out != null && readByUs) {
+        output = out.openReader(process.getInputStream());
+      } else if (out != null) {
+        copy(out.openReader(process.getInputStream()), host.output());
+      }
+      if (err != null) {
+        copy(err.openReader(process.getErrorStream()), host.error());
+      }
     }
-    copy(process.getInputStream(), readByUs ? null : host.suppliedOutput);
-    copy(process.getErrorStream(), host.suppliedError);
-    pipe = readByUs ? process.getInputStream() : process.getOutputStream();
   }
 
+  /** Returns the status as C's {@code system} does. An interrupt ends the wait, with -1. */
   static int execute(Host host, String command) {
+    int status;
     try {
-      return new Child(host, command, false, false).await() << 8;
+      status = new Child(host, command, false, false).await();
     } catch (IOException e) {
-      return COULD_NOT_RUN << 8;
+      status = COULD_NOT_RUN;
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      return -1;
+    }
+    return ThisProcess.IS_WINDOWS ? status : status << 8;
+  }
+
+  /** Runs a command that does a system call which Java lacks, and says whether it succeeded. */
+  static boolean runQuietly(String command) {
+    try {
+      ProcessBuilder builder = new ProcessBuilder("/bin/sh", "-c", command);
+      Process process =
+          builder.redirectOutput(Redirect.DISCARD).redirectError(Redirect.DISCARD).start();
+      return process.onExit().join().exitValue() == 0;
+    } catch (IOException e) {
+      return false;
     }
   }
 
@@ -68,120 +98,54 @@ final class Child implements Device {
 
   @Override
   public int read(byte[] bytes, int offset, int length) throws IOException {
-    return process.getInputStream().read(bytes, offset, length);
+    return output.read(bytes, offset, length);
   }
 
   @Override
   public void write(byte[] bytes, int offset, int length) throws IOException {
     try {
-      process.getOutputStream().write(bytes, offset, length);
-      process.getOutputStream().flush();
+      input.write(bytes, offset, length);
+      input.flush();
     } catch (IOException e) {
-      // Once the child has ended, Java says "Stream closed" instead.
-      throw new IOException("Broken pipe", e);
+      // Once the child has ended, Java's own pipe says "Stream closed" instead.
+      throw SystemException.asIoException(SystemException.BROKEN_PIPE);
     }
   }
 
-  @Override
-  public @Nullable FileChannel channel() {
-    return null;
-  }
-
+  /** What was written has arrived only when the child has ended, so no interrupt ends that wait. */
   @Override
   public void close() throws IOException {
+    output.close();
     try {
-      pipe.close();
+      input.close();
     } catch (IOException e) {
       // Only output that could not be written makes this fail, and that was reported then.
     }
-    await();
-  }
-
-  private int await() throws IOException {
-    try {
-      int status = process.waitFor();
-      for (Thread copier : copiers) {
-        copier.join();
+    boolean wasInterrupted = false;
+    do {
+      try {
+        await();
+        break;
+      } catch (InterruptedException e) {
+        wasInterrupted = true;
       }
-      return status;
-    } catch (InterruptedException e) {
-      process.destroy();
+    } while (writtenByUs);
+    if (wasInterrupted) {
       Thread.currentThread().interrupt();
-      throw new IOException("Interrupted system call", e);
     }
   }
 
-  private void copy(InputStream from, @Nullable OutputStream to) {
-    if (to == null) {
-      return;
+  private int await() throws InterruptedException {
+    int status = process.waitFor();
+    for (OutputCopier copier : copiers) {
+      copier.awaitChildsOutput();
     }
-    Runnable copying =
-        () -> {
-          try {
-            from.transferTo(to);
-            to.flush();
-          } catch (IOException e) {
-            process.destroy();
-          }
-        };
-    Thread copier = new Thread(copying, "jlua child output");
-    copier.setDaemon(true);
+    return status;
+  }
+
+  private void copy(InputStream from, Stream to) {
+    OutputCopier copier = new OutputCopier(process, from, to.device());
     copier.start();
     copiers.add(copier);
-  }
-
-  private static ProcessBuilder describe(Host host, String command) {
-    ProcessBuilder builder = new ProcessBuilder();
-    boolean windows = File.separatorChar == '\\';
-    // Java cannot pass on bytes that the locale's charset lacks, so a first shell spells them out.
-    StringBuilder preamble = new StringBuilder();
-    if (host.variables != null) {
-      builder.environment().clear();
-      for (Map.Entry<String, String> variable : host.variables.entrySet()) {
-        String setting = variable.getKey() + "=" + variable.getValue();
-        if (windows || ByteStrings.isAscii(setting)) {
-          builder
-              .environment()
-              .put(ByteStrings.decode(variable.getKey()), ByteStrings.decode(variable.getValue()));
-        } else {
-          preamble.append("export ").append(spelled(setting)).append("; ");
-        }
-      }
-    }
-    if (!host.files().isInProcessFolder()) {
-      String folder = FileSystem.nameOf(host.files().folder());
-      if (windows || ByteStrings.isAscii(folder)) {
-        builder.directory(host.files().folder().toFile());
-      } else {
-        preamble.append("cd ").append(spelled(folder)).append(" || exit 127; ");
-      }
-    }
-    if (windows) {
-      return builder.command("cmd.exe", "/c", ByteStrings.decode(command));
-    }
-    if (preamble.length() == 0 && ByteStrings.isAscii(command)) {
-      return builder.command("/bin/sh", "-c", command, "sh");
-    }
-    return builder.command(
-        "/bin/sh", "-c", preamble + "exec /bin/sh -c " + spelled(command) + " sh", "sh");
-  }
-
-  /** A shell word, all in ASCII, that expands to the given bytes and to nothing else. */
-  private static String spelled(String bytes) {
-    // The shell drops newlines at the end of what printf prints, so those are quoted instead.
-    int end = bytes.length();
-    while (end > 0 && bytes.charAt(end - 1) == '\n') {
-      end--;
-    }
-    StringBuilder word = new StringBuilder("\"$(printf '");
-    for (int i = 0; i < end; i++) {
-      char c = bytes.charAt(i);
-      if (c > '~' || c < ' ' || c == '\'' || c == '\\' || c == '%' || c == '-') {
-        word.append('\\').append(c >> 6).append((c >> 3) & 7).append(c & 7);
-      } else {
-        word.append(c);
-      }
-    }
-    return word.append("')").append(bytes, end, bytes.length()).append('"').toString();
   }
 }

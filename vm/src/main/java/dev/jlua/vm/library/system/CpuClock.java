@@ -20,6 +20,13 @@ public final class CpuClock {
     return (double) (nanoseconds < 0 ? System.nanoTime() - ORIGIN : nanoseconds) / 1e9;
   }
 
+  /** The time of another thread. It is negative if that has ended, or the JVM cannot tell. */
+  static double secondsOf(long thread) {
+    return THREADS != null && THREADS.isThreadCpuTimeSupported()
+        ? (double) THREADS.getThreadCpuTime(thread) / 1e9
+        : -1;
+  }
+
   private static @Nullable ThreadMXBean threads() {
     ThreadMXBean threads = ManagementFactory.getThreadMXBean();
     return threads.isCurrentThreadCpuTimeSupported() ? threads : null;

@@ -1,10 +1,11 @@
 package dev.jlua.vm.library.system;
 
 import java.io.IOException;
-import java.nio.channels.FileChannel;
-import org.jspecify.annotations.Nullable;
 
-/** What lies under a {@link Stream}'s buffer: a file, a pipe, or a stream of the host's. */
+/**
+ * What lies under a {@link Stream}'s buffer: a file, a pipe, or a stream of the host's. An
+ * interrupt of the calling thread must not close it.
+ */
 interface Device {
   /** Reads what is ready, waiting for at least one byte. Returns -1 at the end. */
   int read(byte[] bytes, int offset, int length) throws IOException;
@@ -12,8 +13,18 @@ interface Device {
   /** Writes all the bytes. */
   void write(byte[] bytes, int offset, int length) throws IOException;
 
-  /** The channel that seeks and locks, or null if there is none. */
-  @Nullable FileChannel channel();
+  /** The offset of the next byte. Only a file has one. */
+  default long position() throws IOException {
+    throw SystemException.asIoException(SystemException.ILLEGAL_SEEK);
+  }
+
+  default void moveTo(long position) throws IOException {
+    throw SystemException.asIoException(SystemException.ILLEGAL_SEEK);
+  }
+
+  default long size() throws IOException {
+    throw SystemException.asIoException(SystemException.ILLEGAL_SEEK);
+  }
 
   void close() throws IOException;
 }

@@ -31,12 +31,12 @@ public final class FileSystem {
       "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789";
 
   /** Null while it is the process's own folder. */
-  private @Nullable Path chosenFolder;
+  private @Nullable WorkingFolder chosenFolder;
 
-  private @Nullable Path processFolder;
+  private @Nullable WorkingFolder processFolder;
 
   FileSystem(@Nullable Path folder) {
-    chosenFolder = folder == null ? null : folder.toAbsolutePath();
+    chosenFolder = folder == null ? null : WorkingFolder.named(folder);
   }
 
   /** Opens a file for reading it through once. */
@@ -80,7 +80,11 @@ public final class FileSystem {
   /** C's {@code rename}. */
   public void rename(String from, String to) throws SystemException {
     try {
-      Files.move(existingEntry(from), entry(to), StandardCopyOption.ATOMIC_MOVE);
+      Path source = existingEntry(from);
+      if (to.endsWith("/") && !isFolder(source)) {
+        throw new SystemException(SystemException.NOT_A_FOLDER);
+      }
+      Files.move(source, entry(to), StandardCopyOption.ATOMIC_MOVE);
     } catch (IOException e) {
       throw SystemException.of(e);
     }
@@ -115,12 +119,12 @@ public final class FileSystem {
   /** The working folder. */
   public Path folder() {
     if (chosenFolder != null) {
-      return chosenFolder;
+      return chosenFolder.path();
     }
     if (processFolder == null) {
-      processFolder = ThisProcess.folder();
+      processFolder = WorkingFolder.ofProcess();
     }
-    return processFolder;
+    return processFolder.path();
   }
 
   /** Changes the working folder of this state alone. */
@@ -133,7 +137,8 @@ public final class FileSystem {
       if (!Files.isExecutable(folder)) {
         throw new SystemException(SystemException.ACCESS_DENIED);
       }
-      chosenFolder = folder;
+      close();
+      chosenFolder = WorkingFolder.enter(folder);
     } catch (IOException e) {
       throw SystemException.of(e);
     }
@@ -150,7 +155,7 @@ public final class FileSystem {
     }
     String escaped = Path.of("/").resolve(path).toUri().getRawPath();
     StringBuilder name = new StringBuilder();
-    int end = escaped.length() - (escaped.endsWith("/") ? 1 : 0);
+    int end = escaped.length() - (escaped.endsWith("/") && !text.endsWith("/") ? 1 : 0);
     for (int at = path.isAbsolute() ? 0 : 1; at < end; at++) {
       if (escaped.charAt(at) == '%') {
         name.append((char) Integer.parseInt(escaped, at + 1, at + 3, 16));
@@ -160,6 +165,13 @@ public final class FileSystem {
       }
     }
     return name.toString();
+  }
+
+  /** Lets go of the working folder. */
+  void close() {
+    if (chosenFolder != null) {
+      chosenFolder.leave();
+    }
   }
 
   boolean isInProcessFolder() {
@@ -173,7 +185,8 @@ public final class FileSystem {
 
   /** The path of a name's entry in its folder, for making or removing it. */
   Path entry(String name) throws SystemException {
-    return folder().resolve(parse(name));
+    Path path = parse(name);
+    return path.isAbsolute() ? path : folder().resolve(path);
   }
 
   /** A name as a path, which is relative if the name is. */
@@ -203,13 +216,18 @@ public final class FileSystem {
     return name.startsWith("/") ? rooted : rooted.subpath(0, rooted.getNameCount());
   }
 
-  private Path existingEntry(String name) throws SystemException, IOException {
+  /** The entry of a name that must be a folder if it ends in a slash. */
+  Path existingEntry(String name) throws SystemException, IOException {
     Path path = entry(name);
-    if (name.endsWith("/")
-        && !Files.readAttributes(path, BasicFileAttributes.class, LinkOption.NOFOLLOW_LINKS)
-            .isDirectory()) {
+    if (name.endsWith("/") && !isFolder(path)) {
       throw new SystemException(SystemException.NOT_A_FOLDER);
     }
     return path;
+  }
+
+  /** Whether an entry, which must exist, is itself a folder. */
+  static boolean isFolder(Path entry) throws IOException {
+    return Files.readAttributes(entry, BasicFileAttributes.class, LinkOption.NOFOLLOW_LINKS)
+        .isDirectory();
   }
 }

@@ -1,11 +1,6 @@
 package dev.jlua.vm.library.system;
 
 import java.io.IOException;
-import java.nio.channels.FileChannel;
-import java.nio.channels.FileLock;
-import java.nio.channels.NonReadableChannelException;
-import java.nio.channels.NonWritableChannelException;
-import java.nio.channels.OverlappingFileLockException;
 import java.nio.file.DirectoryIteratorException;
 import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
@@ -16,19 +11,17 @@ import java.nio.file.attribute.BasicFileAttributes;
 import java.nio.file.attribute.FileTime;
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
 
-/** The system calls behind the {@code lfs} module: folders, links, attributes and locks. */
+/** The system calls behind the {@code lfs} module: folders, links and attributes. */
 public final class FileTools {
   private static final int FOLDER_MODE = 0040755;
   private static final int LINK_MODE = 0120777;
   private static final int FILE_MODE = 0100644;
 
   private final FileSystem files;
-  private final List<FileLock> locks = new ArrayList<>();
 
   /** Makes the tools for one state's files. */
   public FileTools(FileSystem files) {
@@ -105,8 +98,7 @@ public final class FileTools {
   public void removeFolder(String name) throws SystemException {
     try {
       Path path = files.entry(name);
-      if (!Files.readAttributes(path, BasicFileAttributes.class, LinkOption.NOFOLLOW_LINKS)
-          .isDirectory()) {
+      if (!FileSystem.isFolder(path)) {
         throw new SystemException(SystemException.NOT_A_FOLDER);
       }
       Files.delete(path);
@@ -118,10 +110,15 @@ public final class FileTools {
   /** C's {@code link} or {@code symlink}. */
   public void link(String target, String name, boolean symbolic) throws SystemException {
     try {
+      Path link = files.entry(name);
+      if (name.endsWith("/") && !Files.exists(link, LinkOption.NOFOLLOW_LINKS)) {
+        throw new SystemException(SystemException.NO_SUCH_FILE);
+      }
       if (symbolic) {
-        Files.createSymbolicLink(files.entry(name), FileSystem.parse(target));
+        Files.createSymbolicLink(link, FileSystem.parse(target));
+        restoreSlashes(link, target);
       } else {
-        Files.createLink(files.entry(name), files.entry(target));
+        Files.createLink(link, files.existingEntry(target));
       }
     } catch (UnsupportedOperationException e) {
       throw new SystemException(SystemException.NOT_SUPPORTED);
@@ -151,65 +148,42 @@ public final class FileTools {
     setTimes(name, now, now);
   }
 
-  /** Locks part of a file against other processes, without waiting. Length 0 means all the rest. */
-  public void lock(Stream stream, boolean shared, long start, long length) throws SystemException {
-    // A process's new lock replaces its old ones, which Java would call a conflict.
-    unlock(stream, start, length);
-    try {
-      FileLock lock = channelOf(stream).tryLock(start, extent(start, length), shared);
-      if (lock == null) {
-        throw new SystemException(SystemException.TRY_AGAIN);
+  /** Java drops doubled and final slashes from a link's target, so {@code ln} makes it again. */
+  private static void restoreSlashes(Path link, String target) throws IOException, SystemException {
+    if (!ThisProcess.IS_WINDOWS
+        && !FileSystem.nameOf(Files.readSymbolicLink(link)).equals(target)) {
+      Files.delete(link);
+      if (!Child.runQuietly("ln -s -- " + ShellCommand.spelled(target) + " " + word(link))) {
+        Files.createSymbolicLink(link, FileSystem.parse(target));
       }
-      locks.add(lock);
-    } catch (OverlappingFileLockException e) {
-      throw new SystemException(SystemException.TRY_AGAIN);
-    } catch (NonReadableChannelException | NonWritableChannelException e) {
-      throw new SystemException(SystemException.BAD_DESCRIPTOR);
-    } catch (IOException e) {
-      throw SystemException.of(e);
-    }
-  }
-
-  /** Releases each of the stream's locks that touches the given part of the file. */
-  public void unlock(Stream stream, long start, long length) throws SystemException {
-    FileChannel channel = channelOf(stream);
-    long extent = extent(start, length);
-    try {
-      for (Iterator<FileLock> held = locks.iterator(); held.hasNext(); ) {
-        FileLock lock = held.next();
-        if (lock.isValid() && channel.equals(lock.channel()) && lock.overlaps(start, extent)) {
-          lock.release();
-        }
-        if (!lock.isValid()) {
-          held.remove();
-        }
-      }
-    } catch (IOException e) {
-      throw SystemException.of(e);
     }
   }
 
   private void setTimes(String name, FileTime accessed, FileTime modified) throws SystemException {
     try {
-      Files.getFileAttributeView(files.target(name), BasicFileAttributeView.class)
-          .setTimes(modified, accessed, null);
+      Path path = files.target(name);
+      boolean isSpecial = Files.readAttributes(path, BasicFileAttributes.class).isOther();
+      if (ThisProcess.IS_WINDOWS || (!isSpecial && Files.isReadable(path))) {
+        Files.getFileAttributeView(path, BasicFileAttributeView.class)
+            .setTimes(modified, accessed, null);
+        return;
+      }
+      // Java opens a file to set its times, and opening a named pipe waits for a writer.
+      String command =
+          touchCommand("-a", accessed, path) + " && " + touchCommand("-m", modified, path);
+      if (!Child.runQuietly(command)) {
+        throw new SystemException(SystemException.NOT_PERMITTED);
+      }
     } catch (IOException e) {
       throw SystemException.of(e);
     }
   }
 
-  private static long extent(long start, long length) throws SystemException {
-    if (start < 0 || length < 0 || start + length < 0) {
-      throw new SystemException(SystemException.INVALID_ARGUMENT);
-    }
-    return length == 0 ? Long.MAX_VALUE - start : length;
+  private static String touchCommand(String which, FileTime time, Path path) {
+    return "touch -c " + which + " -d " + time.toInstant() + " " + word(path);
   }
 
-  private static FileChannel channelOf(Stream stream) throws SystemException {
-    FileChannel channel = stream.channel();
-    if (channel == null) {
-      throw new SystemException(SystemException.BAD_DESCRIPTOR);
-    }
-    return channel;
+  private static String word(Path path) {
+    return ShellCommand.spelled(FileSystem.nameOf(path));
   }
 }

@@ -11,7 +11,9 @@ import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.locks.Lock;
 import java.util.concurrent.locks.LockSupport;
+import java.util.concurrent.locks.ReentrantLock;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,18 +28,18 @@ public final class Host {
 
   private static final long SIGNAL_DELAY_NANOSECONDS = 100_000_000;
 
-  /**
-   * The streams that the host supplied. Null stands for the process's own, which children inherit.
-   */
-  final @Nullable InputStream suppliedInput;
+  /** Which streams the host supplied. The others are the process's own, which children inherit. */
+  final boolean suppliesInput;
 
-  final @Nullable OutputStream suppliedOutput;
-  final @Nullable OutputStream suppliedError;
+  final boolean suppliesOutput;
+  final boolean suppliesError;
 
   /** The environment in byte strings, or null for the process's own. */
   final @Nullable Map<String, String> variables;
 
   private final FileSystem files;
+  private final FileLocks locks = new FileLocks();
+  private final Lock writing = new ReentrantLock();
   private final Stream input;
   private final Stream output;
   private final Stream error;
@@ -52,13 +54,13 @@ public final class Host {
       @Nullable OutputStream err,
       @Nullable Map<String, String> environment,
       @Nullable Path folder) {
-    suppliedInput = in;
-    suppliedOutput = out;
-    suppliedError = err;
+    suppliesInput = in != null;
+    suppliesOutput = out != null;
+    suppliesError = err != null;
     variables = environment == null ? null : encode(environment);
     files = new FileSystem(folder);
     InputStream source = in != null ? in : ProcessStreams.IN;
-    input = new Stream(this, new StreamDevice(source, null), true, false, Buffering.FULL);
+    input = new Stream(this, new StreamDevice(source, null, writing), true, false, Buffering.FULL);
     boolean terminal = out == null && ThisProcess.isTerminal(1);
     output =
         sink(out != null ? out : ProcessStreams.OUT, terminal ? Buffering.LINE : Buffering.FULL);
@@ -87,17 +89,17 @@ public final class Host {
 
   /** Whether standard input is a terminal. */
   public boolean readsFromTerminal() {
-    return suppliedInput == null && ThisProcess.isTerminal(0);
+    return !suppliesInput && ThisProcess.isTerminal(0);
   }
 
   /** Whether standard output is a terminal. */
   public boolean writesToTerminal() {
-    return suppliedOutput == null && ThisProcess.isTerminal(1);
+    return !suppliesOutput && ThisProcess.isTerminal(1);
   }
 
   /** Whether standard error is a terminal. */
   public boolean reportsToTerminal() {
-    return suppliedError == null && ThisProcess.isTerminal(2);
+    return !suppliesError && ThisProcess.isTerminal(2);
   }
 
   /** The value of an environment variable, or null. */
@@ -108,6 +110,11 @@ public final class Host {
   /** The files, as seen from this host's working folder. */
   public FileSystem files() {
     return files;
+  }
+
+  /** The locks that this host holds on files. */
+  public FileLocks locks() {
+    return locks;
   }
 
   /** Opens a file with a mode of C's {@code fopen}. */
@@ -132,7 +139,7 @@ public final class Host {
     awaitsChild = true;
     try {
       int status = Child.execute(this, command);
-      if (status == INTERRUPTED_EXIT && suppliedInput == null && !childWasInterrupted) {
+      if (status == INTERRUPTED_EXIT && !suppliesInput && !childWasInterrupted) {
         // A terminal signals both processes, and the child may have been the quicker.
         LockSupport.parkNanos(SIGNAL_DELAY_NANOSECONDS);
       }
@@ -152,15 +159,15 @@ public final class Host {
   /** Sends all buffered output on its way, as far as that can be done. */
   public void flush() {
     for (Stream stream : opened) {
-      drainQuietly(stream);
+      stream.drainQuietly();
     }
-    drainQuietly(error);
-    drainQuietly(output);
+    error.drainQuietly();
+    output.drainQuietly();
   }
 
   /** Sends what standard output has buffered on its way. */
   public void flushOutput() {
-    drainQuietly(output);
+    output.drainQuietly();
   }
 
   /** Flushes all output, and returns the exception that ends the program. */
@@ -180,6 +187,12 @@ public final class Host {
     }
     flush();
     input.giveBackInput();
+    files.close();
+  }
+
+  /** Whether a stream writes to one that the host supplied. */
+  boolean isSuppliedSink(Stream stream) {
+    return stream == output ? suppliesOutput : stream == error && suppliesError;
   }
 
   void forget(Stream stream) {
@@ -189,7 +202,7 @@ public final class Host {
   /** Shows an unfinished line on a terminal, before the program waits for an answer to it. */
   void showPrompt() {
     if (output.isLineBuffered()) {
-      drainQuietly(output);
+      output.drainQuietly();
     }
   }
 
@@ -199,15 +212,7 @@ public final class Host {
   }
 
   private Stream sink(OutputStream out, Buffering buffering) {
-    return new Stream(this, new StreamDevice(null, out), false, true, buffering);
-  }
-
-  private static void drainQuietly(Stream stream) {
-    try {
-      stream.drain();
-    } catch (SystemException e) {
-      // C's fflush(NULL) and exit go on to the next stream too.
-    }
+    return new Stream(this, new StreamDevice(null, out, writing), false, true, buffering);
   }
 
   private static Map<String, String> encode(Map<String, String> environment) {

@@ -1,7 +1,6 @@
 package dev.jlua.vm.library.system;
 
 import java.io.IOException;
-import java.nio.channels.FileChannel;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -49,6 +48,11 @@ public final class Stream {
 
   /** Where a file that is only written was last moved to. In append mode, Java forgets that. */
   private long soughtOffset = UNKNOWN;
+
+  /**
+   * A failure of the host's stream that came when no script was writing. The next write gets it.
+   */
+  private @Nullable SystemException unreported;
 
   Stream(Host host, Device device, boolean readable, boolean writable, Buffering buffering) {
     this.host = host;
@@ -108,6 +112,7 @@ public final class Stream {
 
   /** Sends buffered output on its way, or gives back input that was read ahead. */
   public void flush() throws SystemException {
+    reportEarlierFailure();
     drain();
     giveBackInput();
   }
@@ -123,15 +128,11 @@ public final class Stream {
   /** Moves to an offset from some origin, and returns the offset from the start. */
   public long seek(Origin origin, long offset) throws SystemException {
     drain();
-    FileChannel channel = device.channel();
-    if (channel == null) {
-      throw new SystemException(SystemException.ILLEGAL_SEEK);
-    }
     try {
       long current =
-          soughtOffset != UNKNOWN ? soughtOffset : channel.position() - (readLimit - readPosition);
+          soughtOffset != UNKNOWN ? soughtOffset : device.position() - (readLimit - readPosition);
       long target =
-          offset + (origin == Origin.START ? 0 : origin == Origin.END ? channel.size() : current);
+          offset + (origin == Origin.START ? 0 : origin == Origin.END ? device.size() : current);
       if (target < 0) {
         throw new SystemException(SystemException.INVALID_ARGUMENT);
       }
@@ -139,7 +140,7 @@ public final class Stream {
       if (origin == Origin.CURRENT && inBuffer >= 0 && inBuffer <= readLimit) {
         readPosition = (int) inBuffer;
       } else {
-        channel.position(target);
+        device.moveTo(target);
         readPosition = 0;
         readLimit = 0;
       }
@@ -161,7 +162,7 @@ public final class Stream {
         buffer = NO_BUFFER;
         readPosition = 0;
         readLimit = 0;
-        device.close();
+        closeDevice();
       }
     } catch (IOException e) {
       throw SystemException.of(e);
@@ -173,8 +174,12 @@ public final class Stream {
     return closed;
   }
 
-  @Nullable FileChannel channel() {
-    return device.channel();
+  Device device() {
+    return device;
+  }
+
+  boolean isWritable() {
+    return writable;
   }
 
   boolean isReadable() {
@@ -185,8 +190,32 @@ public final class Stream {
     return buffering == Buffering.LINE;
   }
 
-  /** Sends buffered output on its way. */
-  void drain() throws SystemException {
+  /** Sends buffered output on its way, for a caller that has nobody to tell of a failure. */
+  void drainQuietly() {
+    try {
+      drain();
+    } catch (SystemException e) {
+      unreported = e.isOfHost() ? e : null;
+    }
+  }
+
+  private void reportEarlierFailure() throws SystemException {
+    SystemException failure = unreported;
+    if (failure != null) {
+      unreported = null;
+      throw failure;
+    }
+  }
+
+  private void closeDevice() throws IOException {
+    try {
+      host.locks().releaseAll(device);
+    } finally {
+      device.close();
+    }
+  }
+
+  private void drain() throws SystemException {
     int count = unwritten;
     unwritten = 0;
     send(buffer, 0, count);
@@ -216,6 +245,7 @@ public final class Stream {
     if (!writable) {
       throw new SystemException(SystemException.BAD_DESCRIPTOR);
     }
+    reportEarlierFailure();
     giveBackInput();
     readPosition = 0;
     readLimit = 0;
@@ -259,7 +289,8 @@ public final class Stream {
     try {
       device.write(bytes, offset, length);
     } catch (IOException e) {
-      SystemException failure = SystemException.of(e);
+      SystemException failure =
+          host.isSuppliedSink(this) ? SystemException.ofHost(e) : SystemException.of(e);
       if (failure.number() == SystemException.BROKEN_PIPE && device instanceof StreamDevice) {
         // Nobody reads our output any more. C programs end here, without a word.
         throw host.exit(CLOSED_PIPE_STATUS);
@@ -270,10 +301,9 @@ public final class Stream {
 
   /** Leaves input that was read ahead to whoever reads the same file next. */
   void giveBackInput() {
-    FileChannel channel = readPosition < readLimit ? device.channel() : null;
-    if (channel != null) {
+    if (readPosition < readLimit) {
       try {
-        channel.position(channel.position() - (readLimit - readPosition));
+        device.moveTo(device.position() - (readLimit - readPosition));
         readLimit = readPosition;
       } catch (IOException e) {
         // A pipe or a terminal cannot take input back, so it stays in the buffer.

@@ -5,7 +5,8 @@ import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
-import java.nio.channels.FileChannel;
+import java.io.PrintStream;
+import java.util.concurrent.locks.Lock;
 import org.jspecify.annotations.Nullable;
 
 /** One of the host's standard streams. It belongs to the host, so closing leaves it open. */
@@ -15,9 +16,15 @@ final class StreamDevice implements Device {
   private final @Nullable InputStream in;
   private final @Nullable OutputStream out;
 
-  StreamDevice(@Nullable InputStream in, @Nullable OutputStream out) {
+  /**
+   * The output of child processes comes from other threads, which a host's stream need not bear.
+   */
+  private final Lock writing;
+
+  StreamDevice(@Nullable InputStream in, @Nullable OutputStream out, Lock writing) {
     this.in = in;
     this.out = out;
+    this.writing = writing;
   }
 
   @Override
@@ -27,23 +34,63 @@ final class StreamDevice implements Device {
 
   @Override
   public void write(byte[] bytes, int offset, int length) throws IOException {
-    if (out != null) {
+    if (out == null) {
+      return;
+    }
+    writing.lock();
+    // A stream over a channel would close itself if it saw the flag.
+    boolean wasInterrupted = Thread.interrupted();
+    try {
       for (int done = 0, count; done < length; done += count) {
         count = Math.min(length - done, MAX_TRANSFER);
         out.write(bytes, offset + done, count);
       }
       out.flush();
+      if (hidesAFailure(out)) {
+        throw new IOException("the PrintStream reports an error");
+      }
+    } finally {
+      writing.unlock();
+      if (wasInterrupted) {
+        Thread.currentThread().interrupt();
+      }
     }
   }
 
   @Override
-  public @Nullable FileChannel channel() {
-    if (in instanceof FileInputStream file) {
-      return file.getChannel();
-    }
-    return out instanceof FileOutputStream file ? file.getChannel() : null;
+  public long position() throws IOException {
+    return channel().position();
+  }
+
+  @Override
+  public void moveTo(long position) throws IOException {
+    channel().moveTo(position);
+  }
+
+  @Override
+  public long size() throws IOException {
+    return channel().size();
   }
 
   @Override
   public void close() {}
+
+  ShelteredChannel channel() throws IOException {
+    if (in instanceof FileInputStream file) {
+      return new ShelteredChannel(file.getChannel());
+    }
+    if (out instanceof FileOutputStream file) {
+      return new ShelteredChannel(file.getChannel());
+    }
+    throw SystemException.asIoException(SystemException.ILLEGAL_SEEK);
+  }
+
+  /** Java programs go on when their own console has gone, so that one is not asked. */
+  @SuppressWarnings("ReferenceEquality")
+  private static boolean hidesAFailure(OutputStream out) {
+    return out instanceof PrintStream printer
+        && printer != System.out
+        && printer != System.err
+        && printer.checkError();
+  }
 }

@@ -10,9 +10,12 @@ import java.nio.file.FileSystemException;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.NotDirectoryException;
 import java.nio.file.NotLinkException;
+import java.util.HashMap;
+import java.util.Map;
 
 /** A failed system call: an {@code errno} and its wording. */
 public final class SystemException extends Exception {
+  public static final int NOT_PERMITTED = 1;
   public static final int NO_SUCH_FILE = 2;
   public static final int INTERRUPTED = 4;
   public static final int INPUT_OUTPUT = 5;
@@ -33,15 +36,28 @@ public final class SystemException extends Exception {
   private static final int HIGHEST_NUMBER = 122;
 
   private final int number;
+  private final boolean isOfHost;
 
   /** Makes the failure with one of this class's numbers. */
   public SystemException(int number) {
-    this(number, wording(number));
+    this(number, wording(number), false);
   }
 
-  private SystemException(int number, String wording) {
+  private SystemException(int number, String wording, boolean isOfHost) {
     super(wording, null, false, false);
     this.number = number;
+    this.isOfHost = isOfHost;
+  }
+
+  /** Makes the failure of an output stream that the host supplied. */
+  static SystemException ofHost(IOException cause) {
+    String reason = cause.getMessage() == null ? cause.toString() : cause.getMessage();
+    return new SystemException(of(cause).number, ByteStrings.encode(reason), true);
+  }
+
+  /** Makes what {@link #of} takes for the given number. */
+  static IOException asIoException(int number) {
+    return new IOException(wording(number));
   }
 
   /** Recovers the {@code errno} that Java turned into an exception's class or message. */
@@ -66,16 +82,21 @@ public final class SystemException extends Exception {
       return new SystemException(INPUT_OUTPUT);
     }
     // The longest wording wins, since one can be the start of another.
-    int best = 0;
-    for (int number = 1; number <= HIGHEST_NUMBER; number++) {
-      String wording = wording(number);
-      if (wording.length() > wording(best).length() && reason.contains(wording)) {
-        best = number;
+    String best = "";
+    for (String wording : Known.NUMBERS.keySet()) {
+      if (wording.length() > best.length() && reason.contains(wording)) {
+        best = wording;
       }
     }
-    return best == 0
-        ? new SystemException(INPUT_OUTPUT, ByteStrings.encode(reason))
-        : new SystemException(best);
+    Integer number = Known.NUMBERS.get(best);
+    return number == null
+        ? new SystemException(INPUT_OUTPUT, ByteStrings.encode(reason), false)
+        : new SystemException(number);
+  }
+
+  /** Whether it is the host's own output stream that has failed, and not the system. */
+  public boolean isOfHost() {
+    return isOfHost;
   }
 
   /** The value of {@code errno}. */
@@ -99,7 +120,7 @@ public final class SystemException extends Exception {
 
   private static String wording(int number) {
     return switch (number) {
-      case 1 -> "Operation not permitted";
+      case NOT_PERMITTED -> "Operation not permitted";
       case NO_SUCH_FILE -> "No such file or directory";
       case INTERRUPTED -> "Interrupted system call";
       case INPUT_OUTPUT -> "Input/output error";
@@ -134,5 +155,23 @@ public final class SystemException extends Exception {
       case HIGHEST_NUMBER -> "Disk quota exceeded";
       default -> "";
     };
+  }
+
+  /** The numbers by their wordings, in English and in the JVM's language. Made on first use. */
+  private static final class Known {
+    static final Map<String, Integer> NUMBERS = collect();
+
+    private static Map<String, Integer> collect() {
+      Map<String, Integer> numbers = new HashMap<>();
+      for (int number = 1; number <= HIGHEST_NUMBER; number++) {
+        numbers.put(wording(number), number);
+      }
+      numbers.remove("");
+      for (Map.Entry<String, String> translated :
+          MessageCatalog.originalsOf(numbers.keySet()).entrySet()) {
+        numbers.putIfAbsent(translated.getKey(), numbers.get(translated.getValue()));
+      }
+      return Map.copyOf(numbers);
+    }
   }
 }

@@ -19,7 +19,24 @@ import org.jspecify.annotations.Nullable;
  * the bytes are read again from {@code /proc}. Without that, Java's text is taken as UTF-8.
  */
 public final class ThisProcess {
+  /** Whether the system is Windows, and not some kind of Unix. */
+  public static final boolean IS_WINDOWS = File.separatorChar == '\\';
+
   private ThisProcess() {}
+
+  /** The bytes of a system property that the JVM's command line may have set. */
+  public static String property(String name, String fallback) {
+    String value = System.getProperty(name, fallback);
+    if (mayBeDamaged(value)) {
+      String option = "-D" + name + "=";
+      for (String word : readList("/proc/self/cmdline")) {
+        if (undamagedPart(word).equals(option + undamagedPart(value))) {
+          return word.substring(option.length());
+        }
+      }
+    }
+    return ByteStrings.encode(value);
+  }
 
   /** The bytes of the arguments that {@code main} received. */
   public static String[] arguments(String[] decoded) {

@@ -9,7 +9,7 @@ import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
-/** A zone from a file of the tz database (RFC 8536). Leap seconds are ignored. */
+/** A zone from a file of the tz database (RFC 8536). */
 final class FileZone implements Zone {
   private static final int MAGIC = 0x545a6966;
   private static final int COUNTS_OFFSET = 20;
@@ -19,6 +19,7 @@ final class FileZone implements Zone {
   private final Offset[] offsetsAfter;
   private final Offset earliest;
   private final @Nullable Zone latest;
+  private final LeapSeconds leapSeconds;
 
   /** The header of a block of data, which gives the length of each of its tables. */
   private record Counts(int flags, int leaps, int changes, int types, int characters) {
@@ -61,6 +62,8 @@ final class FileZone implements Zone {
       int name = file.get() & 0xff;
       types[i] = new Offset(seconds, summer, names.substring(name, names.indexOf(0, name)));
     }
+    file.position(file.position() + counts.characters());
+    leapSeconds = new LeapSeconds(file, counts.leaps(), wide);
     offsetsAfter = new Offset[changes.length];
     for (int i = 0; i < changes.length; i++) {
       offsetsAfter[i] = types[typesAfter[i] & 0xff];
@@ -93,6 +96,11 @@ final class FileZone implements Zone {
     return last == changes.length - 1 && latest != null
         ? latest.offsetAt(instant)
         : offsetsAfter[last];
+  }
+
+  @Override
+  public LeapSeconds leapSeconds() {
+    return leapSeconds;
   }
 
   private static String latin1(byte[] bytes, int offset, int length) {

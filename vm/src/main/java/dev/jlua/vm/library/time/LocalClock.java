@@ -33,13 +33,15 @@ public final class LocalClock {
   }
 
   /** An instant in Greenwich time, or null if its year is out of C's range. */
-  public static @Nullable Moment universal(long instant) {
-    return isNear(instant) ? checked(new Moment(instant, GREENWICH)) : null;
+  public @Nullable Moment universal(long instant) {
+    return isNear(instant) ? checked(new Moment(instant, GREENWICH, zone.leapSeconds())) : null;
   }
 
   /** An instant in local time, or null if its year is out of C's range. */
   public @Nullable Moment local(long instant) {
-    return isNear(instant) ? checked(new Moment(instant, zone.offsetAt(instant))) : null;
+    return isNear(instant)
+        ? checked(new Moment(instant, zone.offsetAt(instant), zone.leapSeconds()))
+        : null;
   }
 
   /**
@@ -47,12 +49,15 @@ public final class LocalClock {
    *
    * @param summer whether the time is given in summer time, or null to find that out
    */
-  public long instantOf(long year, long month, long day, long seconds, @Nullable Boolean summer) {
-    long shown = (Calendar.firstDay(year, month) + day - 1) * Calendar.DAY + seconds;
-    Offset guess = zone.offsetAt(shown - recentOffset);
-    Offset other = zone.offsetAt(shown - guess.seconds());
+  public long instantOf(
+      long year, long month, long day, long minutes, long second, @Nullable Boolean summer) {
+    // Seconds beyond the minute are added last, so that second 60 can be a leap second.
+    long within = Math.max(0, Math.min(second, 59));
+    long shown = (Calendar.firstDay(year, month) + day - 1) * Calendar.DAY + 60 * minutes + within;
+    Offset guess = offsetAt(shown - recentOffset);
+    Offset other = offsetAt(shown - guess.seconds());
     long instant = shown - other.seconds();
-    Offset found = zone.offsetAt(instant);
+    Offset found = offsetAt(instant);
     if (found.seconds() != other.seconds()) {
       // The clocks skipped this time. It is read by the offset of the season asked for.
       boolean wanted = summer != null && summer;
@@ -61,16 +66,25 @@ public final class LocalClock {
       instant = shown - seasonOffset(instant, summer);
     }
     recentOffset = (int) (shown - instant);
+    instant = zone.leapSeconds().addTo(instant) + second - within;
     return local(instant) == null ? NO_INSTANT : instant;
+  }
+
+  /** The offset at a time that is counted without leap seconds. */
+  private Offset offsetAt(long time) {
+    return zone.offsetAt(zone.leapSeconds().addTo(time));
   }
 
   /** The offset of the nearest summer or winter; failing that, one an hour from the present. */
   private int seasonOffset(long instant, boolean summer) {
     for (int distance = SEASON_STRIDE; distance < SEASON_REACH; distance += SEASON_STRIDE) {
       for (int sign = -1; sign <= 1; sign += 2) {
-        Offset offset = zone.offsetAt(instant + (long) sign * distance);
+        long other = instant + (long) sign * distance;
+        Offset offset = zone.offsetAt(other);
         if (offset.summer() == summer) {
-          return offset.seconds();
+          // C takes the count of leap seconds from that time too.
+          LeapSeconds leaps = zone.leapSeconds();
+          return offset.seconds() + leaps.totalAt(instant) - leaps.totalAt(other);
         }
       }
     }

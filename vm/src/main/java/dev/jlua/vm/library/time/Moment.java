@@ -5,15 +5,17 @@ public final class Moment {
   final long instant;
   final Offset offset;
 
+  private final LeapSeconds leapSeconds;
   private final long year;
   private final int month;
   private final long day;
   private final int secondOfDay;
 
-  Moment(long instant, Offset offset) {
+  Moment(long instant, Offset offset, LeapSeconds leapSeconds) {
     this.instant = instant;
     this.offset = offset;
-    long local = instant + offset.seconds();
+    this.leapSeconds = leapSeconds;
+    long local = instant + offset.seconds() - leapSeconds.totalAt(instant);
     day = Math.floorDiv(local, Calendar.DAY);
     secondOfDay = Math.floorMod(local, Calendar.DAY);
     year = Calendar.yearOf(day);
@@ -61,7 +63,7 @@ public final class Moment {
 
   /** The second of the minute. */
   public int second() {
-    return secondOfDay % 60;
+    return secondOfDay % 60 + (leapSeconds.includes(instant) ? 1 : 0);
   }
 
   /** Whether summer time is in force. */
@@ -71,6 +73,7 @@ public final class Moment {
 
   /** The Thursday of this Monday-to-Sunday week, which decides its ISO 8601 year and number. */
   Moment thursday() {
-    return new Moment(instant + (3L - (weekday() + 6) % 7) * Calendar.DAY, offset);
+    long thursday = day + 3 - (weekday() + 6) % 7;
+    return new Moment(thursday * Calendar.DAY - offset.seconds(), offset, LeapSeconds.NONE);
   }
 }
