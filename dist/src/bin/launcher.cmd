@@ -6,5 +6,5 @@ if /i "%~n0"=="jluac" set "JLUA_MAIN=dev.jlua.compiler.cli.Jluac"
 if /i "%~n0"=="jlua-heap" set "JLUA_MAIN=dev.jlua.vm.cli.JluaHeap"
 set "JLUA_JAVA=java"
 if defined JAVA_HOME set "JLUA_JAVA=%JAVA_HOME%\bin\java.exe"
-"%JLUA_JAVA%" %JLUA_JAVA_OPTS% -cp "%~dp0..\lib\*" %JLUA_MAIN% %*
+"%JLUA_JAVA%" "-Djlua.command=%~0" %JLUA_JAVA_OPTS% -cp "%~dp0..\lib\*" %JLUA_MAIN% %*
 exit /b %ERRORLEVEL%

@@ -81,6 +81,14 @@ jlua_make_archive() {
     touch "$jlua_archive/done"
 }
 
+# The JVM would take the number of a closed standard stream for a file of its own. A stream that is
+# open in the wrong direction keeps the number, and fails just as a closed one does.
+jlua_fill_closed_streams() {
+  true 9>&2 || exec 2</dev/null
+  { true 9>&1; } 2>/dev/null || exec 1</dev/null
+  { true 9<&0; } 2>/dev/null || exec 0>/dev/null
+}
+
 # jlua_launch COMMAND [ARGUMENT...]
 jlua_launch() {
   jlua_command=$1
@@ -90,13 +98,18 @@ jlua_launch() {
     jlua) jlua_main=dev.jlua.vm.cli.Jlua ;;
     jlua-heap) jlua_main=dev.jlua.vm.cli.JluaHeap ;;
   esac
+  jlua_fill_closed_streams
   jlua_find_java "$jlua_command"
   jlua_make_class_path
   jlua_find_archive "$jlua_command" || jlua_make_archive "$jlua_command" "$jlua_main" 2>/dev/null
   set -f
   # shellcheck disable=SC2086 # JLUA_JAVA_OPTS is a list of words
   set -- ${JLUA_JAVA_OPTS-} -cp "$jlua_class_path" "$jlua_main" "$@"
-  if [ "$jlua_command" = jluac ]; then
+  if [ "$jlua_command" = jlua ]; then
+    set -- "-Djlua.command=$0" "$@"
+  elif [ "$jlua_command" = jluac ]; then
+    # luac gives the system's messages in English, and the JVM would translate them.
+    export LANGUAGE=C
     # Even on five million lines, the optimizing JIT takes more time than it wins back.
     set -- -XX:TieredStopAtLevel=1 "$@"
     # In the C locale Java cannot open a file whose name is not ASCII.

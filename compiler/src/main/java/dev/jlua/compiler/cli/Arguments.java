@@ -57,7 +57,7 @@ final class Arguments {
   private static @Nullable Flag find(String spelling) {
     for (Flag flag : Flag.values()) {
       if (flag.spelling.equals(spelling)) {
-        return flag;
+        return flag == Flag.LONG_VERSION ? Flag.VERSION : flag;
       }
     }
     return null;

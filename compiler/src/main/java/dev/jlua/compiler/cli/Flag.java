@@ -24,7 +24,8 @@ enum Flag {
   VERIFY("--verify", "", "show all that the verifier finds"),
   DIFF("--diff", "", "compare two chunks or sources, function by function"),
   CHECK_AGAINST("--check-against", "COMMAND", "compare with another luac on files and folders"),
-  HELP("--help", "", "show this help");
+  HELP("--help", "", "show this help"),
+  LONG_VERSION("--version", "", "the same as -v");
 
   /** The option as it is typed. */
   final String spelling;
