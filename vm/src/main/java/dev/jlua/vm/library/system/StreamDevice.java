@@ -37,9 +37,9 @@ final class StreamDevice implements Device {
     if (out == null) {
       return;
     }
-    writing.lock();
     // A stream over a channel would close itself if it saw the flag.
     boolean wasInterrupted = Thread.interrupted();
+    writing.lock();
     try {
       for (int done = 0, count; done < length; done += count) {
         count = Math.min(length - done, MAX_TRANSFER);
