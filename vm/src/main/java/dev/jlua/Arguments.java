@@ -55,9 +55,11 @@ public final class Arguments extends LuaValues {
   @Override
   public @Nullable Object get(int position) {
     long value = raw(position);
-    return ToJava.needsHandle(value)
-        ? state.perform(() -> state.toJava.value(value))
-        : state.toJava.value(value);
+    try {
+      return state.toJava.value(value);
+    } catch (RuntimeException | OutOfMemoryError thrown) {
+      throw state.translate(thrown);
+    }
   }
 
   @Override
@@ -75,6 +77,11 @@ public final class Arguments extends LuaValues {
   @Override
   public String toString() {
     return isReadable() ? super.toString() : "(the arguments of a call that is over)";
+  }
+
+  @Override
+  boolean isNumber(int position) {
+    return Values.isNumber(raw(position));
   }
 
   @Override

@@ -14,10 +14,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Turns a value's natural form into the Java type that is asked for, and says how well it fits. */
 final class Coercion {
-  /** In the order in which a whole number prefers them. */
-  private static final List<Class<?>> NUMBER_TYPES =
-      List.of(Long.class, Integer.class, Double.class, Float.class, Short.class, Byte.class);
-
   private static final int EXACT = 0;
   private static final int CLOSE = 2;
   private static final int SUPERTYPE = 7;
@@ -25,6 +21,9 @@ final class Coercion {
 
   /** A number as text, or text as a number: only if nothing else fits. */
   private static final int OTHER_LUA_TYPE = 20;
+
+  /** A BigInteger or BigDecimal is made only if no other type will take the value. */
+  private static final int UNBOUNDED_NUMBER = 30;
 
   private Coercion() {}
 
@@ -57,8 +56,8 @@ final class Coercion {
       return wanted.isPrimitive() ? NO_FIT : EXACT;
     }
     Class<?> type = Types.box(wanted);
-    if (value instanceof Number number && NUMBER_TYPES.contains(type)) {
-      return numberCost(number.doubleValue(), type);
+    if (value instanceof Number && NumberFit.isNumberType(type)) {
+      return numberCost(value, type);
     } else if (type.isInstance(value)) {
       return type == value.getClass() ? EXACT : type == Object.class ? ANY_OBJECT : SUPERTYPE;
     } else if (value instanceof Double) {
@@ -77,18 +76,18 @@ final class Coercion {
         : NO_FIT;
   }
 
-  private static int numberCost(double number, Class<?> type) {
-    boolean fits =
-        type == Double.class
-            || type == Float.class
-            || (narrow(number, type).doubleValue() == number && number != 0x1p63);
-    return fits ? NUMBER_TYPES.indexOf(type) : NO_FIT;
+  private static int numberCost(Object value, Class<?> type) {
+    if (NumberFit.isUnbounded(type) && type.isInstance(value)) {
+      return EXACT;
+    } else if (NumberFit.fit(value, type) == null) {
+      return NO_FIT;
+    }
+    return NumberFit.rank(type) + (NumberFit.isUnbounded(type) ? UNBOUNDED_NUMBER : 0);
   }
 
   private static int textCost(String text, Class<?> type) {
-    if (NUMBER_TYPES.contains(type)) {
-      double number = parse(text);
-      int cost = NumberText.failed(number) ? NO_FIT : numberCost(number, type);
+    if (NumberFit.isNumberType(type)) {
+      int cost = numberCost(text, type);
       return cost == NO_FIT ? NO_FIT : OTHER_LUA_TYPE + cost;
     }
     boolean fits =
@@ -107,10 +106,10 @@ final class Coercion {
     Class<?> type = Types.box(raw);
     if (value == null || type.isInstance(value)) {
       return value;
-    } else if (value instanceof Number number) {
-      return NUMBER_TYPES.contains(type)
-          ? narrow(number.doubleValue(), type)
-          : fromText(NumberText.toText(number.doubleValue()), type);
+    } else if (NumberFit.isNumberType(type) && !(value instanceof LuaUserdata)) {
+      return NumberFit.fit(value, type);
+    } else if (value instanceof Double number) {
+      return fromText(NumberText.toText(number), type);
     } else if (value instanceof String text) {
       return fromText(text, type);
     } else if (value instanceof byte[] bytes) {
@@ -131,27 +130,7 @@ final class Coercion {
     } else if (type == Character.class) {
       return text.charAt(0);
     }
-    return type.isEnum() ? constant(type, text) : narrow(parse(text), type);
-  }
-
-  private static Number narrow(double number, Class<?> type) {
-    if (type == Long.class) {
-      return (long) number;
-    } else if (type == Integer.class) {
-      return (int) number;
-    } else if (type == Float.class) {
-      return (float) number;
-    } else if (type == Short.class) {
-      return (short) number;
-    } else if (type == Byte.class) {
-      return (byte) number;
-    }
-    return number;
-  }
-
-  private static double parse(String text) {
-    byte[] bytes = text.getBytes(StandardCharsets.UTF_8);
-    return NumberText.parse(bytes, 0, bytes.length);
+    return constant(type, text);
   }
 
   private static @Nullable Object constant(Class<?> type, String name) {
@@ -167,12 +146,9 @@ final class Coercion {
 
   static Mismatch mismatch(@Nullable Object value, Class<?> wanted) {
     Class<?> type = Types.box(wanted);
-    if (NUMBER_TYPES.contains(type) && cost(value, double.class) != NO_FIT) {
-      double number = value instanceof Number given ? given.doubleValue() : parse("" + value);
-      return new Mismatch(
-          number == Math.rint(number)
-              ? "number out of range"
-              : "number has no integer representation");
+    String problem = NumberFit.isNumberType(type) ? NumberFit.problem(value) : null;
+    if (problem != null) {
+      return new Mismatch(problem);
     }
     if (type.isEnum() && value instanceof String name) {
       return new Mismatch("invalid option '" + name + "'");
@@ -182,11 +158,15 @@ final class Coercion {
 
   /** Returns a value's Lua type, or for a Java object its class. */
   static String typeName(@Nullable Object value) {
-    return value == null ? "nil" : luaName(value.getClass());
+    if (value == null) {
+      return "nil";
+    }
+    Class<?> type = value.getClass();
+    return NumberFit.isUnbounded(type) ? type.getSimpleName() : luaName(type);
   }
 
   private static String luaName(Class<?> type) {
-    if (NUMBER_TYPES.contains(type) || type == Number.class) {
+    if (NumberFit.isNumberType(type) || type == Number.class) {
       return "number";
     } else if (type == String.class || type == byte[].class || type == CharSequence.class) {
       return "string";

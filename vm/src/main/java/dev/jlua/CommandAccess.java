@@ -25,7 +25,7 @@ final class CommandAccess extends Internals {
     long mark = state.enter();
     try {
       return take(state, state.machine.loader.loadTyped(text, chunkName), observer);
-    } catch (RuntimeException thrown) {
+    } catch (RuntimeException | OutOfMemoryError thrown) {
       throw state.translate(thrown);
     } finally {
       state.leave(mark);
@@ -38,7 +38,7 @@ final class CommandAccess extends Internals {
     long mark = state.enter();
     try {
       return take(state, state.machine.loader.loadFile(name), observer);
-    } catch (RuntimeException thrown) {
+    } catch (RuntimeException | OutOfMemoryError thrown) {
       throw state.translate(thrown);
     } finally {
       state.leave(mark);
@@ -54,7 +54,7 @@ final class CommandAccess extends Internals {
     if (observer != null) {
       observer.accept(slot);
     }
-    return new LuaFunction(state, state.vm.get(slot));
+    return new LuaFunction(state.handles.share(state.vm.get(slot)));
   }
 
   @Override

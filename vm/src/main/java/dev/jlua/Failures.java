@@ -1,5 +1,6 @@
 package dev.jlua;
 
+import dev.jlua.vm.heap.Tables;
 import dev.jlua.LuaException.Kind;
 import dev.jlua.vm.heap.HeapExhausted;
 import dev.jlua.vm.heap.Strings;
@@ -14,28 +15,19 @@ import dev.jlua.vm.library.system.ByteStrings;
 import dev.jlua.vm.library.system.ExitException;
 import dev.jlua.vm.text.NumberText;
 import java.nio.charset.StandardCharsets;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Carries errors across the border in both directions.
- *
- * <p>In Lua, a Java exception is its message, a plain string. The last few are remembered until the
- * host's call ends, and an error that reaches Java with one's text has that one as its cause, even
- * if the script caught it and raised it again with more words.
- */
+/** Carries errors across the border in both directions. In Lua, a Java exception is a string. */
 final class Failures {
-  private static final int REMEMBERED = 8;
   private static final String NO_MEMORY = "not enough memory";
+
+  /** Made in advance, for when the JVM has no room even for an exception. */
+  private static final LuaException SPARE = new LuaException(Kind.MEMORY, NO_MEMORY);
 
   private final State state;
   private final Vm vm;
-  private @Nullable List<Crossing> crossings;
-
-  /** An exception, and the value as which it entered Lua. */
-  private record Crossing(Throwable thrown, @Nullable Object value) {}
+  private @Nullable CauseMemory causes;
 
   Failures(State state) {
     this.state = state;
@@ -43,15 +35,34 @@ final class Failures {
   }
 
   void forget() {
-    crossings = null;
+    if (causes != null) {
+      causes.forget();
+      causes = null;
+    }
+  }
+
+  /** Translates an {@code OutOfMemoryError}, and gives the host what memory the state can spare. */
+  LuaException ofFullJvm() {
+    try {
+      forget();
+      vm.heap.jvmRanOut();
+      vm.collector.collectInEmergency();
+    } catch (OutOfMemoryError stillFull) {
+      // The state's next allocation tries again.
+    }
+    return noMemory(null);
   }
 
   /** Translates one of the VM's exceptions that no protected call has caught. */
   LuaException of(RuntimeException thrown) {
-    if (thrown instanceof LuaError error) {
-      return of(error.kind(), vm.errorValue(), null);
+    try {
+      if (thrown instanceof LuaError error) {
+        return of(error.kind(), vm.errorValue(), null);
+      }
+      return thrown instanceof HeapExhausted ? noMemory(null) : ofEnding(thrown, vm);
+    } catch (OutOfMemoryError jvmIsFull) {
+      return ofFullJvm();
     }
-    return thrown instanceof HeapExhausted ? noMemory(null) : ofEnding(thrown, vm);
   }
 
   /** Translates a stop or an {@code os.exit}. */
@@ -72,7 +83,11 @@ final class Failures {
   }
 
   static LuaException noMemory(@Nullable StackTrace traceback) {
-    return new LuaException(Kind.MEMORY, NO_MEMORY, NO_MEMORY, traceback, null);
+    try {
+      return new LuaException(Kind.MEMORY, NO_MEMORY, NO_MEMORY, traceback, null);
+    } catch (OutOfMemoryError jvmIsFull) {
+      return SPARE;
+    }
   }
 
   /** Translates a Lua error, whose value must be reachable. */
@@ -83,18 +98,27 @@ final class Failures {
     }
     Object value;
     try {
-      value = state.toJava.value(error);
+      value = state.toJava.errorValue(error);
     } catch (HeapExhausted noRoomForHandle) {
       return noMemory(traceback);
     }
-    String message = describe(error);
-    Throwable cause = causeOf(value, message);
+    String message = value instanceof String text ? text : describe(error);
+    Throwable cause = causes == null ? null : causes.causeOf(value, message);
     if (cause instanceof LuaException inner && inner.traceback() != null) {
-      if (inner.kind() == Kind.RUNTIME && sameValue(inner.value(), value)) {
+      if (inner.kind() == Kind.RUNTIME && Objects.deepEquals(inner.value(), value)) {
+        if (value instanceof LuaHandle needless) {
+          needless.close();
+        }
         return inner;
       }
     }
-    return new LuaException(Kind.RUNTIME, message, value, traceback, cause);
+    try {
+      String shown = Values.isString(error) ? null : ownDescription(error);
+      return new LuaException(
+          Kind.RUNTIME, shown == null ? message : shown, value, traceback, cause);
+    } catch (Stop | ExitException ending) {
+      return ofEnding(ending, vm);
+    }
   }
 
   private String describe(long error) {
@@ -106,21 +130,30 @@ final class Failures {
         : "(error object is a " + Values.type(error).luaName() + " value)";
   }
 
-  private @Nullable Throwable causeOf(@Nullable Object value, String message) {
-    List<Crossing> known = crossings == null ? List.of() : crossings;
-    for (int index = known.size() - 1; index >= 0; index--) {
-      Object entered = known.get(index).value();
-      if (entered instanceof String text && !text.isEmpty()
-          ? message.contains(text)
-          : sameValue(entered, value)) {
-        return known.get(index).thrown();
-      }
+  /** Returns what a value's {@code __tostring} gives, or null if there is none or it fails. */
+  private @Nullable String ownDescription(long error) {
+    long metatable = vm.heap.metatables().of(error);
+    // The reference's command never calls it, so jlua's must not either.
+    if (metatable == Values.NIL || state.machine.isCommand()) {
+      return null;
     }
-    return null;
-  }
-
-  private static boolean sameValue(@Nullable Object left, @Nullable Object right) {
-    return Objects.deepEquals(left, right);
+    int slot = vm.top();
+    try {
+      vm.push(error);
+      long method = Tables.get(vm.heap, metatable, vm.string("__tostring"));
+      if (method == Values.NIL) {
+        return null;
+      }
+      vm.set(slot, method);
+      vm.push(error);
+      boolean hasFailed = vm.protectedCall(slot, 1, Vm.NO_HANDLER) != null;
+      long text = vm.get(slot);
+      return hasFailed || !(Values.isString(text) || Values.isNumber(text)) ? null : describe(text);
+    } catch (HeapExhausted | LuaError noRoom) {
+      return null;
+    } finally {
+      vm.setTop(slot);
+    }
   }
 
   /** Returns what to throw in the VM for an exception from the host's code. */
@@ -154,12 +187,8 @@ final class Failures {
       value = ByteStrings.decode(where) + text;
     }
     long error = state.toLua.push(value);
-    if (crossings == null) {
-      crossings = new ArrayList<>();
-    } else if (crossings.size() == REMEMBERED) {
-      crossings.remove(0);
-    }
-    crossings.add(new Crossing(thrown, state.toJava.value(error)));
+    causes = causes == null ? new CauseMemory(vm.heap) : causes;
+    causes.remember(thrown, value instanceof String ? value : state.toJava.value(error));
     return error;
   }
 }

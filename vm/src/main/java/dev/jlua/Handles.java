@@ -13,19 +13,33 @@ import org.jspecify.annotations.Nullable;
 /**
  * Keeps the objects of a state's handles alive, in a Lua table that no script can reach. So they
  * are on the heap's books, and many of them are marked in slices like any big table. A free entry
- * holds the index of the next free one.
+ * holds the index of the next free one. The Java objects behind an entry are charged too, since a
+ * script decides how many handles its Java functions make.
  */
 final class Handles implements Runnable {
   /** A JVM collection that we ask for is followed by a rest this many times as long. */
   private static final int REST_FACTOR = 4;
 
+  /** An entry, its anchor and a handle. */
+  private static final int ENTRY_BYTES = 128;
+
+  /** So many entries are not charged, so that the host can still reach into a full heap. */
+  private static final int FREE_ENTRIES = 32;
+
+  private static final int RECENT_BITS = 5;
+
   private final State state;
   private final Heap heap;
   private final long table;
-  private final ReferenceQueue<LuaHandle> dropped = new ReferenceQueue<>();
-  private @Nullable Slot[] slots = new Slot[8];
+  private final ReferenceQueue<Anchor> dropped = new ReferenceQueue<>();
+
+  /** The latest entries, by their object's hash, whose anchors a new handle can share. */
+  private final @Nullable Entry[] recent = new Entry[1 << RECENT_BITS];
+
+  private @Nullable Entry[] entries = new Entry[8];
   private int size;
   private int firstFree;
+  private int entryCount;
 
   /** How many handles there are, besides those of the globals, which stay alive anyway. */
   private int liveCount;
@@ -37,33 +51,17 @@ final class Handles implements Runnable {
 
   private long restUntil = System.nanoTime();
 
-  /** What is left of a handle that Java has dropped. */
-  static final class Slot extends WeakReference<LuaHandle> {
-    /** Null once the handle or the state is closed. */
-    @Nullable State state;
-
-    boolean isStateClosed;
+  /** What is left of an anchor that Java has dropped. */
+  static final class Entry extends WeakReference<Anchor> {
     private final int index;
+    private final int charge;
     private final boolean isCounted;
 
-    Slot(LuaHandle handle, Handles handles, int index, boolean isCounted) {
-      super(handle, handles.dropped);
-      this.state = handles.state;
+    Entry(Anchor anchor, ReferenceQueue<Anchor> queue, int index, int charge, boolean isCounted) {
+      super(anchor, queue);
       this.index = index;
+      this.charge = charge;
       this.isCounted = isCounted;
-    }
-
-    void close() {
-      State owner = state;
-      if (owner == null) {
-        return;
-      }
-      state = null;
-      if (owner.isEnteredByThisThread()) {
-        owner.handles.release(this);
-      } else {
-        enqueue();
-      }
     }
   }
 
@@ -76,28 +74,70 @@ final class Handles implements Runnable {
     heap.setLastResort(this);
   }
 
-  Slot add(LuaHandle handle, long value) {
+  /** Returns an anchor for one more handle of an object. */
+  Anchor share(long value) {
+    int place = (int) (value * 0x9E37_79B9_7F4A_7C15L >>> (Long.SIZE - RECENT_BITS));
+    Entry known = recent[place];
+    Anchor anchor = known == null ? null : known.get();
+    if (anchor != null && anchor.value == value && anchor.share()) {
+      mayHaveDropped = true;
+      return anchor;
+    }
+    anchor = add(value);
+    recent[place] = anchor.entry;
+    return anchor;
+  }
+
+  /** Returns an anchor that no other handle has. */
+  Anchor add(long value) {
+    Anchor anchor = new Anchor(state, value);
+    adopt(anchor, value);
+    return anchor;
+  }
+
+  /** Makes an anchor hold an object of this state. The object need not be reachable yet. */
+  void adopt(Anchor anchor, long value) {
     releaseQueued();
+    int charge = entryCount < FREE_ENTRIES ? 0 : ENTRY_BYTES;
+    int mark = heap.pin(value);
+    try {
+      if (charge > 0) {
+        heap.charge(charge);
+      }
+      try {
+        anchor.entry = enter(anchor, value, charge);
+      } catch (HeapExhausted | OutOfMemoryError full) {
+        heap.refund(charge);
+        throw full;
+      }
+    } finally {
+      heap.unpinTo(mark);
+    }
+    anchor.value = value;
+    anchor.state = state;
+  }
+
+  private Entry enter(Anchor anchor, long value, int charge) {
     if (firstFree == 0) {
-      makeRoom(value);
+      makeRoom();
     }
     int index = firstFree;
-    Slot slot = new Slot(handle, this, index, value != state.globals());
+    Entry entry = new Entry(anchor, dropped, index, charge, value != state.globals());
     firstFree = (int) Values.toDouble(Tables.getIndex(heap, table, index));
     Tables.setIndex(heap, table, index, value);
-    slots[index] = slot;
-    if (slot.isCounted) {
+    entries[index] = entry;
+    entryCount++;
+    if (entry.isCounted) {
       liveCount++;
       mayHaveDropped = true;
     }
-    return slot;
+    return entry;
   }
 
-  private void makeRoom(long keptAlive) {
-    if (size + 1 == slots.length) {
-      slots = Arrays.copyOf(slots, 2 * slots.length);
+  private void makeRoom() {
+    if (size + 1 == entries.length) {
+      entries = Arrays.copyOf(entries, 2 * entries.length);
     }
-    int mark = heap.pin(keptAlive);
     isGrowing = true;
     try {
       Tables.setIndex(heap, table, size + 1, Values.number(0));
@@ -110,25 +150,30 @@ final class Handles implements Runnable {
       }
     } finally {
       isGrowing = false;
-      heap.unpinTo(mark);
     }
+  }
+
+  /** Says that a closed handle has left its anchor to others, which Java may have dropped. */
+  void noteSharing() {
+    mayHaveDropped = true;
   }
 
   /** Releases the handles that are known to be closed or dropped. */
   void releaseQueued() {
-    for (Object slot = dropped.poll(); slot != null; slot = dropped.poll()) {
-      release((Slot) slot);
+    for (Object entry = dropped.poll(); entry != null; entry = dropped.poll()) {
+      release((Entry) entry);
     }
   }
 
-  private void release(Slot slot) {
-    if (slots[slot.index] == slot) {
-      slots[slot.index] = null;
-      slot.state = null;
-      slot.clear();
-      Tables.setIndex(heap, table, slot.index, Values.number(firstFree));
-      firstFree = slot.index;
-      liveCount -= slot.isCounted ? 1 : 0;
+  void release(Entry entry) {
+    if (entries[entry.index] == entry) {
+      entries[entry.index] = null;
+      entry.clear();
+      Tables.setIndex(heap, table, entry.index, Values.number(firstFree));
+      firstFree = entry.index;
+      heap.refund(entry.charge);
+      entryCount--;
+      liveCount -= entry.isCounted ? 1 : 0;
     }
   }
 
@@ -168,19 +213,32 @@ final class Handles implements Runnable {
 
   private void releaseCleared() {
     for (int index = 1; index <= size; index++) {
-      Slot slot = slots[index];
-      if (slot != null && slot.refersTo(null)) {
-        release(slot);
+      Entry entry = entries[index];
+      if (entry != null && entry.refersTo(null)) {
+        release(entry);
       }
     }
   }
 
+  /** Cuts all handles off from the state. Those of errors move to copies of their objects. */
   void closeAll() {
-    for (Slot slot : slots) {
-      if (slot != null) {
-        slot.isStateClosed = true;
-        slot.state = null;
+    for (Entry entry : entries) {
+      Anchor anchor = entry == null ? null : entry.get();
+      if (anchor != null) {
+        anchor.state = null;
       }
+    }
+    ErrorRescue rescue = null;
+    try {
+      for (Entry entry : entries) {
+        Anchor anchor = entry == null ? null : entry.get();
+        if (anchor != null && anchor.outlivesState) {
+          rescue = rescue == null ? new ErrorRescue(state) : rescue;
+          rescue.move(anchor);
+        }
+      }
+    } catch (HeapExhausted | OutOfMemoryError jvmIsFull) {
+      // The remaining ones stay closed, like any other handle of the state.
     }
   }
 }

@@ -114,11 +114,27 @@ final class JavaBinding {
     }
     if (fixedCount < converted.length) {
       Object rest = Array.newInstance(choice.classAt(fixedCount), values.length - fixedCount);
+      // A script must not fill the JVM by passing one table or long string thousands of times.
+      Map<@Nullable Object, @Nullable Object> copies = new HashMap<>();
       for (int index = fixedCount; index < values.length; index++) {
-        Object item = convert(arguments, values, index, skipped, choice.typeAt(index));
+        Object value = values[index];
+        boolean isLarge =
+            value instanceof LuaTable || value instanceof String || value instanceof byte[];
+        Object item = isLarge ? copies.get(value) : null;
+        if (item == null) {
+          item = convert(arguments, values, index, skipped, choice.typeAt(index));
+          if (isLarge) {
+            copies.put(value, item);
+          }
+        }
         Array.set(rest, index - fixedCount, item);
       }
       converted[fixedCount] = rest;
+    }
+    for (int index = 0; index < values.length; index++) {
+      if (values[index] instanceof LuaTable copied && Coercion.isContainer(choice.classAt(index))) {
+        copied.close();
+      }
     }
     try {
       Object result = choice.invoke(target, converted);
@@ -132,11 +148,7 @@ final class JavaBinding {
       Arguments arguments, @Nullable Object[] values, int index, int skipped, Type type) {
     Object value = index < values.length ? values[index] : null;
     try {
-      Object converted = Coercion.convert(value, type);
-      if (converted != value && value instanceof LuaTable copied) {
-        copied.close();
-      }
-      return converted;
+      return Coercion.convert(value, type);
     } catch (Coercion.Mismatch mismatch) {
       throw arguments.error(index + skipped + 1, mismatch.problem(index >= values.length));
     }

@@ -28,6 +28,9 @@ final class JavaObjects {
   /** The payload of such a userdata. */
   record Wrapper(Object object) {}
 
+  /** The payload of a userdata that the host made itself. Those of the libraries stay hidden. */
+  record Payload(Object object) {}
+
   JavaObjects(State state, @Nullable AllowList allowList) {
     this.state = state;
     this.allowList = allowList;
@@ -65,6 +68,13 @@ final class JavaObjects {
     vm.set(slot, userdata);
     vm.setTop(slot + 1);
     return userdata;
+  }
+
+  /** Returns a new userdata for another state's payload, or nil if that is not the host's. */
+  long copyOf(Object payload) {
+    return payload instanceof Wrapper || payload instanceof Payload
+        ? Userdata.create(state.heap, payload, HostFunctions.PAYLOAD_BYTES, state.globals())
+        : Values.NIL;
   }
 
   private LuaTable wrappers() {

@@ -6,7 +6,6 @@ import dev.jlua.vm.inspect.Inspector;
 import dev.jlua.vm.jit.Profile;
 import dev.jlua.vm.library.system.ByteStrings;
 import java.io.IOException;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -32,8 +31,8 @@ public final class Lua implements AutoCloseable {
   @SuppressWarnings("this-escape") // The state only keeps the reference.
   Lua(LuaBuilder builder) {
     try {
-      state = new State(this, builder);
-    } catch (HeapExhausted tooSmall) {
+      state = new State(this, builder.settings, builder.allowList);
+    } catch (HeapExhausted | OutOfMemoryError tooSmall) {
       throw Failures.noMemory(null);
     }
   }
@@ -48,8 +47,8 @@ public final class Lua implements AutoCloseable {
     State open = state();
     long mark = open.enter();
     try {
-      return new LuaTable(open, open.globals());
-    } catch (RuntimeException thrown) {
+      return new LuaTable(open.handles.share(open.globals()));
+    } catch (RuntimeException | OutOfMemoryError thrown) {
       throw open.translate(thrown);
     } finally {
       open.leave(mark);
@@ -74,8 +73,14 @@ public final class Lua implements AutoCloseable {
 
   private LuaValues runText(String source, @Nullable String name) {
     State open = state();
-    byte[] bytes = source.getBytes(StandardCharsets.UTF_8);
-    return open.perform(() -> open.run(LuaScript.parse(open.vm.loader, bytes, name)));
+    long mark = open.enter();
+    try {
+      return open.run(LuaScript.parse(open.vm.loader, LuaScript.encode(source), name));
+    } catch (RuntimeException | OutOfMemoryError thrown) {
+      throw open.translate(thrown);
+    } finally {
+      open.leave(mark);
+    }
   }
 
   /**
@@ -84,7 +89,7 @@ public final class Lua implements AutoCloseable {
    * @param name what errors and tracebacks call it, such as {@code rules.lua}
    */
   public LuaFunction load(String source, String name) {
-    return load(source.getBytes(StandardCharsets.UTF_8), Objects.requireNonNull(name));
+    return load(LuaScript.encode(source), Objects.requireNonNull(name));
   }
 
   /**
@@ -116,8 +121,8 @@ public final class Lua implements AutoCloseable {
     State open = state();
     long mark = open.enter();
     try {
-      return new LuaTable(open, Tables.create(open.heap, items, entries));
-    } catch (RuntimeException thrown) {
+      return new LuaTable(open.handles.share(Tables.create(open.heap, items, entries)));
+    } catch (RuntimeException | OutOfMemoryError thrown) {
       throw open.translate(thrown);
     } finally {
       open.leave(mark);
@@ -129,8 +134,8 @@ public final class Lua implements AutoCloseable {
     State open = state();
     long mark = open.enter();
     try {
-      return new LuaFunction(open, open.functions.create(function));
-    } catch (RuntimeException thrown) {
+      return new LuaFunction(open.handles.share(open.functions.create(function)));
+    } catch (RuntimeException | OutOfMemoryError thrown) {
       throw open.translate(thrown);
     } finally {
       open.leave(mark);
@@ -141,7 +146,7 @@ public final class Lua implements AutoCloseable {
   public LuaCoroutine newCoroutine(LuaFunction body) {
     State open = state();
     return open.perform(
-        () -> new LuaCoroutine(open, open.vm.coroutines.create(open.toLua.push(body))));
+        () -> new LuaCoroutine(open.handles.share(open.vm.coroutines.create(open.toLua.push(body)))));
   }
 
   /**
@@ -170,7 +175,7 @@ public final class Lua implements AutoCloseable {
     if (profile == null) {
       throw new IllegalStateException("this state was built without profile()");
     }
-    return ByteStrings.decode(open.perform(profile::report));
+    return open.perform(() -> ByteStrings.decode(profile.report()));
   }
 
   /** Returns what the state has used so far. */
@@ -188,6 +193,8 @@ public final class Lua implements AutoCloseable {
     long mark = open.enter();
     try {
       Inspector.of(open.vm).writeSnapshot(file);
+    } catch (RuntimeException | OutOfMemoryError thrown) {
+      throw open.translate(thrown);
     } finally {
       open.leave(mark);
     }
@@ -196,9 +203,11 @@ public final class Lua implements AutoCloseable {
   /**
    * Stops the call that is in progress, which throws a {@link LuaException} of the kind {@link
    * LuaException.Kind#INTERRUPTED}. Any thread may call this; later calls are not affected.
-   * Interrupting the Java thread that runs the script does the same.
+   * Every unfinished {@linkplain LuaFunction#callAsync asynchronous call} fails in the same way,
+   * whether it is running, suspended or has yet to start. Interrupting a Java thread stops the
+   * script that it runs.
    *
-   * @return whether a thread was in the state
+   * @return whether a thread was in the state, or an asynchronous call was unfinished
    */
   public boolean interrupt() {
     State open = state;
@@ -207,10 +216,11 @@ public final class Lua implements AutoCloseable {
 
   /**
    * Runs the remaining finalizers within the limits, closes the script's files, and frees the heap.
-   * All handles are then closed. A finalizer's failure is dropped; after a stop, only finalizers
+   * All handles are then closed, except the {@linkplain LuaException#value values of errors}.
+   * Unfinished asynchronous calls fail as on {@link #interrupt}. A finalizer's failure is dropped; after a stop, only finalizers
    * written in Java still run. A second call does nothing.
    *
-   * @throws IllegalStateException if a call into the state is in progress
+   * @throws IllegalStateException if a call that is not asynchronous is in progress
    */
   @Override
   public void close() {

@@ -23,8 +23,8 @@ public final class LuaCoroutine extends LuaHandle {
     DEAD
   }
 
-  LuaCoroutine(State state, long value) {
-    super(state, value);
+  LuaCoroutine(Anchor anchor) {
+    super(anchor);
   }
 
   /** Returns what the coroutine is doing. */

@@ -83,6 +83,13 @@ public final class LuaException extends RuntimeException {
     }
   }
 
+  /** Makes an exception that many threads may throw: it takes no stack trace or suppressed ones. */
+  LuaException(Kind kind, String message) {
+    super(message, null, false, false);
+    this.kind = kind;
+    this.value = message;
+  }
+
   /** Makes an error that Lua will see as exactly this value, such as a table made from a map. */
   public static LuaException withValue(@Nullable Object value) {
     String message = value instanceof String text ? text : "(error object is not a string)";
@@ -108,7 +115,13 @@ public final class LuaException extends RuntimeException {
     return kind;
   }
 
-  /** Returns the error as {@code pcall} would: most often the message, but it can be any value. */
+  /**
+   * Returns the error as {@code pcall} would: most often the message, but it can be any value. The
+   * message of such a value is what its {@code __tostring} gives, if it has one.
+   *
+   * <p>A table stays readable after its state is closed. It is then a copy, with the tables and Java
+   * objects in it, but without functions, coroutines and files.
+   */
   public @Nullable Object value() {
     return value;
   }

@@ -8,8 +8,8 @@ import org.jspecify.annotations.Nullable;
 
 /** A function in a Lua state. */
 public final class LuaFunction extends LuaHandle {
-  LuaFunction(State state, long value) {
-    super(state, value);
+  LuaFunction(Anchor anchor) {
+    super(anchor);
   }
 
   /**
@@ -25,7 +25,7 @@ public final class LuaFunction extends LuaHandle {
     try {
       pushOnto(state);
       return state.callTop(Vm.NOTE_TRACE, arguments);
-    } catch (RuntimeException thrown) {
+    } catch (RuntimeException | OutOfMemoryError thrown) {
       throw state.translate(thrown);
     } finally {
       state.leave(mark);
@@ -44,7 +44,7 @@ public final class LuaFunction extends LuaHandle {
       handler.pushOnto(state);
       pushOnto(state);
       return state.callTop(handlerSlot, arguments);
-    } catch (RuntimeException thrown) {
+    } catch (RuntimeException | OutOfMemoryError thrown) {
       throw state.translate(thrown);
     } finally {
       state.leave(mark);
@@ -63,7 +63,12 @@ public final class LuaFunction extends LuaHandle {
    * All turns of a call share one step budget and one time-out; time spent suspended is not
    * counted.
    *
-   * @return the results, or a {@link LuaException}; cancelling it keeps the script from going on
+   * <p>Cancelling the future, or completing it in any other way, stops the script, whether it is
+   * running or suspended. {@link Lua#interrupt} and {@link Lua#close} do that too, and the future
+   * then fails with the kind {@link LuaException.Kind#INTERRUPTED}. The stage that the script was
+   * waiting for is left alone.
+   *
+   * @return the results, or a {@link LuaException}
    */
   public CompletableFuture<LuaValues> callAsync(Executor executor, @Nullable Object... arguments) {
     return Task.start(this, Objects.requireNonNull(executor), LuaValues.of(arguments));

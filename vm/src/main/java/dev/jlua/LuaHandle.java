@@ -13,34 +13,56 @@ import org.jspecify.annotations.Nullable;
  */
 public abstract sealed class LuaHandle implements AutoCloseable
     permits LuaTable, LuaFunction, LuaCoroutine, LuaUserdata {
-  private final long value;
-  private final Handles.Slot slot;
+  private final long firstValue;
 
-  @SuppressWarnings("this-escape") // The slot only refers to this, weakly.
-  LuaHandle(State state, long value) {
-    this.value = value;
-    this.slot = state.handles.add(this, value);
+  /** Null once this is closed. */
+  private @Nullable Anchor anchor;
+
+  LuaHandle(Anchor anchor) {
+    this.anchor = anchor;
+    this.firstValue = anchor.value;
+  }
+
+  static LuaHandle of(Anchor anchor) {
+    if (Values.isTable(anchor.value)) {
+      return new LuaTable(anchor);
+    } else if (Values.isFunction(anchor.value)) {
+      return new LuaFunction(anchor);
+    }
+    return Values.isThread(anchor.value) ? new LuaCoroutine(anchor) : new LuaUserdata(anchor);
   }
 
   /** Lets the object go. Any thread may call this, at any time and more than once. */
   @Override
   public final void close() {
-    slot.close();
+    Anchor held = anchor;
+    if (held != null && held.state != null) {
+      synchronized (held) {
+        if (anchor != null) {
+          anchor = null;
+          held.letGo();
+        }
+      }
+    }
   }
 
   /** Two open handles are equal if they stand for the same Lua object. */
   @Override
   public final boolean equals(@Nullable Object other) {
+    Anchor own = anchor;
+    Anchor theirs = other instanceof LuaHandle handle ? handle.anchor : null;
     return other == this
-        || (other instanceof LuaHandle handle
-            && handle.value == value
-            && slot.state != null
-            && handle.slot.state == slot.state);
+        || (own != null
+            && theirs != null
+            && own.value == theirs.value
+            && own.state != null
+            && own.state == theirs.state);
   }
 
   @Override
   public final int hashCode() {
-    return Long.hashCode(value * 0x9E37_79B9_7F4A_7C15L);
+    Anchor held = anchor;
+    return Long.hashCode((held == null ? firstValue : held.value) * 0x9E37_79B9_7F4A_7C15L);
   }
 
   /** Returns the object's type and a number that equal handles share. It runs no Lua code. */
@@ -50,20 +72,26 @@ public abstract sealed class LuaHandle implements AutoCloseable
   }
 
   final String typeName() {
-    return Values.type(value).luaName();
+    return Values.type(firstValue).luaName();
   }
 
   final boolean belongsTo(State state) {
-    return slot.state == state;
+    Anchor held = anchor;
+    return held != null && held.state == state;
+  }
+
+  private Anchor anchor() {
+    Anchor held = anchor;
+    if (held == null) {
+      throw new IllegalStateException("this " + typeName() + " handle is closed");
+    }
+    return held;
   }
 
   final State state() {
-    State state = slot.state;
+    State state = anchor().state;
     if (state == null) {
-      throw new IllegalStateException(
-          slot.isStateClosed
-              ? "the Lua state of this " + typeName() + " is closed"
-              : "this " + typeName() + " handle is closed");
+      throw new IllegalStateException("the Lua state of this " + typeName() + " is closed");
     }
     return state;
   }
@@ -74,6 +102,7 @@ public abstract sealed class LuaHandle implements AutoCloseable
       throw new IllegalArgumentException("this " + typeName() + " belongs to another Lua state");
     }
     try {
+      long value = anchor().value;
       entered.vm.push(value);
       return value;
     } finally {

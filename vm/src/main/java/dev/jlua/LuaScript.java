@@ -31,14 +31,18 @@ public final class LuaScript {
   private final boolean isChunk;
 
   private LuaScript(byte[] bytes, String name) {
-    byte[] text = SourceFile.decode(bytes);
-    main = parseText(null, text, Objects.requireNonNull(name));
-    isChunk = ChunkReader.isChunk(text);
+    try {
+      byte[] text = SourceFile.decode(bytes);
+      main = parseText(null, text, Objects.requireNonNull(name));
+      isChunk = ChunkReader.isChunk(text);
+    } catch (OutOfMemoryError jvmIsFull) {
+      throw Failures.noMemory(null);
+    }
   }
 
   /** Compiles source text, which errors and tracebacks call {@code name}. */
   public static LuaScript compile(String source, String name) {
-    return new LuaScript(source.getBytes(StandardCharsets.UTF_8), name);
+    return new LuaScript(encode(source), name);
   }
 
   /** Compiles source text or reads a chunk. A byte-order mark or {@code #!} line is skipped. */
@@ -48,7 +52,11 @@ public final class LuaScript {
 
   /** Reads a file of source text, or a chunk. */
   public static LuaScript read(Path file) throws IOException {
-    return new LuaScript(Files.readAllBytes(file), file.toString());
+    try {
+      return new LuaScript(Files.readAllBytes(file), file.toString());
+    } catch (OutOfMemoryError jvmIsFull) {
+      throw Failures.noMemory(null);
+    }
   }
 
   /** Reads source text or a chunk from the class path, by a name such as {@code app/rules.lua}. */
@@ -58,6 +66,16 @@ public final class LuaScript {
         throw new FileNotFoundException(name + " is not on the class path");
       }
       return new LuaScript(in.readAllBytes(), name);
+    } catch (OutOfMemoryError jvmIsFull) {
+      throw Failures.noMemory(null);
+    }
+  }
+
+  static byte[] encode(String source) {
+    try {
+      return source.getBytes(StandardCharsets.UTF_8);
+    } catch (OutOfMemoryError jvmIsFull) {
+      throw Failures.noMemory(null);
     }
   }
 

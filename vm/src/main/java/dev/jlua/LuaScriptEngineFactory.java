@@ -1,35 +1,42 @@
 package dev.jlua;
 
+import dev.jlua.vm.jsr223.ProgramText;
+import dev.jlua.vm.jsr223.LuaEngine;
+import java.util.function.Supplier;
 import dev.jlua.vm.api.Version;
-import java.nio.charset.StandardCharsets;
 import java.util.List;
 import javax.script.ScriptEngine;
 import javax.script.ScriptEngineFactory;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Makes {@code javax.script} engines, which are also {@code Compilable} and {@code Invocable}. A
- * {@code ScriptEngineManager} finds it by the name {@code lua}.
+ * Makes {@code javax.script} engines, which are also {@code Compilable}, {@code Invocable} and
+ * {@code AutoCloseable}. A {@code ScriptEngineManager} finds it by the name {@code lua}.
  *
- * <p>Each set of engine-scope bindings is the globals of a state of its own. The context's reader
- * and writers are the standard streams. An engine admits one thread at a time.
+ * <p>Each set of engine-scope bindings is the globals of a state of its own, which has the settings
+ * of the engine's factory. The context's reader and writers are the standard streams. An engine
+ * admits one thread at a time. Closing it closes its states, and so their files.
  */
 public final class LuaScriptEngineFactory implements ScriptEngineFactory {
-  private final LuaBuilder builder;
+  /** One instance for all default factories, so that their engines can use each other's bindings. */
+  private static final Supplier<LuaBuilder> DEFAULT_SETTINGS = Lua::builder;
+
+  private final Supplier<LuaBuilder> settings;
 
   /** Makes a factory whose states have all standard libraries and no limits. */
   public LuaScriptEngineFactory() {
-    this(Lua.builder());
+    settings = DEFAULT_SETTINGS;
   }
 
   /** Makes a factory whose states are as the builder now describes them, streams aside. */
   public LuaScriptEngineFactory(LuaBuilder builder) {
-    this.builder = new LuaBuilder(builder);
+    LuaBuilder model = new LuaBuilder(builder);
+    settings = () -> new LuaBuilder(model);
   }
 
   @Override
   public ScriptEngine getScriptEngine() {
-    return new Engine(this, builder);
+    return new LuaEngine(this, settings);
   }
 
   @Override
@@ -81,25 +88,17 @@ public final class LuaScriptEngineFactory implements ScriptEngineFactory {
 
   @Override
   public String getMethodCallSyntax(String object, String method, String... arguments) {
-    return object + ":" + method + "(" + String.join(", ", arguments) + ")";
+    return ProgramText.methodCall(object, method, arguments);
   }
 
   /** Returns a statement that prints the text as it is, whatever characters it has. */
   @Override
   public String getOutputStatement(String text) {
-    StringBuilder statement = new StringBuilder("print(\"");
-    for (byte single : text.getBytes(StandardCharsets.UTF_8)) {
-      if (single < ' ' || single == '"' || single == '\\') {
-        statement.append('\\').append(String.valueOf(1000 + (single & 0xff)), 1, 4);
-      } else {
-        statement.append((char) single);
-      }
-    }
-    return statement.append("\")").toString();
+    return ProgramText.printing(text);
   }
 
   @Override
   public String getProgram(String... statements) {
-    return String.join(";\n", statements);
+    return ProgramText.program(statements);
   }
 }

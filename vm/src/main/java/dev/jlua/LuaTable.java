@@ -16,8 +16,8 @@ import org.jspecify.annotations.Nullable;
  * Only {@code get}, {@code set} and {@code define} heed metamethods, so only they can run Lua code.
  */
 public final class LuaTable extends LuaHandle {
-  LuaTable(State state, long value) {
-    super(state, value);
+  LuaTable(Anchor anchor) {
+    super(anchor);
   }
 
   /** Returns {@code table[key]}. */
@@ -89,7 +89,7 @@ public final class LuaTable extends LuaHandle {
         throw Faults.invalidKey(state.vm, luaKey);
       }
       return this;
-    } catch (RuntimeException thrown) {
+    } catch (RuntimeException | OutOfMemoryError thrown) {
       throw state.translate(thrown);
     } finally {
       state.leave(mark);
@@ -117,6 +117,15 @@ public final class LuaTable extends LuaHandle {
           }
           return keys;
         });
+  }
+
+  /**
+   * Returns the entries that the table has now, in the order of {@code pairs}. Unlike {@link #toMap},
+   * this copies only one level: the tables in it come as handles.
+   */
+  public Map<Object, Object> entries() {
+    State state = state();
+    return state.perform(() -> state.toJava.entries(pushOnto(state)));
   }
 
   /**
@@ -156,6 +165,28 @@ public final class LuaTable extends LuaHandle {
           state.heap.metatables().set(pushOnto(state), state.toLua.push(metatable));
           return this;
         });
+  }
+
+  /**
+   * Returns an instance of an interface whose abstract methods call {@code table:name(arguments)}.
+   * The function is looked up at each call.
+   *
+   * @throws IllegalArgumentException if the type is not an interface
+   */
+  public <T> T as(Class<T> type) {
+    return type.cast(Callback.implement(type, this::callMethod));
+  }
+
+  private LuaValues callMethod(String name, @Nullable Object[] arguments) {
+    @Nullable Object[] all = new Object[1 + arguments.length];
+    all[0] = this;
+    System.arraycopy(arguments, 0, all, 1, arguments.length);
+    try (LuaFunction method = get(name, LuaFunction.class)) {
+      if (method == null) {
+        throw new LuaException("attempt to call method '" + name + "' (a nil value)");
+      }
+      return method.call(all);
+    }
   }
 
   Object copy(Type type) {

@@ -8,20 +8,20 @@ import org.jspecify.annotations.Nullable;
 public final class LuaUserdata extends LuaHandle {
   private final @Nullable Object payload;
 
-  /** Tells the host's payloads from those of the libraries, which stay hidden. */
-  private record Payload(Object object) {}
-
-  LuaUserdata(State state, long value) {
-    super(state, value);
-    payload = Userdata.payload(state.heap, value) instanceof Payload own ? own.object() : null;
+  LuaUserdata(Anchor anchor) {
+    super(anchor);
+    payload =
+        Userdata.payload(state().heap, anchor.value) instanceof JavaObjects.Payload own
+            ? own.object()
+            : null;
   }
 
   static LuaUserdata create(State state, Object payload, @Nullable LuaTable metatable) {
     long behaviour = state.toLua.push(metatable);
-    Payload own = new Payload(Objects.requireNonNull(payload));
+    Object own = new JavaObjects.Payload(Objects.requireNonNull(payload));
     long value = Userdata.create(state.heap, own, HostFunctions.PAYLOAD_BYTES, state.vm.globals());
     Userdata.setMetatable(state.heap, value, behaviour);
-    return new LuaUserdata(state, value);
+    return new LuaUserdata(state.handles.share(value));
   }
 
   /** Returns the object given to {@link Lua#newUserdata}, or null if Lua made this userdata. */

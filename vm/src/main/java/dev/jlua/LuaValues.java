@@ -56,7 +56,8 @@ public sealed class LuaValues permits Arguments {
    * Returns a value as a Java type, or null for nil unless the type is primitive. The type may be:
    *
    * <ul>
-   *   <li>a primitive or its wrapper, where the number must fit exactly into a whole type;
+   *   <li>a primitive or its wrapper, {@code BigInteger} or {@code BigDecimal}; only {@code double}
+   *       and {@code float} round, and the others get the digits of a string exactly or not at all;
    *   <li>{@code String}, {@code byte[]} or an enum;
    *   <li>{@code List}, {@code Set}, {@code Map} or an array, for a {@linkplain LuaTable#toMap
    *       copy} of a table;
@@ -70,6 +71,8 @@ public sealed class LuaValues permits Arguments {
       return (T) convert(position, type);
     } catch (Coercion.Mismatch mismatch) {
       throw mismatch(position, mismatch.problem(position > size()));
+    } catch (OutOfMemoryError jvmIsFull) {
+      throw Failures.noMemory(null);
     }
   }
 
@@ -90,7 +93,8 @@ public sealed class LuaValues permits Arguments {
 
   /** Returns a number that must be whole and fit an {@code int}. */
   public int integer(int position) {
-    double found = number(position);
+    // A string goes the long way, since rounding it to a double could hide a fraction.
+    double found = isNumber(position) ? number(position) : Double.NaN;
     return (int) found == found ? (int) found : required(position, int.class);
   }
 
@@ -119,6 +123,10 @@ public sealed class LuaValues permits Arguments {
   @Override
   public String toString() {
     return toList().toString();
+  }
+
+  boolean isNumber(int position) {
+    return values == null ? position == 1 : get(position) instanceof Double;
   }
 
   @Nullable Object[] toArray() {

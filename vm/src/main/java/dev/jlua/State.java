@@ -1,5 +1,7 @@
 package dev.jlua;
 
+import dev.jlua.vm.interop.AllowList;
+import dev.jlua.vm.api.Settings;
 import dev.jlua.chunk.Prototype;
 import dev.jlua.vm.api.Machine;
 import dev.jlua.vm.heap.Heap;
@@ -24,6 +26,7 @@ final class State implements BooleanSupplier {
   private static final int ENTERED = 1;
   private static final int INTERRUPTED = 2;
   private static final int CLOSED = 3;
+  private static final String CLOSING = "interrupted: the Lua state was closed";
 
   final Lua lua;
   final Machine machine;
@@ -35,10 +38,12 @@ final class State implements BooleanSupplier {
   final ToLua toLua;
   final ToJava toJava;
   final Failures failures;
+  final AsyncScheduler scheduler = new AsyncScheduler();
 
   /** The asynchronous call whose turn it is. */
   @Nullable Task task;
 
+  private final boolean isSandboxed;
   private final AtomicInteger door = new AtomicInteger(FREE);
 
   /** Needs no fence: a thread finds itself here only if it wrote that itself. */
@@ -47,18 +52,28 @@ final class State implements BooleanSupplier {
   private int depth;
 
   @SuppressWarnings("NullAway") // The parts only keep the reference to this until they run.
-  State(Lua lua, LuaBuilder builder) {
+  State(Lua lua, Settings settings, @Nullable AllowList allowList) {
     this.lua = lua;
-    machine = new Machine(builder.settings);
+    isSandboxed = settings.isSandboxed;
+    machine = new Machine(settings);
     vm = machine.vm;
     heap = vm.heap;
     handles = new Handles(this, heap);
     functions = new HostFunctions(this);
-    objects = new JavaObjects(this, builder.allowList);
+    objects = new JavaObjects(this, allowList);
     toLua = new ToLua(this);
     toJava = new ToJava(this);
     failures = new Failures(this);
     vm.safepoints.setInterruption(this);
+  }
+
+  /** Makes a state in which no code will run, for data that is to outlive this one. */
+  State newRefuge() {
+    Settings settings = new Settings();
+    // The keys that an untrusted script chose still need a seeded hash.
+    settings.isSandboxed = isSandboxed;
+    settings.tier = null;
+    return new State(lua, settings, null);
   }
 
   static IllegalStateException closed() {
@@ -82,7 +97,7 @@ final class State implements BooleanSupplier {
     Thread current = Thread.currentThread();
     if (owner != current) {
       if (!door.compareAndSet(FREE, ENTERED)) {
-        throw refusal();
+        knockAgain();
       }
       owner = current;
       machine.startLimits();
@@ -99,10 +114,19 @@ final class State implements BooleanSupplier {
       try {
         failures.forget();
         machine.flushOutput();
+      } catch (OutOfMemoryError inHostsStream) {
+        throw Failures.noMemory(null);
       } finally {
         owner = null;
         door.lazySet(FREE);
       }
+    }
+  }
+
+  private void knockAgain() {
+    scheduler.awaitAbandonedTurn();
+    if (!door.compareAndSet(FREE, ENTERED)) {
+      throw refusal();
     }
   }
 
@@ -116,14 +140,17 @@ final class State implements BooleanSupplier {
                 + "; a state admits one thread at a time");
   }
 
-  /** Turns the VM's exceptions into the API's. It must come before {@link #leave}. */
-  RuntimeException translate(RuntimeException thrown) {
+  /** Turns the VM's exceptions, and the JVM's lack of memory, into the API's. It must come before {@link #leave}. */
+  RuntimeException translate(Throwable thrown) {
+    if (thrown instanceof OutOfMemoryError) {
+      return failures.ofFullJvm();
+    }
     boolean isOfVm =
         thrown instanceof LuaError
             || thrown instanceof HeapExhausted
             || thrown instanceof Stop
             || thrown instanceof ExitException;
-    return isOfVm ? failures.of(thrown) : thrown;
+    return isOfVm ? failures.of((RuntimeException) thrown) : (RuntimeException) thrown;
   }
 
   /**
@@ -134,7 +161,7 @@ final class State implements BooleanSupplier {
     long mark = enter();
     try {
       return work.get();
-    } catch (RuntimeException thrown) {
+    } catch (RuntimeException | OutOfMemoryError thrown) {
       throw translate(thrown);
     } finally {
       leave(mark);
@@ -172,7 +199,7 @@ final class State implements BooleanSupplier {
   }
 
   LuaFunction instantiate(Prototype main) {
-    return new LuaFunction(this, vm.loader.instantiate(main));
+    return new LuaFunction(handles.share(vm.loader.instantiate(main)));
   }
 
   LuaValues run(Prototype main, @Nullable Object... arguments) {
@@ -182,13 +209,16 @@ final class State implements BooleanSupplier {
 
   /** The request is a state of the door, so it ends with the call that it was meant for. */
   boolean interrupt() {
-    return door.compareAndSet(ENTERED, INTERRUPTED) || door.get() == INTERRUPTED;
+    boolean wasInside = door.compareAndSet(ENTERED, INTERRUPTED) || door.get() == INTERRUPTED;
+    return scheduler.stopAll("interrupted") || wasInside;
   }
 
   /** Says whether the running call is to be stopped. */
   @Override
   public boolean getAsBoolean() {
-    return door.get() == INTERRUPTED || Thread.currentThread().isInterrupted();
+    return door.get() == INTERRUPTED
+        || Thread.currentThread().isInterrupted()
+        || (task != null && task.isAbandoned());
   }
 
   void close() {
@@ -198,9 +228,25 @@ final class State implements BooleanSupplier {
     if (door.get() == CLOSED) {
       return;
     }
-    enter();
+    if (!scheduler.holdTurns(CLOSING)) {
+      throw refusal();
+    }
+    try {
+      enter();
+      closeEntered();
+    } finally {
+      scheduler.releaseTurns();
+      if (door.get() == CLOSED) {
+        scheduler.stopAll(CLOSING);
+      }
+    }
+  }
+
+  private void closeEntered() {
     try {
       machine.close();
+    } catch (HeapExhausted | OutOfMemoryError full) {
+      throw Failures.noMemory(null);
     } finally {
       handles.closeAll();
       owner = null;

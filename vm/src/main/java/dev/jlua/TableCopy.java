@@ -42,7 +42,7 @@ final class TableCopy {
   @Nullable Object item(long value, Type type) {
     Class<?> raw = Types.erase(type);
     boolean isCopied = Values.isTable(value) && (raw == Object.class || Coercion.isContainer(raw));
-    if (!isCopied && !Strings.isLong(value)) {
+    if (!isCopied && !Strings.isLong(value) && !NumberFit.isUnbounded(raw)) {
       return Coercion.convert(state.toJava.value(value), type);
     }
     Source source = new Source(value, type);

@@ -11,7 +11,6 @@ import java.util.concurrent.CompletionException;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Executor;
-import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import org.jspecify.annotations.Nullable;
@@ -20,13 +19,25 @@ import org.jspecify.annotations.Nullable;
  * An asynchronous call: a coroutine that is suspended whenever a Java function returns an
  * unfinished stage, and gets its next turn on an executor when that completes. The turns share one
  * budget.
+ *
+ * <p>Any thread may end the call. One that is not running ends at once. A running one is stopped at
+ * its next safepoint, and its own thread completes the future after leaving the state.
  */
 final class Task {
   private static final int POLL_MILLISECONDS = 5;
 
-  private final State state;
   private final Executor executor;
   private final CompletableFuture<LuaValues> outcome = new CompletableFuture<>();
+
+  /** Null once the call has ended, since a stage that never completes keeps the call. */
+  private @Nullable State state;
+
+  private boolean isRunning;
+  private volatile @Nullable String stopMessage;
+
+  /** The call inside whose turn this one's is being taken. */
+  private @Nullable Task outer;
+
   private long stepsUsed;
   private long nanosecondsUsed;
   private @Nullable LuaCoroutine coroutine;
@@ -38,11 +49,45 @@ final class Task {
     this.executor = executor;
   }
 
+  @SuppressWarnings("FutureReturnValueIgnored") // The action cannot fail.
   static CompletableFuture<LuaValues> start(
       LuaFunction function, Executor executor, LuaValues arguments) {
-    Task task = new Task(function.state(), executor);
+    State state = function.state();
+    Task task = new Task(state, executor);
+    state.scheduler.add(task);
+    task.outcome.whenComplete((results, failure) -> task.endIfIdle());
     task.schedule(function, arguments, null);
     return task.outcome;
+  }
+
+  /** Whether the script is to be stopped, because nobody wants this call or one around it. */
+  boolean isAbandoned() {
+    Task around = outer;
+    return stopMessage != null || outcome.isDone() || (around != null && around.isAbandoned());
+  }
+
+  void requestStop(String message) {
+    stopMessage = message;
+  }
+
+  /** Ends an abandoned call, unless it is running: then its turn will. */
+  void endIfIdle() {
+    synchronized (this) {
+      if (isRunning || state == null) {
+        return;
+      }
+      state.scheduler.remove(this);
+      state = null;
+      thread = null;
+    }
+    if (coroutine != null) {
+      coroutine.close();
+    }
+    String message = stopMessage;
+    if (message != null && !outcome.isDone()) {
+      outcome.completeExceptionally(
+          new LuaException(LuaException.Kind.INTERRUPTED, message, message, null, null));
+    }
   }
 
   /** Makes the running Java function's results those of a stage; returns as a native does. */
@@ -84,59 +129,83 @@ final class Task {
       @Nullable LuaFunction body, @Nullable Object input, @Nullable Throwable failure) {
     try {
       executor.execute(() -> takeTurn(body, input, failure));
-    } catch (RejectedExecutionException refused) {
+    } catch (RuntimeException refused) {
       outcome.completeExceptionally(refused);
-      release();
+    } catch (OutOfMemoryError jvmIsFull) {
+      outcome.completeExceptionally(Failures.noMemory(null));
     }
   }
 
   @SuppressWarnings("FutureReturnValueIgnored") // The action hands on all that it learns.
   private void takeTurn(
       @Nullable LuaFunction body, @Nullable Object input, @Nullable Throwable failure) {
-    CompletionStage<?> next = null;
     try {
-      if (!outcome.isDone()) {
-        LuaValues results;
-        // The turns of a state's tasks queue here, so the executor may have many threads.
-        synchronized (state) {
-          results = state.perform(() -> resume(body, input, failure));
-        }
-        next = awaited;
-        awaited = null;
-        if (next == null) {
-          outcome.complete(results);
-        }
+      LuaValues results = runInTurn(body, input, failure);
+      CompletionStage<?> next = awaited;
+      awaited = null;
+      if (results != null && next == null) {
+        outcome.complete(results);
+      } else if (next != null && stopMessage == null && !outcome.isDone()) {
+        next.whenComplete((value, thrown) -> schedule(null, value, thrown));
+      } else {
+        endIfIdle();
       }
+    } catch (OutOfMemoryError jvmIsFull) {
+      outcome.completeExceptionally(Failures.noMemory(null));
     } catch (RuntimeException | Error thrown) {
       outcome.completeExceptionally(thrown);
     }
-    if (next == null) {
-      release();
-    } else {
-      next.whenComplete((value, thrown) -> schedule(null, value, thrown));
+    if (outcome.isDone()) {
+      endIfIdle();
     }
   }
 
-  private void release() {
-    if (coroutine != null) {
-      coroutine.close();
+  /** Returns what the script has returned or yielded, or null if it must not run any more. */
+  private @Nullable LuaValues runInTurn(
+      @Nullable LuaFunction body, @Nullable Object input, @Nullable Throwable failure) {
+    State open = stateIfWanted();
+    if (open == null) {
+      return null;
     }
+    // The turns of a state's calls queue here, so the executor may have many threads.
+    outer = open.scheduler.beginTurn(this);
+    try {
+      return startRunning() ? open.perform(() -> resume(open, body, input, failure)) : null;
+    } finally {
+      open.scheduler.endTurn(outer);
+      stopRunning();
+    }
+  }
+
+  private synchronized @Nullable State stateIfWanted() {
+    return stopMessage == null && !outcome.isDone() ? state : null;
+  }
+
+  private synchronized boolean startRunning() {
+    isRunning = stateIfWanted() != null;
+    return isRunning;
+  }
+
+  private synchronized void stopRunning() {
+    isRunning = false;
+    outer = null;
   }
 
   private LuaValues resume(
-      @Nullable LuaFunction body, @Nullable Object input, @Nullable Throwable failure) {
+      State state, @Nullable LuaFunction body, @Nullable Object input, @Nullable Throwable failure) {
     Vm vm = state.vm;
     if (coroutine == null) {
-      coroutine = new LuaCoroutine(state, vm.coroutines.create(state.toLua.push(body)));
+      coroutine = new LuaCoroutine(state.handles.share(vm.coroutines.create(state.toLua.push(body))));
     }
     LuaThread own = Threads.of(vm.heap, coroutine.pushOnto(state));
     thread = own;
     if (state.isOutermost()) {
       state.machine.continueLimits(stepsUsed, nanosecondsUsed);
+    } else {
+      state.machine.expectStopsToBeLifted();
     }
     long firstStep = vm.safepoints.stepsUsed();
     long start = System.nanoTime();
-    Task outer = state.task;
     state.task = this;
     int top = vm.top();
     try {
@@ -152,6 +221,9 @@ final class Task {
       }
     } finally {
       state.task = outer;
+      if (!state.isOutermost() && isAbandoned()) {
+        state.machine.liftStop();
+      }
       stepsUsed += vm.safepoints.stepsUsed() - firstStep;
       nanosecondsUsed += System.nanoTime() - start;
     }

@@ -1,5 +1,8 @@
 package dev.jlua;
 
+import java.util.Objects;
+import java.util.LinkedHashMap;
+import dev.jlua.vm.heap.TableTraversal;
 import dev.jlua.vm.heap.Heap;
 import dev.jlua.vm.heap.LuaThread;
 import dev.jlua.vm.heap.Strings;
@@ -23,10 +26,6 @@ final class ToJava {
     this.heap = state.heap;
   }
 
-  static boolean needsHandle(long value) {
-    return Values.isReference(value) && !Values.isString(value);
-  }
-
   /** Returns a value's natural form. */
   @Nullable Object value(long value) {
     return Values.isNumber(value) ? (Object) Values.toDouble(value) : notNumber(value);
@@ -35,18 +34,28 @@ final class ToJava {
   private @Nullable Object notNumber(long value) {
     if (Values.isString(value)) {
       return textOrBytes(value);
-    } else if (Values.isTable(value)) {
-      return new LuaTable(state, value);
-    } else if (Values.isFunction(value)) {
-      return new LuaFunction(state, value);
-    } else if (Values.isThread(value)) {
-      return new LuaCoroutine(state, value);
-    } else if (Values.isUserdata(value)) {
-      return Userdata.payload(heap, value) instanceof JavaObjects.Wrapper wrapper
-          ? wrapper.object()
-          : new LuaUserdata(state, value);
+    } else if (Values.isReference(value)) {
+      Object wrapped = wrapped(value);
+      return wrapped != null ? wrapped : LuaHandle.of(state.handles.share(value));
     }
     return value == Values.NIL ? null : (Object) (value == Values.TRUE);
+  }
+
+  /** Returns an error's value. Unlike other handles, its own outlives the state. */
+  @Nullable Object errorValue(long value) {
+    if (Values.isTable(value) || (Values.isUserdata(value) && wrapped(value) == null)) {
+      Anchor anchor = state.handles.add(value);
+      anchor.outlivesState = true;
+      return LuaHandle.of(anchor);
+    }
+    return value(value);
+  }
+
+  private @Nullable Object wrapped(long value) {
+    return Values.isUserdata(value)
+            && Userdata.payload(heap, value) instanceof JavaObjects.Wrapper wrapper
+        ? wrapper.object()
+        : null;
   }
 
   private Object textOrBytes(long string) {
@@ -74,7 +83,6 @@ final class ToJava {
     return count == 0 ? LuaValues.NONE : new LuaValues(array(thread, first, count));
   }
 
-  /** A script must not fill the JVM by passing one long string many times, so copies are shared. */
   @Nullable Object[] array(LuaThread thread, int first, int count) {
     @Nullable Object[] objects = new Object[count];
     Map<Long, @Nullable Object> longStrings = null;
@@ -82,12 +90,41 @@ final class ToJava {
       long value = thread.stack[first + index];
       if (Strings.isLong(value)) {
         longStrings = longStrings == null ? new HashMap<>() : longStrings;
-        objects[index] = longStrings.computeIfAbsent(value, this::value);
+        objects[index] = sharedText(value, longStrings);
       } else {
         objects[index] = value(value);
       }
     }
     return objects;
+  }
+
+  /** Returns the entries of a reachable table. */
+  Map<Object, Object> entries(long table) {
+    Map<Object, Object> entries = new LinkedHashMap<>();
+    Map<Long, @Nullable Object> longStrings = new HashMap<>();
+    int at = TableTraversal.firstEntryFrom(heap, table, 0);
+    while (at != TableTraversal.END) {
+      long value = TableTraversal.valueAt(heap, table, at);
+      // In a weak table, making the key's handle could collect the value.
+      state.vm.push(value);
+      Object key = value(TableTraversal.keyAt(heap, table, at));
+      Object item = Strings.isLong(value) ? sharedText(value, longStrings) : value(value);
+      entries.put(Objects.requireNonNull(key), Objects.requireNonNull(item));
+      state.vm.pop();
+      at = TableTraversal.firstEntryFrom(heap, table, at + 1);
+    }
+    return entries;
+  }
+
+  /** A script must not fill the JVM by handing over one long string many times. */
+  private Object sharedText(long string, Map<Long, @Nullable Object> copies) {
+    Object copy = copies.get(string);
+    if (copy == null) {
+      heap.pin(string);
+      copy = textOrBytes(string);
+      copies.put(string, copy);
+    }
+    return copy;
   }
 
   /** Returns a reachable value as a given type, or throws {@link Coercion.Mismatch}. */

@@ -43,6 +43,7 @@ class ArchitectureTest {
       vm.jit            chunk vm.text vm.heap vm.interpreter vm.library
       vm.api            vm.heap vm.gc vm.interpreter vm.inspect vm.library vm.jit
       API               chunk vm.text vm.interop vm.heap vm.gc vm.interpreter vm.inspect vm.library vm.jit vm.api
+      vm.jsr223         vm.api API
       vm.cli            vm.text vm.heap vm.gc vm.interpreter vm.inspect vm.library vm.jit vm.api API
       """
           .lines()
@@ -137,6 +138,11 @@ class ArchitectureTest {
   private static boolean isAllowed(JavaClass user, JavaClass used) {
     String name = used.getPackageName();
     if (!name.startsWith("dev.jlua") || name.startsWith("dev.jlua.vm.asm")) {
+      return true;
+    }
+    // The one arrow that runs backwards: the exported factory stands in front of the engine.
+    if (user.getName().equals("dev.jlua.LuaScriptEngineFactory")
+        && used.getPackageName().equals("dev.jlua.vm.jsr223")) {
       return true;
     }
     return rowOf(user).contains(rowOf(used).get(0));

@@ -36,6 +36,19 @@ class HandlesTest {
   }
 
   @Test
+  void eachHandleOfAnObjectIsClosedByItself() {
+    LuaTable first = lua.run("weak = setmetatable({{1}}, {__mode = 'v'}) return weak[1]").table(1);
+    LuaTable second = lua.run("return weak[1]").table(1);
+    first.close();
+    first.close();
+    assertThat(isWeakEntryAlive()).isTrue();
+    assertThat(second.length()).isEqualTo(1);
+    assertThatIllegalStateException().isThrownBy(first::length);
+    second.close();
+    assertThat(isWeakEntryAlive()).isFalse();
+  }
+
+  @Test
   void aDroppedHandleLetsItsObjectGo() throws InterruptedException {
     lua.run("weak = setmetatable({{}}, {__mode = 'v'}) return weak[1]");
     for (int tries = 0; tries < 100 && isWeakEntryAlive(); tries++) {

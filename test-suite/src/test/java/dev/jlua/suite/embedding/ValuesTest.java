@@ -122,6 +122,24 @@ class ValuesTest {
   }
 
   @Test
+  void entriesAreOneLevelOfATable() {
+    LuaValues values = lua.run("local t, s = {}, ('x'):rep(99) return {s, s, [t] = t}, t");
+    Map<Object, Object> entries = values.table(1).entries();
+    assertThat(entries).hasSize(3).containsEntry(values.get(2), values.get(2));
+    assertThat(entries.get(1.0)).isEqualTo("x".repeat(99)).isSameAs(entries.get(2.0));
+  }
+
+  @Test
+  void aTableImplementsAnInterfaceWithItsMethods() {
+    LuaTable table = lua.run("return {n = 3, length = function(self) return self.n end}").table(1);
+    CharSequence text = table.as(CharSequence.class);
+    assertThat(text.length()).isEqualTo(3);
+    assertThat(failureOf(() -> text.charAt(0)))
+        .hasMessage("attempt to call method 'charAt' (a nil value)");
+    assertThatThrownBy(() -> table.as(String.class)).isInstanceOf(IllegalArgumentException.class);
+  }
+
+  @Test
   void aUserdataHasItsPayloadAndItsMetatable() {
     List<Object> finalized = new ArrayList<>();
     LuaTable metatable =

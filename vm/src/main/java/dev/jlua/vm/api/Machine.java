@@ -35,6 +35,11 @@ public final class Machine {
   /** The command buffers and closes its streams as a C program does; a Java host expects less. */
   private final boolean ownsHost;
 
+  /** When the running call's time is up, if {@link #expectStopsToBeLifted} has been called. */
+  private long deadline;
+
+  private boolean notesDeadline;
+
   public Machine(Settings settings) {
     maxSteps = settings.maxSteps;
     maxNanoseconds = settings.maxNanoseconds;
@@ -106,7 +111,7 @@ public final class Machine {
 
   /** Gives a call from the host its whole budget. */
   public void startLimits() {
-    vm.safepoints.startLimits(maxSteps, maxNanoseconds);
+    limit(maxSteps, maxNanoseconds);
     if (profile != null) {
       profile.resume();
     }
@@ -114,7 +119,34 @@ public final class Machine {
 
   /** Gives a call what is left of its budget after its earlier turns. */
   public void continueLimits(long stepsUsed, long nanosecondsUsed) {
-    vm.safepoints.startLimits(left(maxSteps, stepsUsed), left(maxNanoseconds, nanosecondsUsed));
+    limit(left(maxSteps, stepsUsed), left(maxNanoseconds, nanosecondsUsed));
+  }
+
+  private void limit(long steps, long nanoseconds) {
+    vm.safepoints.startLimits(steps, nanoseconds);
+    if (notesDeadline) {
+      deadline = System.nanoTime() + nanoseconds;
+    }
+  }
+
+  /** Must come before {@link #liftStop}. Other states spare their calls a look at the clock. */
+  public void expectStopsToBeLifted() {
+    if (!notesDeadline && maxNanoseconds != Safepoints.UNLIMITED) {
+      notesDeadline = true;
+      deadline = System.nanoTime() + maxNanoseconds;
+    }
+  }
+
+  /** Lets a call go on, with the budget that it has left, after one inside it was stopped. */
+  public void liftStop() {
+    long time = notesDeadline ? Math.max(0, deadline - System.nanoTime()) : Safepoints.UNLIMITED;
+    // Asking for no limit on steps leaves the one in force.
+    vm.safepoints.startLimits(Safepoints.UNLIMITED, time);
+  }
+
+  /** Whether this is the state of the jlua command. */
+  public boolean isCommand() {
+    return !ownsHost;
   }
 
   private static long left(long limit, long used) {
