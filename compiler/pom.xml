@@ -16,6 +16,7 @@
 
   <properties>
     <grammars>${project.basedir}/../grammar/src/main/antlr4/dev/jlua/grammar</grammars>
+    <syntax>${project.basedir}/src/main/java/dev/jlua/compiler/syntax</syntax>
   </properties>
 
   <dependencies>
@@ -56,6 +57,8 @@
               <arguments>
                 <argument>${grammars}</argument>
                 <argument>${project.build.directory}/generated-sources/parser</argument>
+                <argument>${syntax}/ExpressionListener.java</argument>
+                <argument>${syntax}/StatementListener.java</argument>
               </arguments>
               <sourceRoot>${project.build.directory}/generated-sources/parser</sourceRoot>
             </configuration>

@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.stream.Stream;
 import org.antlr.v4.codegen.CodeGenerator;
 import org.antlr.v4.codegen.OutputModelController;
 import org.antlr.v4.codegen.OutputModelWalker;
@@ -40,24 +41,32 @@ public final class ParserGenerator {
   private final LuaGrammar files;
   private final Grammar grammar;
   private final CodeGenerator generator;
+  private final HeardEvents events;
 
-  private ParserGenerator(Path grammarFolder) {
+  private ParserGenerator(Path grammarFolder, HeardEvents events) {
+    this.events = events;
     files = new LuaGrammar(grammarFolder);
     grammar = files.readParser();
+    events.requireAllAmong(grammar.rules.keySet());
     generator = CodeGenerator.create(grammar);
     templates.registerRenderer(String.class, new StringRenderer());
   }
 
-  /** Takes the folder of the grammars, and the root folder of the generated sources. */
+  /**
+   * Takes the folder of the grammars, the root folder of the output, and the listeners' sources.
+   */
   public static void main(String[] arguments) throws IOException {
     Path grammars = Path.of(arguments[0]);
     Path output = Path.of(arguments[1], "dev/jlua/compiler/syntax");
-    Stamp stamp = new Stamp(Path.of(arguments[1] + ".stamp"), grammars);
+    List<Path> listeners = Stream.of(arguments).skip(2).map(Path::of).toList();
+    Path[] inputs = Stream.concat(Stream.of(grammars), listeners.stream()).toArray(Path[]::new);
+    Stamp stamp = new Stamp(Path.of(arguments[1] + ".stamp"), inputs);
     if (!stamp.begin() && Files.exists(output)) {
       return;
     }
     Files.createDirectories(output);
-    for (Map.Entry<String, String> source : generate(grammars).entrySet()) {
+    ParserGenerator generator = new ParserGenerator(grammars, HeardEvents.in(listeners));
+    for (Map.Entry<String, String> source : generator.sources().entrySet()) {
       Path file = output.resolve(source.getKey() + ".java");
       // A file that is written again makes Maven compile the whole module again.
       if (!Files.exists(file) || !Files.readString(file).equals(source.getValue())) {
@@ -68,12 +77,11 @@ public final class ParserGenerator {
   }
 
   /** Returns the source of each class by its name. */
-  private static Map<String, String> generate(Path grammarFolder) {
-    ParserGenerator generator = new ParserGenerator(grammarFolder);
+  private Map<String, String> sources() {
     return Map.of(
-        "TokenType", generator.tokenTypes(),
-        "RuleListener", generator.listener(),
-        "RuleParser", generator.parser());
+        "TokenType", tokenTypes(),
+        "RuleListener", listener(),
+        "RuleParser", parser());
   }
 
   private String tokenTypes() {
@@ -96,7 +104,7 @@ public final class ParserGenerator {
   }
 
   private String listener() {
-    return render(templates.getInstanceOf("listener").add("rules", grammar.rules.keySet()));
+    return render(withEvents(templates.getInstanceOf("listener")));
   }
 
   private String parser() {
@@ -109,7 +117,11 @@ public final class ParserGenerator {
     for (int decision : factory.hardDecisions()) {
       parser.add("predictors", new PredictorWriter(grammar, decision).write());
     }
-    return render(parser);
+    return render(withEvents(parser));
+  }
+
+  private ST withEvents(ST template) {
+    return template.add("entered", events.entered()).add("exited", events.exited());
   }
 
   /** Ends lines with LF on every system. */

@@ -7,6 +7,7 @@ package dev.jlua.compiler.codegen;
  * @param last where the last one is, or -1
  */
 record Jumps(int first, int last) {
+  /** The only empty list. */
   static final Jumps NONE = new Jumps(-1, -1);
 
   static Jumps of(int pc) {
@@ -14,6 +15,6 @@ record Jumps(int first, int last) {
   }
 
   boolean isEmpty() {
-    return first < 0;
+    return this == NONE;
   }
 }

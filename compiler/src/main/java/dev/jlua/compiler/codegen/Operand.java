@@ -68,7 +68,7 @@ final class Operand {
   }
 
   boolean hasJumps() {
-    return !whenTrue.isEmpty() || !whenFalse.isEmpty();
+    return whenTrue != Jumps.NONE || whenFalse != Jumps.NONE;
   }
 
   boolean isFoldable() {

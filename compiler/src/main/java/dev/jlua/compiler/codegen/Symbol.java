@@ -7,6 +7,7 @@ import org.jspecify.annotations.Nullable;
 public final class Symbol {
   final Constant constant;
   final int hash;
+  final byte[] bytes;
 
   /** The innermost open function that has this symbol as a constant, and its index there. */
   @Nullable ConstantPool pool;
@@ -18,11 +19,12 @@ public final class Symbol {
   Symbol(byte[] bytes, int hash) {
     this.constant = Constant.ofString(bytes);
     this.hash = hash;
+    this.bytes = bytes;
   }
 
   /** Returns the text, which must not be changed. */
   public byte[] bytes() {
-    return constant.bytes();
+    return bytes;
   }
 
   /** Returns the token type of a reserved word, or 0. */

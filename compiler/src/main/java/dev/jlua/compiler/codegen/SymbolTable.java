@@ -7,14 +7,14 @@ import org.jspecify.annotations.Nullable;
 /** Finds the one {@link Symbol} for a run of bytes, without copying them if it exists. */
 public final class SymbolTable {
   /** A symbol, its constant, an array's header and its slots in this table. */
-  private static final int BYTES_PER_SYMBOL = 104;
+  private static final int BYTES_PER_SYMBOL = 112;
 
   private final MemoryBudget budget;
 
   /** Differs from run to run, so that no source can be made to collide; the output ignores it. */
   private final long multiplier = System.nanoTime() * 0x9E3779B97F4A7C15L | 1;
 
-  private @Nullable Symbol[] slots = new Symbol[128];
+  private @Nullable Symbol[] slots = new Symbol[256];
   private int count;
 
   public SymbolTable(MemoryBudget budget) {
@@ -28,13 +28,15 @@ public final class SymbolTable {
   public Symbol intern(byte[] bytes, int from, int to) {
     long mixed = 1;
     for (int i = from; i < to; i++) {
-      mixed = Long.rotateLeft((mixed + bytes[i]) * multiplier, 5);
+      mixed = (mixed + bytes[i]) * multiplier;
+      // A rotation, written out because a new JVM would interpret a call for each byte.
+      mixed = mixed << 5 | mixed >>> 59;
     }
     int hash = (int) (mixed * 0x9E3779B97F4A7C15L >>> 32);
     int mask = slots.length - 1;
     int slot = hash & mask;
     for (Symbol known = slots[slot]; known != null; known = slots[slot]) {
-      if (known.hash == hash && hasText(known.bytes(), bytes, from, to)) {
+      if (known.hash == hash && hasText(known.bytes, bytes, from, to)) {
         return known;
       }
       slot = (slot + 1) & mask;

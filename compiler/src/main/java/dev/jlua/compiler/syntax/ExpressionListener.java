@@ -9,7 +9,7 @@ import dev.jlua.compiler.codegen.Tables;
 import java.util.Arrays;
 
 /** Tells the code generator of the rules for expressions, as the parser enters and leaves them. */
-class ExpressionListener extends RuleListener {
+abstract class ExpressionListener extends RuleListener {
   final TokenWindow tokens;
   final Compilation compilation;
   final Expressions expressions;

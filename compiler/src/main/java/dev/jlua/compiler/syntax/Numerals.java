@@ -18,6 +18,9 @@ final class Numerals {
 
   /** Returns the nearest double, or NaN if the text is no numeral. */
   static double parse(byte[] source, int from, int to) {
+    if (to - from > 2 && source[from] == '0' && (source[from + 1] | 0x20) == 'x') {
+      return parseHex(source, from, to);
+    }
     long digits = 0;
     double scale = 1;
     int points = 0;
@@ -34,6 +37,19 @@ final class Numerals {
       return digits / scale;
     }
     return parseSlowly(Messages.text(source, from, to));
+  }
+
+  /** The JDK reads hexadecimal with a regular expression, which a new JVM is slow to set up. */
+  private static double parseHex(byte[] source, int from, int to) {
+    long value = 0;
+    for (int at = from + 2; at < to; at++) {
+      int digit = Character.digit(source[at], 16);
+      if (digit < 0 || value >= 1L << 59) {
+        return parseSlowly(Messages.text(source, from, to));
+      }
+      value = value << 4 | digit;
+    }
+    return (double) value;
   }
 
   private static double parseSlowly(String text) {

@@ -21,6 +21,14 @@ import org.jspecify.annotations.Nullable;
 final class Scanner {
   private static final int END = -1;
 
+  // The loops that see every byte look its kind up and call nothing, since a new JVM interprets
+  // them for thousands of lines, and there a call costs more than the rest of the loop.
+  private static final byte BLANK = 1;
+  private static final byte LINE_BREAK = 2;
+  private static final byte DIGIT = 3;
+  private static final byte LETTER = 4;
+  private static final byte[] KINDS = kinds();
+
   private final byte[] source;
   private final SymbolTable symbols;
   private final Messages messages;
@@ -55,6 +63,17 @@ final class Scanner {
     setLimitAfter(0);
   }
 
+  private static byte[] kinds() {
+    byte[] kinds = new byte[256];
+    Arrays.fill(kinds, '0', '9' + 1, DIGIT);
+    Arrays.fill(kinds, 'A', 'Z' + 1, LETTER);
+    Arrays.fill(kinds, 'a', 'z' + 1, LETTER);
+    kinds['_'] = LETTER;
+    kinds[' '] = kinds['\t'] = kinds['\f'] = kinds[0x0B] = BLANK;
+    kinds['\n'] = kinds['\r'] = LINE_BREAK;
+    return kinds;
+  }
+
   /** Returns a table for the constructor: one that knows the keywords. */
   static SymbolTable reservedWords(MemoryBudget budget) {
     SymbolTable symbols = new SymbolTable(budget);
@@ -80,10 +99,13 @@ final class Scanner {
   LuaToken next() {
     int first = skipBlanks();
     tokenStart = position;
-    if (isLetter(first)) {
+    if (first == END) {
+      return token(TokenType.EOF, null);
+    }
+    if (KINDS[first] == LETTER) {
       return name();
     }
-    if (isDigit(first) || (first == '.' && isDigit(at(position + 1)))) {
+    if (KINDS[first] == DIGIT || (first == '.' && isDigit(at(position + 1)))) {
       return numeral();
     }
     if (first == '"' || first == '\'') {
@@ -92,15 +114,12 @@ final class Scanner {
     if (first == '[' && (at(position + 1) == '[' || at(position + 1) == '=')) {
       return longString();
     }
-    if (first == END) {
-      return token(TokenType.EOF, null);
-    }
     return token(punctuation(first), null);
   }
 
   private int punctuation(int first) {
     Punctuation candidate = Punctuation.longestStartingWith(first);
-    while (candidate != null && !continuesAs(candidate.text)) {
+    while (candidate != null && candidate.text.length > 1 && !continuesAs(candidate.text)) {
       candidate = candidate.shorter;
     }
     position += candidate == null ? 1 : candidate.text.length;
@@ -120,11 +139,11 @@ final class Scanner {
 
   /** Skips white space and comments, and returns the byte after them. */
   private int skipBlanks() {
-    while (true) {
-      int next = at(position);
-      if (next == ' ' || next == '\t' || next == '\f' || next == 0x0B) {
+    while (position < limit || passLimit(position)) {
+      int next = source[position] & 0xFF;
+      if (KINDS[next] == BLANK) {
         position++;
-      } else if (isLineBreak(next)) {
+      } else if (KINDS[next] == LINE_BREAK) {
         skipLineBreak();
       } else if (next == '-' && at(position + 1) == '-') {
         skipComment();
@@ -132,6 +151,7 @@ final class Scanner {
         return next;
       }
     }
+    return END;
   }
 
   private void skipComment() {
@@ -144,7 +164,7 @@ final class Scanner {
       return;
     }
     int end = position;
-    while (has(end) && !isLineBreak(source[end])) {
+    while ((end < limit || passLimit(end)) && KINDS[source[end] & 0xFF] != LINE_BREAK) {
       end++;
     }
     position = end;
@@ -164,12 +184,13 @@ final class Scanner {
   private LuaToken name() {
     skipLettersAndDigits();
     Symbol name = symbols.intern(source, tokenStart, position);
-    return token(name.keyword() == 0 ? TokenType.NAME : name.keyword(), name);
+    int keyword = name.keyword();
+    return token(keyword == 0 ? TokenType.NAME : keyword, name);
   }
 
   private void skipLettersAndDigits() {
     int end = position;
-    while (has(end) && (isLetter(source[end]) || isDigit(source[end]))) {
+    while ((end < limit || passLimit(end)) && KINDS[source[end] & 0xFF] >= DIGIT) {
       end++;
     }
     position = end;
@@ -205,7 +226,10 @@ final class Scanner {
   private LuaToken quotedString(int quote) {
     int from = position + 1;
     int end = from;
-    while (has(end) && source[end] != quote && source[end] != '\\' && !isLineBreak(source[end])) {
+    while ((end < limit || passLimit(end))
+        && source[end] != quote
+        && source[end] != '\\'
+        && KINDS[source[end] & 0xFF] != LINE_BREAK) {
       end++;
     }
     if (at(end) == quote) {
@@ -270,7 +294,7 @@ final class Scanner {
 
   /** Moves past the closing bracket of this level. */
   private void skipLongText(int level, String ifUnfinished) {
-    while (has(position)) {
+    while (position < limit || passLimit(position)) {
       int next = source[position];
       if (next == ']' && bracketLevel(']') == level) {
         position += level + 2;
@@ -279,7 +303,7 @@ final class Scanner {
       if (next == '[' && level == 0 && at(position + 1) == '[') {
         throw error("nesting of [[...]] is deprecated", "[");
       }
-      if (isLineBreak(next)) {
+      if (KINDS[next & 0xFF] == LINE_BREAK) {
         skipLineBreak();
       } else {
         position++;
@@ -347,10 +371,6 @@ final class Scanner {
     return index < limit || passLimit(index) ? source[index] & 0xFF : END;
   }
 
-  private boolean has(int index) {
-    return index < limit || passLimit(index);
-  }
-
   /** Returns false at the end of the source, and otherwise runs the checkpoint. */
   private boolean passLimit(int index) {
     if (index >= source.length) {
@@ -386,7 +406,7 @@ final class Scanner {
   }
 
   static boolean isLetter(int value) {
-    return ((value | 0x20) >= 'a' && (value | 0x20) <= 'z') || value == '_';
+    return KINDS[value & 0xFF] == LETTER;
   }
 
   private static boolean isLineBreak(int value) {

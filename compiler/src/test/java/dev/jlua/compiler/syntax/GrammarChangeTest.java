@@ -29,6 +29,8 @@ import org.junit.jupiter.params.provider.CsvSource;
 /** A change to the grammar changes the compiler, or else fails the build with a plain message. */
 class GrammarChangeTest {
   private static final Path ROOT = Path.of(System.getProperty("jlua.root"));
+  private static final Path SYNTAX =
+      ROOT.resolve("compiler/src/main/java/dev/jlua/compiler/syntax");
   private static final String LEXER = "LuaLexer.g4";
   private static final String PARSER = "LuaParser.g4";
 
@@ -124,6 +126,7 @@ class GrammarChangeTest {
           LuaLexer.g4  => OTHER : .;    => ``                  => makes OTHER tokens
           LuaLexer.g4  => HASH          => // HASH             => '#'
           LuaParser.g4 => breakStatement  : => // breakStatement => undefined rule: breakStatement
+          LuaParser.g4 => breakStatement => stop               => listens to the rule breakStatement
           LuaParser.g4 => | doStatement => | NAME ':' ':'      => statement of LuaParser.g4 has two ways to go on with NAME ':'
           LuaParser.g4 => : 'break';    => : 'break' | stop; stop: 'break'; => breakStatement of LuaParser.g4 has two ways
           LuaParser.g4 => : 'break';    => : 'break' {f();};   => uses Java code
@@ -150,7 +153,13 @@ class GrammarChangeTest {
 
   private Path generate() throws IOException {
     Path sources = work.resolve("generated");
-    ParserGenerator.main(new String[] {work.toString(), sources.toString()});
+    ParserGenerator.main(
+        new String[] {
+          work.toString(),
+          sources.toString(),
+          SYNTAX + "/ExpressionListener.java",
+          SYNTAX + "/StatementListener.java"
+        });
     return sources;
   }
 
@@ -161,8 +170,7 @@ class GrammarChangeTest {
         new ArrayList<>(
             List.of(
                 "-proc:none", "-cp", System.getProperty("java.class.path"), "-d", "" + classes));
-    Path syntax = ROOT.resolve("compiler/src/main/java/dev/jlua/compiler/syntax");
-    for (Path folder : List.of(generate(), syntax)) {
+    for (Path folder : List.of(generate(), SYNTAX)) {
       try (Stream<Path> files = Files.walk(folder)) {
         files.map(Path::toString).filter(name -> name.endsWith(".java")).forEach(words::add);
       }

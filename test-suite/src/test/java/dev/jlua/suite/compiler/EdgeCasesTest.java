@@ -56,6 +56,8 @@ class EdgeCasesTest {
         "x = 1.e1",
         "x = 1e1.",
         "x = 0xffffffffffffffffff",
+        "x = {0XaB, 0x0000000000000000001, 0x20000000000001, 0x20000000000003}",
+        "x = {0x7fffffffffffffff, 0x8000000000000400, 0x8000000000000401, 0xffffffffffffffff}",
         "x = 1\0",
         "x = 1\0\0y",
         "x = a.\0b",
