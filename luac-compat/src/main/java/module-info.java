@@ -7,6 +7,8 @@ module dev.jlua.compat {
       dev.jlua.vm;
   exports dev.jlua.chunk.compare to
       dev.jlua.compiler;
+  exports dev.jlua.chunk.number to
+      dev.jlua.compiler;
   exports dev.jlua.chunk.view to
       dev.jlua.compiler;
 }

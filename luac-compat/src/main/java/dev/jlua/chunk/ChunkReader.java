@@ -24,7 +24,7 @@ public final class ChunkReader {
 
   private ChunkReader(byte[] bytes, OpcodeMap opcodes) throws ChunkException {
     this.bytes = bytes;
-    this.format = Header.read(bytes);
+    this.format = ChunkFormat.ofHeader(bytes);
     this.opcodes = opcodes;
   }
 
@@ -48,7 +48,7 @@ public final class ChunkReader {
 
   /** Reads only the header. */
   public static ChunkFormat readFormat(byte[] bytes) throws ChunkException {
-    return Header.read(bytes);
+    return ChunkFormat.ofHeader(bytes);
   }
 
   /** Reads and verifies a chunk. */

@@ -1,5 +1,7 @@
 package dev.jlua.chunk;
 
+import dev.jlua.chunk.number.GeneralNotation;
+
 /** Decides whether a function's numbers can be written in another format. */
 public final class NumberConversion {
   private NumberConversion() {}
@@ -13,7 +15,7 @@ public final class NumberConversion {
         String number =
             constant.isInteger()
                 ? Long.toString(constant.integer())
-                : NumberText.of(constant.number());
+                : GeneralNotation.of(constant.number());
         throw new ChunkException(
             place(function, index) + ": " + refusal(number, format.numberType()));
       }

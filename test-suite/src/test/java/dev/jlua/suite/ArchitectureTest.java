@@ -25,11 +25,12 @@ class ArchitectureTest {
    */
   private static final List<List<String>> TABLE =
       """
-      chunk
-      chunk.view        chunk
+      chunk.number
+      chunk             chunk.number
+      chunk.view        chunk chunk.number
       chunk.compare     chunk chunk.view
       grammar
-      compiler.codegen  chunk
+      compiler.codegen  chunk chunk.number
       compiler.syntax   chunk compiler.codegen
       compiler          chunk compiler.codegen compiler.syntax
       compiler.cli      chunk chunk.view chunk.compare compiler

@@ -20,7 +20,7 @@ final class ConstantPool {
 
   private record Borrowed(Symbol symbol, @Nullable ConstantPool pool, int index) {}
 
-  private final Cursor cursor;
+  private final SourceCursor cursor;
   private final MemoryBudget budget;
   private final List<Constant> constants = new ArrayList<>();
   private final List<Borrowed> borrowed = new ArrayList<>();
@@ -29,7 +29,7 @@ final class ConstantPool {
   private int falseIndex = -1;
   private int trueIndex = -1;
 
-  ConstantPool(Cursor cursor, MemoryBudget budget) {
+  ConstantPool(SourceCursor cursor, MemoryBudget budget) {
     this.cursor = cursor;
     this.budget = budget;
   }

@@ -20,30 +20,30 @@ final class FunctionBuilder {
 
   final @Nullable FunctionBuilder enclosing;
   final int lineDefined;
-  final Code code;
-  final Registers registers;
+  final InstructionBuffer code;
+  final RegisterAllocator registers;
   final ConstantPool constants;
-  final Scopes scopes;
-  final Values values;
-  final Operations operations;
+  final ScopeStack scopes;
+  final OperandPlacer placer;
+  final OperatorEmitter operators;
   int parameterCount;
   int varargFlags;
 
-  private final Compilation compilation;
+  private final GeneratorContext context;
   private final List<Upvalue> upvalues = new ArrayList<>();
   private final List<Prototype> children = new ArrayList<>();
 
-  FunctionBuilder(Compilation compilation, @Nullable FunctionBuilder enclosing, int lineDefined) {
-    compilation.budget.charge(BYTES_PER_FUNCTION);
-    this.compilation = compilation;
+  FunctionBuilder(GeneratorContext context, @Nullable FunctionBuilder enclosing, int lineDefined) {
+    context.budget.charge(BYTES_PER_FUNCTION);
+    this.context = context;
     this.enclosing = enclosing;
     this.lineDefined = lineDefined;
-    code = new Code(compilation.cursor, compilation.budget);
-    registers = new Registers(compilation.cursor);
-    constants = new ConstantPool(compilation.cursor, compilation.budget);
-    scopes = new Scopes(compilation, code, registers, lineDefined);
-    values = new Values(code, registers, constants, compilation.arithmetic);
-    operations = new Operations(code, registers, values, compilation.arithmetic);
+    code = new InstructionBuffer(context.cursor, context.budget);
+    registers = new RegisterAllocator(context.cursor);
+    constants = new ConstantPool(context.cursor, context.budget);
+    scopes = new ScopeStack(context, code, registers, lineDefined);
+    placer = new OperandPlacer(code, registers, constants, context.folder);
+    operators = new OperatorEmitter(code, registers, placer, context.folder);
   }
 
   /** Returns the variable that {@code name} means here. */
@@ -80,9 +80,9 @@ final class FunctionBuilder {
 
   private int addUpvalue(Symbol name, int capture) {
     if (upvalues.size() == MAX_UPVALUES) {
-      throw compilation.limitError(lineDefined, MAX_UPVALUES, "upvalues");
+      throw context.limitError(lineDefined, MAX_UPVALUES, "upvalues");
     }
-    compilation.budget.charge(BYTES_PER_UPVALUE);
+    context.budget.charge(BYTES_PER_UPVALUE);
     upvalues.add(new Upvalue(name, capture));
     return upvalues.size() - 1;
   }
@@ -91,7 +91,7 @@ final class FunctionBuilder {
   Operand closure(FunctionBuilder child, int lastLineDefined) {
     Prototype prototype = child.finish(lastLineDefined);
     if (children.size() == Instruction.MAX_BX) {
-      throw compilation.cursor.errorWithoutPlace("constant table overflow");
+      throw context.cursor.errorWithoutPlace("constant table overflow");
     }
     int pc = code.emit(Instruction.abx(Opcode.OP_CLOSURE, 0, children.size()));
     children.add(prototype);
@@ -109,7 +109,7 @@ final class FunctionBuilder {
       upvalueNames[i] = upvalues.get(i).name.bytes();
     }
     return new Prototype(
-        compilation.chunkName,
+        context.chunkName,
         lineDefined,
         lastLineDefined,
         upvalues.size(),

@@ -46,10 +46,10 @@ final class Operand {
   Constant number = Constant.NIL;
 
   /** Jumps of {@code or} that leave the expression early, because it is true. */
-  Jumps whenTrue = Jumps.NONE;
+  JumpList whenTrue = JumpList.NONE;
 
   /** Jumps of {@code and} that leave the expression early, because it is false. */
-  Jumps whenFalse = Jumps.NONE;
+  JumpList whenFalse = JumpList.NONE;
 
   Operand(Kind kind, int index) {
     this.kind = kind;
@@ -68,7 +68,7 @@ final class Operand {
   }
 
   boolean hasJumps() {
-    return whenTrue != Jumps.NONE || whenFalse != Jumps.NONE;
+    return whenTrue != JumpList.NONE || whenFalse != JumpList.NONE;
   }
 
   boolean isFoldable() {

@@ -1,19 +1,19 @@
 package dev.jlua.compiler.syntax;
 
-import dev.jlua.compiler.codegen.Compilation;
 import dev.jlua.compiler.codegen.CompileError;
-import dev.jlua.compiler.codegen.Expressions;
+import dev.jlua.compiler.codegen.ConstructorGenerator;
+import dev.jlua.compiler.codegen.ExpressionGenerator;
+import dev.jlua.compiler.codegen.GeneratorContext;
 import dev.jlua.compiler.codegen.Operator;
 import dev.jlua.compiler.codegen.Symbol;
-import dev.jlua.compiler.codegen.Tables;
 import java.util.Arrays;
 
 /** Tells the code generator of the rules for expressions, as the parser enters and leaves them. */
 abstract class ExpressionListener extends RuleListener {
   final TokenWindow tokens;
-  final Compilation compilation;
-  final Expressions expressions;
-  private final Tables tables;
+  final GeneratorContext context;
+  final ExpressionGenerator expressions;
+  private final ConstructorGenerator constructors;
 
   /** The height of the operand stack at the start of each list that is open. */
   private int[] listStarts = new int[16];
@@ -21,11 +21,11 @@ abstract class ExpressionListener extends RuleListener {
   private int openLists;
   private int depthLeft;
 
-  ExpressionListener(TokenWindow tokens, Compilation compilation, int maxDepth) {
+  ExpressionListener(TokenWindow tokens, GeneratorContext context, int maxDepth) {
     this.tokens = tokens;
-    this.compilation = compilation;
-    this.expressions = new Expressions(compilation);
-    this.tables = new Tables(compilation);
+    this.context = context;
+    this.expressions = new ExpressionGenerator(context);
+    this.constructors = new ConstructorGenerator(context);
     this.depthLeft = maxDepth;
   }
 
@@ -45,16 +45,16 @@ abstract class ExpressionListener extends RuleListener {
     if (openLists == listStarts.length) {
       listStarts = Arrays.copyOf(listStarts, openLists * 2);
     }
-    listStarts[openLists++] = compilation.height();
+    listStarts[openLists++] = context.height();
   }
 
   /** Returns how many expressions the innermost open list has so far. */
   final int listLength() {
-    return compilation.height() - listStarts[openLists - 1];
+    return context.height() - listStarts[openLists - 1];
   }
 
   final int endList() {
-    return compilation.height() - listStarts[--openLists];
+    return context.height() - listStarts[--openLists];
   }
 
   /** Returns the name that was just read. */
@@ -190,17 +190,17 @@ abstract class ExpressionListener extends RuleListener {
 
   @Override
   void enterTableConstructor() {
-    tables.begin();
+    constructors.begin();
   }
 
   @Override
   void enterField() {
-    tables.beginField();
+    constructors.beginField();
   }
 
   @Override
   void exitListField(LuaToken start) {
-    tables.endListField();
+    constructors.endListField();
   }
 
   @Override
@@ -210,17 +210,17 @@ abstract class ExpressionListener extends RuleListener {
 
   @Override
   void enterFieldValue() {
-    tables.beginFieldValue();
+    constructors.beginFieldValue();
   }
 
   @Override
   void exitFieldValue(LuaToken start) {
-    tables.endFieldValue();
+    constructors.endFieldValue();
   }
 
   @Override
   void exitTableConstructor(LuaToken start) {
-    tables.end();
+    constructors.end();
   }
 
   private Operator binaryOperator(int type) {

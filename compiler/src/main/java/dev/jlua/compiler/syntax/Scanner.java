@@ -31,7 +31,7 @@ final class Scanner {
 
   private final byte[] source;
   private final SymbolTable symbols;
-  private final Messages messages;
+  private final ErrorWording wording;
   private final MemoryBudget budget;
   private final NumberType numberType;
   private final Runnable checkpoint;
@@ -50,13 +50,13 @@ final class Scanner {
   Scanner(
       byte[] source,
       SymbolTable symbols,
-      Messages messages,
+      ErrorWording wording,
       MemoryBudget budget,
       NumberType numberType,
       Runnable checkpoint) {
     this.source = source;
     this.symbols = symbols;
-    this.messages = messages;
+    this.wording = wording;
     this.budget = budget;
     this.numberType = numberType;
     this.checkpoint = checkpoint;
@@ -208,17 +208,17 @@ final class Scanner {
     while (end < position && source[end] != 0) {
       end++;
     }
-    double value = Numerals.parse(source, tokenStart, end);
+    double value = NumeralParser.parse(source, tokenStart, end);
     if (Double.isNaN(value)) {
-      throw error("malformed number", Messages.text(source, tokenStart, end));
+      throw error("malformed number", ErrorWording.text(source, tokenStart, end));
     }
     if (numberType == NumberType.DOUBLE) {
       return token(TokenType.NUMBER, Constant.ofNumber(value));
     }
-    String text = Messages.text(source, tokenStart, end);
-    Constant converted = Numerals.convert(text, value, numberType);
+    String text = ErrorWording.text(source, tokenStart, end);
+    Constant converted = NumeralParser.convert(text, value, numberType);
     if (converted == null) {
-      throw messages.at(line, tokenStart, NumberConversion.refusal(text, numberType));
+      throw wording.at(line, tokenStart, NumberConversion.refusal(text, numberType));
     }
     return token(TokenType.NUMBER, converted);
   }
@@ -275,7 +275,7 @@ final class Scanner {
   }
 
   private String stringSoFar() {
-    return (char) source[tokenStart] + Messages.text(buffer, 0, buffered);
+    return (char) source[tokenStart] + ErrorWording.text(buffer, 0, buffered);
   }
 
   private LuaToken longString() {
@@ -398,7 +398,7 @@ final class Scanner {
   }
 
   private CompileError error(String message, String near) {
-    return messages.near(line, tokenStart, message, near);
+    return wording.near(line, tokenStart, message, near);
   }
 
   static boolean isDigit(int value) {

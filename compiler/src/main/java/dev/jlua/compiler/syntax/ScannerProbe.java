@@ -22,8 +22,8 @@ public final class ScannerProbe implements Function<byte[], int[]> {
     if (hasZeroThatLuacMisreads(source)) {
       return BEYOND_THE_GRAMMAR;
     }
-    Messages messages = new Messages(source, new byte[] {'='});
-    Scanner scanner = new Scanner(source, symbols, messages, budget, NumberType.DOUBLE, () -> {});
+    ErrorWording wording = new ErrorWording(source, new byte[] {'='});
+    Scanner scanner = new Scanner(source, symbols, wording, budget, NumberType.DOUBLE, () -> {});
     try {
       LuaToken token = scanner.next();
       return new int[] {token.type, token.start, token.end};

@@ -2,9 +2,9 @@ package dev.jlua.compiler.syntax;
 
 import dev.jlua.chunk.NumberType;
 import dev.jlua.chunk.Prototype;
-import dev.jlua.compiler.codegen.Compilation;
+import dev.jlua.compiler.codegen.GeneratorContext;
 import dev.jlua.compiler.codegen.MemoryBudget;
-import dev.jlua.compiler.codegen.Statements;
+import dev.jlua.compiler.codegen.StatementGenerator;
 import dev.jlua.compiler.codegen.SymbolTable;
 
 /** Joins the scanner, the generated parser and the code generator for one compilation. */
@@ -33,17 +33,16 @@ public final class SourceParser {
       Runnable checkpoint,
       int maxDepth) {
     SymbolTable symbols = Scanner.reservedWords(budget);
-    Messages messages = new Messages(source, chunkName);
+    ErrorWording wording = new ErrorWording(source, chunkName);
     TokenWindow tokens =
         new TokenWindow(
-            new Scanner(source, symbols, messages, budget, numberType, checkpoint), messages);
-    Compilation compilation =
-        new Compilation(chunkName, tokens, symbols, budget, numberType, nestingUsed);
-    Statements statements = new Statements(compilation);
-    SyntaxErrors errors = new SyntaxErrors(tokens, compilation, statements);
-    RuleListener listener =
-        new StatementListener(tokens, compilation, statements, errors, maxDepth);
+            new Scanner(source, symbols, wording, budget, numberType, checkpoint), wording);
+    GeneratorContext context =
+        new GeneratorContext(chunkName, tokens, symbols, budget, numberType, nestingUsed);
+    StatementGenerator statements = new StatementGenerator(context);
+    SyntaxErrorChooser errors = new SyntaxErrorChooser(tokens, context, statements);
+    RuleListener listener = new StatementListener(tokens, context, statements, errors, maxDepth);
     new RuleParser(tokens, listener, errors).chunk();
-    return compilation.finish();
+    return context.finish();
   }
 }

@@ -1,14 +1,14 @@
 package dev.jlua.compiler.syntax;
 
-import dev.jlua.compiler.codegen.Compilation;
-import dev.jlua.compiler.codegen.ControlFlow;
-import dev.jlua.compiler.codegen.Statements;
+import dev.jlua.compiler.codegen.ControlFlowGenerator;
+import dev.jlua.compiler.codegen.GeneratorContext;
+import dev.jlua.compiler.codegen.StatementGenerator;
 
 /** Adds the rules for blocks, statements and functions to those for expressions. */
 final class StatementListener extends ExpressionListener {
-  private final Statements statements;
-  private final ControlFlow control;
-  private final SyntaxErrors errors;
+  private final StatementGenerator statements;
+  private final ControlFlowGenerator control;
+  private final SyntaxErrorChooser errors;
 
   // Each of these passes from one event to the very next event that asks for it.
   private boolean afterLastStatement;
@@ -22,20 +22,20 @@ final class StatementListener extends ExpressionListener {
 
   StatementListener(
       TokenWindow tokens,
-      Compilation compilation,
-      Statements statements,
-      SyntaxErrors errors,
+      GeneratorContext context,
+      StatementGenerator statements,
+      SyntaxErrorChooser errors,
       int maxDepth) {
-    super(tokens, compilation, maxDepth);
+    super(tokens, context, maxDepth);
     this.statements = statements;
-    this.control = new ControlFlow(compilation);
+    this.control = new ControlFlowGenerator(context);
     this.errors = errors;
   }
 
   @Override
   void enterBlock() {
     descend();
-    compilation.enterLevel();
+    context.enterLevel();
   }
 
   @Override
@@ -44,7 +44,7 @@ final class StatementListener extends ExpressionListener {
       throw errors.unexpectedSymbol();
     }
     afterLastStatement = false;
-    compilation.leaveLevel();
+    context.leaveLevel();
     ascend();
   }
 

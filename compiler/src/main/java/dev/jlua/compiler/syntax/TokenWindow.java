@@ -1,13 +1,13 @@
 package dev.jlua.compiler.syntax;
 
 import dev.jlua.compiler.codegen.CompileError;
-import dev.jlua.compiler.codegen.Cursor;
+import dev.jlua.compiler.codegen.SourceCursor;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The parser's window on the tokens: the one just read, the current one, and sometimes the next.
  */
-final class TokenWindow implements Cursor {
+final class TokenWindow implements SourceCursor {
   // Others read these without a call, which counts while the JVM still interprets the parser.
   LuaToken previous;
   LuaToken current;
@@ -16,13 +16,13 @@ final class TokenWindow implements Cursor {
   int type;
 
   private final Scanner scanner;
-  private final Messages messages;
+  private final ErrorWording wording;
   private @Nullable LuaToken ahead;
   private int lastLine = 1;
 
-  TokenWindow(Scanner scanner, Messages messages) {
+  TokenWindow(Scanner scanner, ErrorWording wording) {
     this.scanner = scanner;
-    this.messages = messages;
+    this.wording = wording;
     this.current = scanner.next();
     this.previous = current;
     this.type = current.type;
@@ -57,7 +57,7 @@ final class TokenWindow implements Cursor {
 
   @Override
   public CompileError errorNearToken(String message) {
-    return messages.near(scanner.line(), current, message);
+    return wording.near(scanner.line(), current, message);
   }
 
   @Override
@@ -67,7 +67,7 @@ final class TokenWindow implements Cursor {
 
   @Override
   public CompileError errorAt(int line, String message) {
-    return messages.at(line, current.start, message);
+    return wording.at(line, current.start, message);
   }
 
   @Override

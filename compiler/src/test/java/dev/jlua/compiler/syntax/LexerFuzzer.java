@@ -32,9 +32,9 @@ public final class LexerFuzzer {
 
   static List<String> scanned(byte[] source, NumberType type) {
     MemoryBudget budget = new MemoryBudget(Long.MAX_VALUE);
-    Messages messages = new Messages(source, new byte[] {'=', 'x'});
+    ErrorWording wording = new ErrorWording(source, new byte[] {'=', 'x'});
     Scanner scanner =
-        new Scanner(source, Scanner.reservedWords(budget), messages, budget, type, () -> {});
+        new Scanner(source, Scanner.reservedWords(budget), wording, budget, type, () -> {});
     List<String> tokens = new ArrayList<>();
     for (LuaToken token = scanner.next(); token.type != TokenType.EOF; token = scanner.next()) {
       tokens.add(describe(token.type, token.start, token.end - 1));

@@ -1,7 +1,7 @@
 package dev.jlua.chunk.view;
 
 import dev.jlua.chunk.Constant;
-import dev.jlua.chunk.NumberText;
+import dev.jlua.chunk.number.GeneralNotation;
 import java.nio.charset.StandardCharsets;
 
 /** The spelling of constants, names and counts that the views share. */
@@ -18,7 +18,7 @@ public final class Text {
       case NUMBER ->
           constant.isInteger()
               ? Long.toString(constant.integer())
-              : NumberText.of(constant.number());
+              : GeneralNotation.of(constant.number());
       case STRING -> '"' + escaped(constant.bytes(), constant.bytes().length) + '"';
     };
   }
@@ -26,7 +26,7 @@ public final class Text {
   /** Returns a constant with all the digits that tell it from another. */
   public static String exact(Constant constant) {
     return constant.kind() == Constant.Kind.NUMBER && !constant.isInteger()
-        ? NumberText.exact(constant.number())
+        ? GeneralNotation.exact(constant.number())
         : constant(constant);
   }
 

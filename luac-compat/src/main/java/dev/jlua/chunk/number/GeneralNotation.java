@@ -1,15 +1,15 @@
-package dev.jlua.chunk;
+package dev.jlua.chunk.number;
 
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.math.RoundingMode;
 
 /** Writes numbers as C's {@code %g} does. */
-public final class NumberText {
+public final class GeneralNotation {
   private static final int LISTING_DIGITS = 14;
   private static final int EXACT_DIGITS = 17;
 
-  private NumberText() {}
+  private GeneralNotation() {}
 
   /** Returns {@code %.14g}, which is how Lua shows a number. */
   public static String of(double value) {

@@ -4,8 +4,8 @@ import dev.jlua.chunk.Instruction;
 import dev.jlua.chunk.Prototype;
 
 /** One function's registers: a stack with the active locals at the bottom and temporaries above. */
-final class Registers {
-  private final Cursor cursor;
+final class RegisterAllocator {
+  private final SourceCursor cursor;
 
   /** How many registers belong to active locals. */
   int locals;
@@ -15,7 +15,7 @@ final class Registers {
 
   private int mostUsed = 2;
 
-  Registers(Cursor cursor) {
+  RegisterAllocator(SourceCursor cursor) {
     this.cursor = cursor;
   }
 

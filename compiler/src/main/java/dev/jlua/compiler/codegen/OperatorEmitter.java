@@ -5,26 +5,30 @@ import dev.jlua.chunk.Opcode;
 import dev.jlua.compiler.codegen.Operand.Kind;
 
 /** Emits the code for operators and conditions. */
-final class Operations {
-  private final Code code;
-  private final Registers registers;
-  private final Values values;
-  private final Arithmetic arithmetic;
+final class OperatorEmitter {
+  private final InstructionBuffer code;
+  private final RegisterAllocator registers;
+  private final OperandPlacer placer;
+  private final ConstantFolder folder;
 
-  Operations(Code code, Registers registers, Values values, Arithmetic arithmetic) {
+  OperatorEmitter(
+      InstructionBuffer code,
+      RegisterAllocator registers,
+      OperandPlacer placer,
+      ConstantFolder folder) {
     this.code = code;
     this.registers = registers;
-    this.values = values;
-    this.arithmetic = arithmetic;
+    this.placer = placer;
+    this.folder = folder;
   }
 
   void unary(Operator operator, Operand operand) {
     if (operator == Operator.NOT) {
       not(operand);
     } else if (operator == Operator.NEGATE && operand.isFoldable()) {
-      operand.number = arithmetic.negate(operand.number);
+      operand.number = folder.negate(operand.number);
     } else {
-      values.toRegister(operand);
+      placer.toRegister(operand);
       emitUnary(operator.opcode, operand);
     }
   }
@@ -36,9 +40,9 @@ final class Operations {
     } else if (operator == Operator.OR) {
       continueIfFalse(left);
     } else if (operator == Operator.CONCAT) {
-      values.push(left);
+      placer.push(left);
     } else if (!operator.isArithmetic() || !left.isFoldable()) {
-      values.toRegisterOrConstant(left);
+      placer.toRegisterOrConstant(left);
     }
   }
 
@@ -46,7 +50,7 @@ final class Operations {
   Operand binary(Operator operator, Operand left, Operand right) {
     if (operator == Operator.AND || operator == Operator.OR) {
       // The left operand has only the jumps that skip the right one.
-      values.read(right);
+      placer.read(right);
       right.whenFalse = code.join(right.whenFalse, left.whenFalse);
       right.whenTrue = code.join(right.whenTrue, left.whenTrue);
       return right;
@@ -55,9 +59,7 @@ final class Operations {
       concatenate(left, right);
     } else if (!operator.isArithmetic()) {
       compare(operator, left, right);
-    } else if (!left.isFoldable()
-        || !right.isFoldable()
-        || !arithmetic.fold(operator, left, right)) {
+    } else if (!left.isFoldable() || !right.isFoldable() || !folder.fold(operator, left, right)) {
       emitBinary(operator.opcode, left, right);
     }
     return left;
@@ -65,44 +67,44 @@ final class Operations {
 
   /** Goes on here if the operand is true; its {@code whenFalse} jumps are taken if not. */
   void continueIfTrue(Operand operand) {
-    values.read(operand);
+    placer.read(operand);
     if (operand.kind == Kind.COMPARISON) {
       code.negateComparison(operand.index);
     }
     if (!operand.isAlwaysTrue()) {
-      Jumps jump = jumpIf(false, operand);
+      JumpList jump = jumpIf(false, operand);
       operand.whenFalse = code.join(operand.whenFalse, jump);
     }
     code.patchToHere(operand.whenTrue);
-    operand.whenTrue = Jumps.NONE;
+    operand.whenTrue = JumpList.NONE;
   }
 
   private void continueIfFalse(Operand operand) {
-    values.read(operand);
+    placer.read(operand);
     if (!operand.isAlwaysFalse()) {
-      Jumps jump = jumpIf(true, operand);
+      JumpList jump = jumpIf(true, operand);
       operand.whenTrue = code.join(operand.whenTrue, jump);
     }
     code.patchToHere(operand.whenFalse);
-    operand.whenFalse = Jumps.NONE;
+    operand.whenFalse = JumpList.NONE;
   }
 
-  private Jumps jumpIf(boolean truth, Operand operand) {
+  private JumpList jumpIf(boolean truth, Operand operand) {
     if (operand.kind == Kind.COMPARISON) {
-      return Jumps.of(operand.index);
+      return JumpList.of(operand.index);
     }
     if (isUnplaced(operand, Opcode.OP_NOT)) {
       int negated = Instruction.b(code.get(operand.index));
       code.removeLast();
       return code.emitTest(Opcode.OP_TEST, negated, 0, truth ? 0 : 1);
     }
-    int register = values.lastStepToRegister(operand);
+    int register = placer.lastStepToRegister(operand);
     registers.release(operand);
-    return code.emitTest(Opcode.OP_TESTSET, Code.NO_REGISTER, register, truth ? 1 : 0);
+    return code.emitTest(Opcode.OP_TESTSET, InstructionBuffer.NO_REGISTER, register, truth ? 1 : 0);
   }
 
   private void not(Operand operand) {
-    values.read(operand);
+    placer.read(operand);
     if (operand.isAlwaysFalse()) {
       operand.kind = Kind.TRUE;
     } else if (operand.isAlwaysTrue()) {
@@ -110,10 +112,10 @@ final class Operations {
     } else if (operand.kind == Kind.COMPARISON) {
       code.negateComparison(operand.index);
     } else {
-      values.lastStepToRegister(operand);
+      placer.lastStepToRegister(operand);
       emitUnary(Opcode.OP_NOT, operand);
     }
-    Jumps nowFalse = operand.whenTrue;
+    JumpList nowFalse = operand.whenTrue;
     operand.whenTrue = operand.whenFalse;
     operand.whenFalse = nowFalse;
     code.dropValues(operand.whenFalse);
@@ -122,25 +124,25 @@ final class Operations {
 
   /** A chain of concatenations is one instruction over a range of registers. */
   private void concatenate(Operand left, Operand right) {
-    values.settle(right);
+    placer.settle(right);
     if (isUnplaced(right, Opcode.OP_CONCAT)) {
       registers.release(left);
       code.set(right.index, Instruction.withB(code.get(right.index), left.index));
       left.become(Kind.UNPLACED, right.index);
     } else {
-      values.push(right);
+      placer.push(right);
       emitBinary(Opcode.OP_CONCAT, left, right);
     }
   }
 
   private void compare(Operator operator, Operand left, Operand right) {
-    int first = values.toRegisterOrConstant(left);
-    int second = values.toRegisterOrConstant(right);
+    int first = placer.toRegisterOrConstant(left);
+    int second = placer.toRegisterOrConstant(right);
     registers.release(right);
     registers.release(left);
     boolean swap = operator == Operator.GREATER || operator == Operator.GREATER_EQUAL;
     int wanted = operator == Operator.NOT_EQUAL ? 0 : 1;
-    Jumps jump =
+    JumpList jump =
         code.emitTest(operator.opcode, wanted, swap ? second : first, swap ? first : second);
     left.become(Kind.COMPARISON, jump.first());
   }
@@ -152,8 +154,8 @@ final class Operations {
 
   private void emitBinary(int opcode, Operand left, Operand right) {
     // The right one first: a numeral on the left has waited in case it could be folded.
-    int second = values.toRegisterOrConstant(right);
-    int first = values.toRegisterOrConstant(left);
+    int second = placer.toRegisterOrConstant(right);
+    int first = placer.toRegisterOrConstant(left);
     registers.release(right);
     registers.release(left);
     left.become(Kind.UNPLACED, code.emit(opcode, 0, first, second));

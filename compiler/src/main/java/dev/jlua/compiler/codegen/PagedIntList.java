@@ -6,7 +6,7 @@ import java.util.Arrays;
  * A growing list of ints. A long one lives in pages, because a data file can make 25 million
  * instructions, and doubling one array would then need twice the memory of the result.
  */
-final class PagedInts {
+final class PagedIntList {
   private static final int PAGE_BITS = 15;
   private static final int PAGE_SIZE = 1 << PAGE_BITS;
   private static final int FIRST_CAPACITY = 32;
@@ -15,7 +15,7 @@ final class PagedInts {
   private int[][] pages = {new int[FIRST_CAPACITY]};
   private int capacity = FIRST_CAPACITY;
 
-  PagedInts(MemoryBudget budget) {
+  PagedIntList(MemoryBudget budget) {
     this.budget = budget;
     budget.charge(4L * capacity);
   }

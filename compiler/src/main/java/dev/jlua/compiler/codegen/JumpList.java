@@ -6,12 +6,12 @@ package dev.jlua.compiler.codegen;
  * @param first where the first one is, or -1
  * @param last where the last one is, or -1
  */
-record Jumps(int first, int last) {
+record JumpList(int first, int last) {
   /** The only empty list. */
-  static final Jumps NONE = new Jumps(-1, -1);
+  static final JumpList NONE = new JumpList(-1, -1);
 
-  static Jumps of(int pc) {
-    return new Jumps(pc, pc);
+  static JumpList of(int pc) {
+    return new JumpList(pc, pc);
   }
 
   boolean isEmpty() {

@@ -1,8 +1,8 @@
 package dev.jlua.compiler.syntax;
 
-import dev.jlua.compiler.codegen.Compilation;
 import dev.jlua.compiler.codegen.CompileError;
-import dev.jlua.compiler.codegen.Statements;
+import dev.jlua.compiler.codegen.GeneratorContext;
+import dev.jlua.compiler.codegen.StatementGenerator;
 
 /**
  * Chooses luac's message for a token that the grammar does not allow.
@@ -11,19 +11,19 @@ import dev.jlua.compiler.codegen.Statements;
  * it unless the token can follow it. So luac often complains of the part where the parser misses
  * what comes after.
  */
-final class SyntaxErrors {
+final class SyntaxErrorChooser {
   private static final String BAD_PARAMETER = "<name> or '...' expected";
 
   private final TokenWindow tokens;
-  private final Compilation compilation;
-  private final Statements statements;
+  private final GeneratorContext context;
+  private final StatementGenerator statements;
 
   /** Whether the parser is reading the names of parameters. */
   boolean inParameters;
 
-  SyntaxErrors(TokenWindow tokens, Compilation compilation, Statements statements) {
+  SyntaxErrorChooser(TokenWindow tokens, GeneratorContext context, StatementGenerator statements) {
     this.tokens = tokens;
-    this.compilation = compilation;
+    this.context = context;
     this.statements = statements;
   }
 
@@ -71,7 +71,7 @@ final class SyntaxErrors {
 
   /** luac starts on an expression here, and may run out of levels before it sees the token. */
   CompileError missingExpression() {
-    compilation.enterLevel();
+    context.enterLevel();
     return unexpectedSymbol();
   }
 
@@ -84,6 +84,6 @@ final class SyntaxErrors {
   }
 
   private static String quote(int type) {
-    return "'" + Messages.nameOf(type) + "'";
+    return "'" + ErrorWording.nameOf(type) + "'";
   }
 }

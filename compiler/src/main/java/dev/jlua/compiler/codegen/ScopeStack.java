@@ -7,7 +7,7 @@ import java.util.Arrays;
 import java.util.List;
 
 /** One function's blocks and local variables. The n-th active local is in register n. */
-final class Scopes {
+final class ScopeStack {
   private static final int MAX_ACTIVE = 200;
   private static final int MAX_DECLARED = Short.MAX_VALUE;
   private static final int BYTES_PER_LOCAL = 64;
@@ -26,7 +26,7 @@ final class Scopes {
     final int firstLocal;
     final boolean isLoop;
     boolean hasCapturedLocal;
-    Jumps breaks = Jumps.NONE;
+    JumpList breaks = JumpList.NONE;
 
     Block(int firstLocal, boolean isLoop) {
       this.firstLocal = firstLocal;
@@ -34,9 +34,9 @@ final class Scopes {
     }
   }
 
-  private final Compilation compilation;
-  private final Code code;
-  private final Registers registers;
+  private final GeneratorContext context;
+  private final InstructionBuffer code;
+  private final RegisterAllocator registers;
   private final int lineDefined;
   private final List<Local> all = new ArrayList<>();
   private final List<Block> blocks = new ArrayList<>();
@@ -46,8 +46,12 @@ final class Scopes {
 
   private int declared;
 
-  Scopes(Compilation compilation, Code code, Registers registers, int lineDefined) {
-    this.compilation = compilation;
+  ScopeStack(
+      GeneratorContext context,
+      InstructionBuffer code,
+      RegisterAllocator registers,
+      int lineDefined) {
+    this.context = context;
     this.code = code;
     this.registers = registers;
     this.lineDefined = lineDefined;
@@ -56,12 +60,12 @@ final class Scopes {
   /** Declares a local, which stays hidden until it is activated. */
   void declare(Symbol name) {
     if (declared == MAX_ACTIVE) {
-      throw compilation.limitError(lineDefined, MAX_ACTIVE, "local variables");
+      throw context.limitError(lineDefined, MAX_ACTIVE, "local variables");
     }
     if (all.size() == MAX_DECLARED) {
-      throw compilation.cursor.errorWithoutPlace("too many local variables");
+      throw context.cursor.errorWithoutPlace("too many local variables");
     }
-    compilation.budget.charge(BYTES_PER_LOCAL);
+    context.budget.charge(BYTES_PER_LOCAL);
     if (declared == stack.length) {
       stack = Arrays.copyOf(stack, declared * 2);
     }
@@ -140,7 +144,7 @@ final class Scopes {
       }
       mustClose |= block.hasCapturedLocal;
     }
-    throw compilation.cursor.errorNearToken("no loop to break");
+    throw context.cursor.errorNearToken("no loop to break");
   }
 
   LocalVariable[] finish() {

@@ -5,22 +5,26 @@ import dev.jlua.chunk.Opcode;
 import dev.jlua.compiler.codegen.Operand.Kind;
 
 /** Emits the code that brings an {@link Operand} to where it is wanted, and stores into one. */
-final class Values {
+final class OperandPlacer {
   /** The count of results that means "all of them". */
   static final int ALL = -1;
 
   private static final int MAX_INLINE_CONSTANT = Instruction.CONSTANT_BIT - 1;
 
-  private final Code code;
-  private final Registers registers;
+  private final InstructionBuffer code;
+  private final RegisterAllocator registers;
   private final ConstantPool constants;
-  private final Arithmetic arithmetic;
+  private final ConstantFolder folder;
 
-  Values(Code code, Registers registers, ConstantPool constants, Arithmetic arithmetic) {
+  OperandPlacer(
+      InstructionBuffer code,
+      RegisterAllocator registers,
+      ConstantPool constants,
+      ConstantFolder folder) {
     this.code = code;
     this.registers = registers;
     this.constants = constants;
-    this.arithmetic = arithmetic;
+    this.folder = folder;
   }
 
   /** Reads a variable, and cuts a call or {@code ...} to one value. */
@@ -151,7 +155,7 @@ final class Values {
   private void place(Operand operand, int register) {
     placeLastStep(operand, register);
     if (operand.kind == Kind.COMPARISON) {
-      operand.whenTrue = code.join(operand.whenTrue, Jumps.of(operand.index));
+      operand.whenTrue = code.join(operand.whenTrue, JumpList.of(operand.index));
     }
     if (operand.hasJumps()) {
       gatherJumps(operand, register);
@@ -164,7 +168,7 @@ final class Values {
     int loadFalse = -1;
     int loadTrue = -1;
     if (!code.allCarryValues(operand.whenTrue) || !code.allCarryValues(operand.whenFalse)) {
-      Jumps around = operand.kind == Kind.COMPARISON ? Jumps.NONE : code.emitJump();
+      JumpList around = operand.kind == Kind.COMPARISON ? JumpList.NONE : code.emitJump();
       loadFalse = code.label();
       code.emit(Opcode.OP_LOADBOOL, register, 0, 1);
       loadTrue = code.label();
@@ -174,8 +178,8 @@ final class Values {
     int end = code.label();
     code.patch(operand.whenFalse, end, register, loadFalse);
     code.patch(operand.whenTrue, end, register, loadTrue);
-    operand.whenTrue = Jumps.NONE;
-    operand.whenFalse = Jumps.NONE;
+    operand.whenTrue = JumpList.NONE;
+    operand.whenFalse = JumpList.NONE;
   }
 
   private void placeLastStep(Operand operand, int register) {
@@ -201,6 +205,6 @@ final class Values {
   }
 
   private int constantFor(Operand numeral) {
-    return constants.number(arithmetic.checked(numeral));
+    return constants.number(folder.checked(numeral));
   }
 }

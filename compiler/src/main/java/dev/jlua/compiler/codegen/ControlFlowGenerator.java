@@ -5,23 +5,23 @@ import dev.jlua.compiler.codegen.Operand.Kind;
 import java.util.ArrayDeque;
 
 /** Generates blocks, conditionals and loops. */
-public final class ControlFlow {
+public final class ControlFlowGenerator {
   /** A {@code for} keeps its state in three hidden locals, below its variables. */
   private static final int HIDDEN_LOCALS = 3;
 
   /** An {@code if} or loop that is being read. Each kind uses some of the fields. */
   private static final class Construct {
     /** Jumps that are taken if the latest condition is false. */
-    Jumps whenFalse = Jumps.NONE;
+    JumpList whenFalse = JumpList.NONE;
 
     /** Jumps from the ends of an if's branches. */
-    Jumps toEnd = Jumps.NONE;
+    JumpList toEnd = JumpList.NONE;
 
     /** Where a loop jumps back to. */
     int top;
 
     /** A for's jump to its test, which follows the body. */
-    Jumps toTest = Jumps.NONE;
+    JumpList toTest = JumpList.NONE;
 
     boolean isNumeric;
     int firstRegister;
@@ -29,11 +29,11 @@ public final class ControlFlow {
     int line;
   }
 
-  private final Compilation compilation;
+  private final GeneratorContext context;
   private final ArrayDeque<Construct> open = new ArrayDeque<>();
 
-  public ControlFlow(Compilation compilation) {
-    this.compilation = compilation;
+  public ControlFlowGenerator(GeneratorContext context) {
+    this.context = context;
   }
 
   public void enterScope() {
@@ -50,11 +50,11 @@ public final class ControlFlow {
 
   /** The last expression is the condition of the innermost construct. */
   public void condition() {
-    Operand condition = compilation.pop();
+    Operand condition = context.pop();
     if (condition.kind == Kind.NIL) {
       condition.kind = Kind.FALSE;
     }
-    compilation.function.operations.continueIfTrue(condition);
+    context.function.operators.continueIfTrue(condition);
     open.getLast().whenFalse = condition.whenFalse;
   }
 
@@ -67,7 +67,7 @@ public final class ControlFlow {
     Construct construct = open.getLast();
     construct.toEnd = code().join(construct.toEnd, code().emitJump());
     code().patchToHere(construct.whenFalse);
-    construct.whenFalse = Jumps.NONE;
+    construct.whenFalse = JumpList.NONE;
   }
 
   public void endIf() {
@@ -121,14 +121,14 @@ public final class ControlFlow {
 
   /** The last expression is the start, limit or step of a numeric for. */
   public void forValue() {
-    compilation.function.values.push(compilation.pop());
+    context.function.placer.push(context.pop());
   }
 
   /** The last {@code count} expressions, which start on {@code line}, follow {@code in}. */
   public void iterator(int count, int line) {
-    FunctionBuilder function = compilation.function;
-    function.values.pushAndPad(compilation.top(), HIDDEN_LOCALS - count);
-    compilation.drop(count);
+    FunctionBuilder function = context.function;
+    function.placer.pushAndPad(context.top(), HIDDEN_LOCALS - count);
+    context.drop(count);
     // Each pass calls a copy of the three.
     function.registers.makeRoom(HIDDEN_LOCALS);
     open.getLast().line = line;
@@ -136,10 +136,10 @@ public final class ControlFlow {
 
   /** The {@code do} of a for comes next. */
   public void endForHeader() {
-    FunctionBuilder function = compilation.function;
+    FunctionBuilder function = context.function;
     Construct loop = open.getLast();
     if (loop.isNumeric && function.registers.firstFree < loop.firstRegister + HIDDEN_LOCALS) {
-      function.values.push(Operand.numeral(compilation.arithmetic.one(), loop.line));
+      function.placer.push(Operand.numeral(context.folder.one(), loop.line));
     }
     scopes().activate(HIDDEN_LOCALS);
   }
@@ -154,7 +154,7 @@ public final class ControlFlow {
     loop.variableCount = scopes().hiddenCount();
     enterScope();
     scopes().activate(loop.variableCount);
-    compilation.function.registers.take(loop.variableCount);
+    context.function.registers.take(loop.variableCount);
   }
 
   public void endForBody() {
@@ -162,7 +162,7 @@ public final class ControlFlow {
     leaveScope();
     code().patchToHere(loop.toTest);
     if (loop.isNumeric) {
-      Jumps back = code().emitOpenJump(Opcode.OP_FORLOOP, loop.firstRegister);
+      JumpList back = code().emitOpenJump(Opcode.OP_FORLOOP, loop.firstRegister);
       code().setLineOfLast(loop.line);
       code().patchTo(back, loop.top);
     } else {
@@ -179,10 +179,10 @@ public final class ControlFlow {
 
   private Construct beginFor(String first, String second, String third, Symbol variable) {
     Construct loop = beginLoop();
-    loop.firstRegister = compilation.function.registers.firstFree;
-    scopes().declare(compilation.symbols.intern(first));
-    scopes().declare(compilation.symbols.intern(second));
-    scopes().declare(compilation.symbols.intern(third));
+    loop.firstRegister = context.function.registers.firstFree;
+    scopes().declare(context.symbols.intern(first));
+    scopes().declare(context.symbols.intern(second));
+    scopes().declare(context.symbols.intern(third));
     scopes().declare(variable);
     return loop;
   }
@@ -194,11 +194,11 @@ public final class ControlFlow {
     return loop;
   }
 
-  private Code code() {
-    return compilation.function.code;
+  private InstructionBuffer code() {
+    return context.function.code;
   }
 
-  private Scopes scopes() {
-    return compilation.function.scopes;
+  private ScopeStack scopes() {
+    return context.function.scopes;
   }
 }

@@ -8,16 +8,16 @@ import dev.jlua.chunk.SourceCompiler;
 import dev.jlua.compiler.codegen.Operand.Kind;
 
 /** Generates expressions from their parts, which it is given in source order. */
-public final class Expressions {
-  private final Compilation compilation;
+public final class ExpressionGenerator {
+  private final GeneratorContext context;
 
   /** The operators that wait for their right operand. Each one is a level of nesting. */
   private final Operator[] waiting = new Operator[SourceCompiler.MAX_NESTING];
 
   private int waitingCount;
 
-  public Expressions(Compilation compilation) {
-    this.compilation = compilation;
+  public ExpressionGenerator(GeneratorContext context) {
+    this.context = context;
   }
 
   public void begin() {
@@ -27,7 +27,7 @@ public final class Expressions {
   public void end() {
     applyWhileTighterThan(0);
     waitingCount--;
-    compilation.leaveLevel();
+    context.leaveLevel();
   }
 
   public void unaryOperator(Operator operator) {
@@ -40,113 +40,113 @@ public final class Expressions {
   }
 
   public void afterBinaryOperator(Operator operator) {
-    compilation.function.operations.prepareLeft(operator, compilation.top());
+    context.function.operators.prepareLeft(operator, context.top());
     await(operator);
   }
 
   private void await(Operator operator) {
-    compilation.enterLevel();
+    context.enterLevel();
     waiting[waitingCount++] = operator;
   }
 
   private void applyWhileTighterThan(int precedence) {
     while (waiting[waitingCount - 1].right > precedence) {
       Operator operator = waiting[--waitingCount];
-      Operations operations = compilation.function.operations;
-      compilation.leaveLevel();
+      OperatorEmitter operators = context.function.operators;
+      context.leaveLevel();
       if (operator.isUnary()) {
-        operations.unary(operator, compilation.top());
+        operators.unary(operator, context.top());
       } else {
-        Operand right = compilation.pop();
-        compilation.push(operations.binary(operator, compilation.pop(), right));
+        Operand right = context.pop();
+        context.push(operators.binary(operator, context.pop(), right));
       }
     }
   }
 
   public void nil() {
-    compilation.push(new Operand(Kind.NIL, 0));
+    context.push(new Operand(Kind.NIL, 0));
   }
 
   public void bool(boolean value) {
-    compilation.push(new Operand(value ? Kind.TRUE : Kind.FALSE, 0));
+    context.push(new Operand(value ? Kind.TRUE : Kind.FALSE, 0));
   }
 
   public void number(Constant number, int line) {
-    compilation.push(Operand.numeral(number, line));
+    context.push(Operand.numeral(number, line));
   }
 
   public void string(Symbol text) {
-    compilation.push(stringOperand(text));
+    context.push(stringOperand(text));
   }
 
   public void vararg() {
-    FunctionBuilder function = compilation.function;
+    FunctionBuilder function = context.function;
     if (function.varargFlags == 0) {
-      throw compilation.cursor.errorNearToken("cannot use '...' outside a vararg function");
+      throw context.cursor.errorNearToken("cannot use '...' outside a vararg function");
     }
     function.varargFlags &= ~Prototype.NEEDS_ARG;
-    compilation.push(new Operand(Kind.VARARG, function.code.emit(Opcode.OP_VARARG, 0, 1, 0)));
+    context.push(new Operand(Kind.VARARG, function.code.emit(Opcode.OP_VARARG, 0, 1, 0)));
   }
 
   public void variable(Symbol name) {
-    compilation.push(compilation.function.variable(name));
+    context.push(context.function.variable(name));
   }
 
   /** Parentheses make one value of many, and a value of a variable. */
   public void parenthesized() {
-    compilation.function.values.read(compilation.top());
+    context.function.placer.read(context.top());
   }
 
   /** The last expression is a table that is about to be indexed. */
   public void beginIndex() {
-    compilation.function.values.toRegister(compilation.top());
+    context.function.placer.toRegister(context.top());
   }
 
   /** The expression between brackets has ended. */
   public void endKey() {
-    compilation.function.values.settle(compilation.top());
+    context.function.placer.settle(context.top());
   }
 
   public void endIndex() {
-    int key = compilation.function.values.toRegisterOrConstant(compilation.pop());
-    Operand table = compilation.top();
+    int key = context.function.placer.toRegisterOrConstant(context.pop());
+    Operand table = context.top();
     table.kind = Kind.FIELD;
     table.key = key;
   }
 
   /** Puts the last expression in the next register: it is a callee, or not the last of a list. */
   public void pushValue() {
-    compilation.function.values.push(compilation.top());
+    context.function.placer.push(context.top());
   }
 
   public void selectMethod(Symbol name) {
-    FunctionBuilder function = compilation.function;
+    FunctionBuilder function = context.function;
     Operand key = stringOperand(name);
-    Operand receiver = compilation.top();
-    int object = function.values.toRegister(receiver);
+    Operand receiver = context.top();
+    int object = function.placer.toRegister(receiver);
     function.registers.release(receiver);
     int base = function.registers.take(2);
-    function.code.emit(Opcode.OP_SELF, base, object, function.values.toRegisterOrConstant(key));
+    function.code.emit(Opcode.OP_SELF, base, object, function.placer.toRegisterOrConstant(key));
     function.registers.release(key);
     receiver.become(Kind.REGISTER, base);
   }
 
   /** A last argument that is a call or {@code ...} passes all its values. */
   public void endArgumentList() {
-    if (compilation.top().hasManyValues()) {
-      compilation.function.values.setResultCount(compilation.top(), Values.ALL);
+    if (context.top().hasManyValues()) {
+      context.function.placer.setResultCount(context.top(), OperandPlacer.ALL);
     }
   }
 
   /** Calls with the last {@code argumentCount} expressions, which start on {@code line}. */
   public void call(int argumentCount, int line) {
-    FunctionBuilder function = compilation.function;
-    boolean open = argumentCount > 0 && compilation.top().hasManyValues();
+    FunctionBuilder function = context.function;
+    boolean open = argumentCount > 0 && context.top().hasManyValues();
     if (argumentCount > 0 && !open) {
       pushValue();
     }
-    compilation.drop(argumentCount);
-    Operand callee = compilation.top();
+    context.drop(argumentCount);
+    Operand callee = context.top();
     int base = callee.index;
     int size = open ? 0 : function.registers.firstFree - base;
     callee.become(Kind.CALL, function.code.emit(Instruction.abc(Opcode.OP_CALL, base, size, 2)));
@@ -155,6 +155,6 @@ public final class Expressions {
   }
 
   private Operand stringOperand(Symbol text) {
-    return new Operand(Kind.CONSTANT, compilation.function.constants.string(text));
+    return new Operand(Kind.CONSTANT, context.function.constants.string(text));
   }
 }

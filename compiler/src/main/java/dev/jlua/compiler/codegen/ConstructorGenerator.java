@@ -7,7 +7,7 @@ import java.util.ArrayDeque;
 import org.jspecify.annotations.Nullable;
 
 /** Generates table constructors. List items gather in registers and are stored in batches. */
-public final class Tables {
+public final class ConstructorGenerator {
   private static final class Constructor {
     final int newTablePc;
     final int register;
@@ -29,66 +29,66 @@ public final class Tables {
     }
   }
 
-  private final Compilation compilation;
+  private final GeneratorContext context;
   private final ArrayDeque<Constructor> open = new ArrayDeque<>();
 
-  public Tables(Compilation compilation) {
-    this.compilation = compilation;
+  public ConstructorGenerator(GeneratorContext context) {
+    this.context = context;
   }
 
   public void begin() {
-    FunctionBuilder function = compilation.function;
+    FunctionBuilder function = context.function;
     int pc = function.code.emit(Opcode.OP_NEWTABLE, 0, 0, 0);
     Operand table = new Operand(Kind.UNPLACED, pc);
-    function.values.push(table);
-    compilation.push(table);
+    function.placer.push(table);
+    context.push(table);
     open.addLast(new Constructor(pc, table.index));
   }
 
   public void beginField() {
     Constructor table = open.getLast();
     if (table.lastItem != null) {
-      compilation.function.values.push(table.lastItem);
+      context.function.placer.push(table.lastItem);
       table.lastItem = null;
       if (table.itemsInBatch == Instruction.FIELDS_PER_FLUSH) {
         storeBatch(table, table.itemsInBatch);
       }
     }
-    table.firstFree = compilation.function.registers.firstFree;
+    table.firstFree = context.function.registers.firstFree;
   }
 
   public void endListField() {
     Constructor table = open.getLast();
-    table.lastItem = compilation.pop();
+    table.lastItem = context.pop();
     table.listItems++;
     table.itemsInBatch++;
   }
 
   /** The key and the {@code =} of a keyed field have been read. */
   public void beginFieldValue() {
-    open.getLast().key = compilation.function.values.toRegisterOrConstant(compilation.pop());
+    open.getLast().key = context.function.placer.toRegisterOrConstant(context.pop());
   }
 
   public void endFieldValue() {
-    FunctionBuilder function = compilation.function;
+    FunctionBuilder function = context.function;
     Constructor table = open.getLast();
-    int value = function.values.toRegisterOrConstant(compilation.pop());
+    int value = function.placer.toRegisterOrConstant(context.pop());
     function.code.emit(Opcode.OP_SETTABLE, table.register, table.key, value);
     function.registers.firstFree = table.firstFree;
     table.keyedItems++;
   }
 
   public void end() {
-    FunctionBuilder function = compilation.function;
+    FunctionBuilder function = context.function;
     Constructor table = open.removeLast();
     Operand last = table.lastItem;
     if (last != null && last.hasManyValues()) {
-      function.values.setResultCount(last, Values.ALL);
+      function.placer.setResultCount(last, OperandPlacer.ALL);
       storeBatch(table, 0);
       table.listItems--;
     } else if (table.itemsInBatch > 0) {
       if (last != null) {
-        function.values.push(last);
+        function.placer.push(last);
       }
       storeBatch(table, table.itemsInBatch);
     }
@@ -100,7 +100,7 @@ public final class Tables {
 
   /** Emits a SETLIST of {@code count} items, or of all up to the top if that is 0. */
   private void storeBatch(Constructor table, int count) {
-    Code code = compilation.function.code;
+    InstructionBuffer code = context.function.code;
     int batch = (table.listItems - 1) / Instruction.FIELDS_PER_FLUSH + 1;
     if (batch <= Instruction.MAX_C) {
       code.emit(Opcode.OP_SETLIST, table.register, count, batch);
@@ -108,7 +108,7 @@ public final class Tables {
       code.emit(Opcode.OP_SETLIST, table.register, count, 0);
       code.emit(batch);
     }
-    compilation.function.registers.firstFree = table.register + 1;
+    context.function.registers.firstFree = table.register + 1;
     table.itemsInBatch = 0;
   }
 }

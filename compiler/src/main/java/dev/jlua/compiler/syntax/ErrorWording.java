@@ -5,11 +5,11 @@ import dev.jlua.compiler.codegen.CompileError;
 import java.nio.charset.StandardCharsets;
 
 /** Words errors as luac does. Each char of a message is one byte. */
-final class Messages {
+final class ErrorWording {
   private final byte[] source;
   private final byte[] chunkName;
 
-  Messages(byte[] source, byte[] chunkName) {
+  ErrorWording(byte[] source, byte[] chunkName) {
     this.source = source;
     this.chunkName = chunkName;
   }

@@ -1,11 +1,11 @@
-package dev.jlua.chunk;
+package dev.jlua.chunk.number;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-class NumberTextTest {
+class GeneralNotationTest {
   @ParameterizedTest
   @CsvSource({
     "-0.0, -0, -0",
@@ -17,7 +17,7 @@ class NumberTextTest {
     "-Infinity, -inf, -inf"
   })
   void numbersAreWrittenAsCDoes(double value, String listed, String exact) {
-    assertThat(NumberText.of(value)).isEqualTo(listed);
-    assertThat(NumberText.exact(value)).isEqualTo(exact);
+    assertThat(GeneralNotation.of(value)).isEqualTo(listed);
+    assertThat(GeneralNotation.exact(value)).isEqualTo(exact);
   }
 }

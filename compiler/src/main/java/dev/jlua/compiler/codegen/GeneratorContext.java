@@ -10,12 +10,12 @@ import java.util.Arrays;
  * stack of operands. Each expression that has been read leaves one operand on that stack, and
  * whatever contains the expression takes it off.
  */
-public final class Compilation {
+public final class GeneratorContext {
   final byte[] chunkName;
-  final Cursor cursor;
+  final SourceCursor cursor;
   final SymbolTable symbols;
   final MemoryBudget budget;
-  final Arithmetic arithmetic;
+  final ConstantFolder folder;
   FunctionBuilder function;
 
   private Operand[] operands = new Operand[16];
@@ -23,9 +23,9 @@ public final class Compilation {
   private int nesting;
 
   /** Opens the main function. */
-  public Compilation(
+  public GeneratorContext(
       byte[] chunkName,
-      Cursor cursor,
+      SourceCursor cursor,
       SymbolTable symbols,
       MemoryBudget budget,
       NumberType numberType,
@@ -34,7 +34,7 @@ public final class Compilation {
     this.cursor = cursor;
     this.symbols = symbols;
     this.budget = budget;
-    this.arithmetic = new Arithmetic(numberType, cursor);
+    this.folder = new ConstantFolder(numberType, cursor);
     this.nesting = nestingUsed;
     this.function = new FunctionBuilder(this, null, 0);
     function.varargFlags = Prototype.IS_VARARG;

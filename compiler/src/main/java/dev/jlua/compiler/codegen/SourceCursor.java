@@ -1,7 +1,7 @@
 package dev.jlua.compiler.codegen;
 
 /** Where reading has got to. The code generator takes lines and the places of errors from it. */
-public interface Cursor {
+public interface SourceCursor {
   /** Returns the line for an instruction that is emitted now. */
   int lastLine();
 

@@ -2,16 +2,16 @@ package dev.jlua.compiler.codegen;
 
 import dev.jlua.chunk.Constant;
 import dev.jlua.chunk.NumberConversion;
-import dev.jlua.chunk.NumberText;
 import dev.jlua.chunk.NumberType;
 import dev.jlua.chunk.Power;
+import dev.jlua.chunk.number.GeneralNotation;
 
 /** Folds constants in the arithmetic of the target's number type. */
-final class Arithmetic {
+final class ConstantFolder {
   private final NumberType type;
-  private final Cursor cursor;
+  private final SourceCursor cursor;
 
-  Arithmetic(NumberType type, Cursor cursor) {
+  ConstantFolder(NumberType type, SourceCursor cursor) {
     this.type = type;
     this.cursor = cursor;
   }
@@ -96,7 +96,7 @@ final class Arithmetic {
               });
       return true;
     } catch (ArithmeticException overflow) {
-      throw cannotHold(left, NumberText.of(apply(operator, (double) x, (double) y)));
+      throw cannotHold(left, GeneralNotation.of(apply(operator, (double) x, (double) y)));
     }
   }
 

@@ -7,14 +7,14 @@ import java.math.BigInteger;
 import org.jspecify.annotations.Nullable;
 
 /** Converts the text of a numeral, which Lua leaves to C's {@code strtod}. */
-final class Numerals {
+final class NumeralParser {
   /** Up to here the digits, and the power of ten that scales them, are exact as doubles. */
   private static final int MAX_EXACT_DIGITS = 15;
 
   /** A longer numeral is not worth converting exactly to an integer. */
   private static final int MAX_INTEGER_LENGTH = 1000;
 
-  private Numerals() {}
+  private NumeralParser() {}
 
   /** Returns the nearest double, or NaN if the text is no numeral. */
   static double parse(byte[] source, int from, int to) {
@@ -36,7 +36,7 @@ final class Numerals {
     if (at == to && points <= 1 && to - from - points <= MAX_EXACT_DIGITS) {
       return digits / scale;
     }
-    return parseSlowly(Messages.text(source, from, to));
+    return parseSlowly(ErrorWording.text(source, from, to));
   }
 
   /** The JDK reads hexadecimal with a regular expression, which a new JVM is slow to set up. */
@@ -45,7 +45,7 @@ final class Numerals {
     for (int at = from + 2; at < to; at++) {
       int digit = Character.digit(source[at], 16);
       if (digit < 0 || value >= 1L << 59) {
-        return parseSlowly(Messages.text(source, from, to));
+        return parseSlowly(ErrorWording.text(source, from, to));
       }
       value = value << 4 | digit;
     }

@@ -9,25 +9,25 @@ import dev.jlua.chunk.Opcode;
  * <p>A conditional jump of {@code and} or {@code or} starts as a TESTSET with no destination. When
  * the jump is patched it gets one, if the value is wanted, and otherwise becomes a TEST.
  */
-final class Code {
+final class InstructionBuffer {
   /** The destination of a TESTSET whose value nobody has asked for. */
   static final int NO_REGISTER = Instruction.MAX_A;
 
   private static final int END_OF_LIST = -1;
 
-  private final Cursor cursor;
-  private final PagedInts words;
-  private final PagedInts lines;
+  private final SourceCursor cursor;
+  private final PagedIntList words;
+  private final PagedIntList lines;
   private int size;
   private int lastLabel = -1;
 
   /** Jumps to the next instruction. They wait, because if that is a JMP they go where it goes. */
-  private Jumps arriving = Jumps.NONE;
+  private JumpList arriving = JumpList.NONE;
 
-  Code(Cursor cursor, MemoryBudget budget) {
+  InstructionBuffer(SourceCursor cursor, MemoryBudget budget) {
     this.cursor = cursor;
-    this.words = new PagedInts(budget);
-    this.lines = new PagedInts(budget);
+    this.words = new PagedIntList(budget);
+    this.lines = new PagedIntList(budget);
   }
 
   int size() {
@@ -49,7 +49,7 @@ final class Code {
   int emit(int word) {
     if (!arriving.isEmpty()) {
       patch(arriving, size, NO_REGISTER, size);
-      arriving = Jumps.NONE;
+      arriving = JumpList.NONE;
     }
     words.set(size, word);
     lines.set(size, cursor.lastLine());
@@ -57,19 +57,19 @@ final class Code {
   }
 
   /** Emits a FORPREP, FORLOOP or JMP whose target is not yet known. */
-  Jumps emitOpenJump(int opcode, int a) {
-    return Jumps.of(emit(Instruction.asbx(opcode, a, END_OF_LIST)));
+  JumpList emitOpenJump(int opcode, int a) {
+    return JumpList.of(emit(Instruction.asbx(opcode, a, END_OF_LIST)));
   }
 
   /** Emits a JMP, and returns it together with the jumps that would have arrived at it. */
-  Jumps emitJump() {
-    Jumps passing = arriving;
-    arriving = Jumps.NONE;
+  JumpList emitJump() {
+    JumpList passing = arriving;
+    arriving = JumpList.NONE;
     return join(emitOpenJump(Opcode.OP_JMP, 0), passing);
   }
 
   /** Emits a test and its JMP. */
-  Jumps emitTest(int opcode, int a, int b, int c) {
+  JumpList emitTest(int opcode, int a, int b, int c) {
     emit(opcode, a, b, c);
     return emitJump();
   }
@@ -107,20 +107,20 @@ final class Code {
     return size;
   }
 
-  Jumps join(Jumps front, Jumps back) {
+  JumpList join(JumpList front, JumpList back) {
     if (front.isEmpty() || back.isEmpty()) {
       return front.isEmpty() ? back : front;
     }
     aim(front.last(), back.first());
-    return new Jumps(front.first(), back.last());
+    return new JumpList(front.first(), back.last());
   }
 
-  void patchToHere(Jumps jumps) {
+  void patchToHere(JumpList jumps) {
     label();
     arriving = join(arriving, jumps);
   }
 
-  void patchTo(Jumps jumps, int target) {
+  void patchTo(JumpList jumps, int target) {
     if (target == size) {
       patchToHere(jumps);
     } else {
@@ -132,7 +132,7 @@ final class Code {
    * Sends the jumps that carry a value to {@code valueTarget}, with the value in {@code register},
    * and the others to {@code otherTarget}.
    */
-  void patch(Jumps jumps, int valueTarget, int register, int otherTarget) {
+  void patch(JumpList jumps, int valueTarget, int register, int otherTarget) {
     for (int pc = jumps.first(); pc >= 0; ) {
       int next = next(pc);
       aim(pc, deliver(pc, register) ? valueTarget : otherTarget);
@@ -141,7 +141,7 @@ final class Code {
   }
 
   /** Whether each of the jumps carries the value that was tested. */
-  boolean allCarryValues(Jumps jumps) {
+  boolean allCarryValues(JumpList jumps) {
     for (int pc = jumps.first(); pc >= 0; pc = next(pc)) {
       if (Instruction.opcode(get(testOf(pc))) != Opcode.OP_TESTSET) {
         return false;
@@ -150,7 +150,7 @@ final class Code {
     return true;
   }
 
-  void dropValues(Jumps jumps) {
+  void dropValues(JumpList jumps) {
     for (int pc = jumps.first(); pc >= 0; pc = next(pc)) {
       deliver(pc, NO_REGISTER);
     }
