@@ -30,7 +30,7 @@ public record ChunkFormat(
 
   public static final int HEADER_SIZE = 12;
 
-  static final int VERSION = 0x51;
+  private static final int VERSION = 0x51;
   static final int TAG_NIL = 0;
   static final int TAG_BOOLEAN = 1;
   static final int TAG_NUMBER = 3;

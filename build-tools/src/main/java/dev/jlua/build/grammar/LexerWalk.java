@@ -29,7 +29,7 @@ final class LexerWalk extends LexerATNSimulator {
   private final List<DFAState[]> steps = new ArrayList<>();
 
   /** For each state, a short text that leads from there to the end of a token. */
-  private final Map<DFAState, String> endings = new IdentityHashMap<>();
+  private final IdentityHashMap<DFAState, String> endings = new IdentityHashMap<>();
 
   private LexerWalk(Lexer lexer) {
     super(
@@ -44,7 +44,7 @@ final class LexerWalk extends LexerATNSimulator {
     LexerWalk walk = new LexerWalk(lexer);
     walk.findStates();
     walk.findEndings();
-    Map<DFAState, List<String>> sequels = walk.findSequels();
+    IdentityHashMap<DFAState, List<String>> sequels = walk.findSequels();
     for (int state = 0; state < walk.states.size(); state++) {
       String prefix = walk.prefixes.get(state);
       List<String> ownEnding = List.of(walk.endings.getOrDefault(walk.states.get(state), ""));
@@ -58,7 +58,7 @@ final class LexerWalk extends LexerATNSimulator {
   }
 
   private void findStates() {
-    Map<DFAState, Boolean> seen = new IdentityHashMap<>();
+    IdentityHashMap<DFAState, Boolean> seen = new IdentityHashMap<>();
     Map<Set<List<Integer>>, Integer> levels = new HashMap<>();
     states.add(addDFAState(computeStartState(noInput, atn.modeToStartState.get(0))));
     prefixes.add("");
@@ -89,7 +89,7 @@ final class LexerWalk extends LexerATNSimulator {
     states.stream().filter(state -> state.isAcceptState).forEach(state -> endings.put(state, ""));
     for (int known = 0; known != endings.size(); ) {
       known = endings.size();
-      Map<DFAState, String> shorter = new IdentityHashMap<>(endings);
+      IdentityHashMap<DFAState, String> shorter = new IdentityHashMap<>(endings);
       for (int state = 0; state < states.size(); state++) {
         for (char next = 0; next < BYTES; next++) {
           String rest = shorter.get(steps.get(state)[next]);
@@ -102,11 +102,11 @@ final class LexerWalk extends LexerATNSimulator {
   }
 
   /** For each state, its ending, and one that leads through each state that can follow it. */
-  private Map<DFAState, List<String>> findSequels() {
-    Map<DFAState, List<String>> sequels = new IdentityHashMap<>();
+  private IdentityHashMap<DFAState, List<String>> findSequels() {
+    IdentityHashMap<DFAState, List<String>> sequels = new IdentityHashMap<>();
     for (int state = 0; state < states.size(); state++) {
       List<String> texts = new ArrayList<>(List.of(endings.getOrDefault(states.get(state), "")));
-      Map<DFAState, Boolean> seen = new IdentityHashMap<>();
+      IdentityHashMap<DFAState, Boolean> seen = new IdentityHashMap<>();
       for (int i = 0; i < BYTES; i++) {
         // Printable bytes come first, as they make a message easier to read.
         char next = (char) ((i + '!') % BYTES);

@@ -22,7 +22,8 @@ final class Scanner {
   private static final int END = -1;
 
   // The loops that see every byte look its kind up and call nothing, since a new JVM interprets
-  // them for thousands of lines, and there a call costs more than the rest of the loop.
+  // them for thousands of lines, and there a call costs more than the rest of the loop. The kinds
+  // from DIGIT on are those that go on with a name.
   private static final byte BLANK = 1;
   private static final byte LINE_BREAK = 2;
   private static final byte DIGIT = 3;
