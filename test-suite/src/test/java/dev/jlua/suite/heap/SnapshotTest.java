@@ -8,7 +8,7 @@ import dev.jlua.suite.fixture.InProcess;
 import dev.jlua.suite.fixture.Outcome;
 import dev.jlua.suite.heap.Workbench.Json;
 import dev.jlua.vm.inspect.analysis.PathText;
-import dev.jlua.vm.inspect.analysis.Paths;
+import dev.jlua.vm.inspect.analysis.ShortestPaths;
 import dev.jlua.vm.inspect.format.NodeKind;
 import dev.jlua.vm.inspect.format.Snapshot;
 import java.io.IOException;
@@ -313,7 +313,7 @@ class SnapshotTest {
   }
 
   private static Map<String, Integer> byPath(Snapshot snapshot) {
-    Paths paths = new Paths(snapshot);
+    ShortestPaths paths = new ShortestPaths(snapshot);
     Map<String, Integer> nodes = new HashMap<>();
     for (int node = 0; node < snapshot.nodeCount(); node++) {
       // An upvalue has the same path as its value.

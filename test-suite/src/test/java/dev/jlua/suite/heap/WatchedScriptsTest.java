@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.jlua.suite.fixture.InProcess;
 import dev.jlua.suite.fixture.Outcome;
 import dev.jlua.suite.fixture.Project;
-import dev.jlua.vm.inspect.analysis.Paths;
+import dev.jlua.vm.inspect.analysis.ShortestPaths;
 import dev.jlua.vm.inspect.format.AllocationLine;
 import dev.jlua.vm.inspect.format.Snapshot;
 import java.io.IOException;
@@ -48,7 +48,7 @@ class WatchedScriptsTest {
     Outcome watched = InProcess.jlua(script.getParent(), watching, words);
     assertThat(watched).as("%s", script).isEqualTo(InProcess.jlua(script.getParent(), words));
     Snapshot snapshot = new Workbench(folder).read("end");
-    Paths paths = new Paths(snapshot);
+    ShortestPaths paths = new ShortestPaths(snapshot);
     assertThat(
             IntStream.range(0, snapshot.nodeCount())
                 .filter(node -> !paths.isReached(node))

@@ -1,6 +1,6 @@
 package dev.jlua.vm.cli.heap;
 
-import dev.jlua.vm.inspect.analysis.Baseline;
+import dev.jlua.vm.inspect.analysis.GrowthBaseline;
 import dev.jlua.vm.inspect.format.BadSnapshotException;
 import dev.jlua.vm.inspect.format.Layout;
 import dev.jlua.vm.inspect.format.Snapshot;
@@ -32,8 +32,8 @@ public final class HeapCommand {
   public static int run(String[] arguments, Host host) {
     HeapCommand command = new HeapCommand(host);
     try {
-      return command.answer(new Request(arguments));
-    } catch (Failure failure) {
+      return command.answer(new HeapCommandLine(arguments));
+    } catch (HeapCommandException failure) {
       command.complain(String.valueOf(failure.getMessage()));
     } catch (OutOfMemoryError full) {
       command.complain("not enough memory; give the JVM more, as in JLUA_JAVA_OPTS=-Xmx8g");
@@ -43,15 +43,15 @@ public final class HeapCommand {
     return TROUBLE;
   }
 
-  private int answer(Request request) throws Failure {
+  private int answer(HeapCommandLine request) throws HeapCommandException {
     if (request.has("help") || request.has("version")) {
       String version = NAME + " 0.1.0 (snapshot format " + Layout.VERSION + ")\n";
-      print(request.has("help") ? Request.USAGE : version);
+      print(request.has("help") ? HeapCommandLine.USAGE : version);
       return 0;
     }
     String question = request.question();
     Answer answer = request.has("json") ? new JsonAnswer() : new TextAnswer();
-    Questions questions = new Questions(answer, request.limit(), progress);
+    AnswerComposer questions = new AnswerComposer(answer, request.limit(), progress);
     switch (question) {
       case "summary" -> questions.summary(read(request.operand(1)));
       case "top" -> questions.top(read(request.operand(1)), request.has("all"));
@@ -64,49 +64,49 @@ public final class HeapCommand {
     return 0;
   }
 
-  private void why(Request request, Questions questions) throws Failure {
+  private void why(HeapCommandLine request, AnswerComposer questions) throws HeapCommandException {
     String file = request.operand(3 - request.idOperand());
     Snapshot snapshot = read(file);
     int node = snapshot.find(request.id());
     if (node == Snapshot.NONE) {
-      throw new Failure(file + ": no object has the id " + request.id());
+      throw new HeapCommandException(file + ": no object has the id " + request.id());
     }
     questions.why(snapshot, node);
   }
 
-  private int diff(Request request, Questions questions, Answer answer) throws Failure {
+  private int diff(HeapCommandLine request, AnswerComposer questions, Answer answer) throws HeapCommandException {
     OptionalLong allowed = request.allowedGrowth();
-    long growth = questions.diff(new Baseline(read(request.operand(1))), read(request.operand(2)));
+    long growth = questions.diff(new GrowthBaseline(read(request.operand(1))), read(request.operand(2)));
     boolean isOver = allowed.isPresent() && growth > allowed.getAsLong();
     answer.fact("failed", isOver);
     print(answer.finish());
     if (isOver) {
       complain(
-          ("the heap grew by " + Numbers.count(growth) + " bytes, which is over the limit of ")
-              + Numbers.count(allowed.getAsLong()));
+          ("the heap grew by " + NumberText.count(growth) + " bytes, which is over the limit of ")
+              + NumberText.count(allowed.getAsLong()));
     }
     return isOver ? GREW : 0;
   }
 
-  private Snapshot read(String file) throws Failure {
+  private Snapshot read(String file) throws HeapCommandException {
     try {
       return SnapshotReader.read(host.files().target(file), progress);
     } catch (BadSnapshotException e) {
-      throw new Failure(file + ": " + e.getMessage());
+      throw new HeapCommandException(file + ": " + e.getMessage());
     } catch (IOException e) {
-      throw new Failure("cannot read " + file + ": " + SystemException.of(e).reason());
+      throw new HeapCommandException("cannot read " + file + ": " + SystemException.of(e).reason());
     } catch (SystemException e) {
-      throw new Failure("cannot read " + file + ": " + e.reason());
+      throw new HeapCommandException("cannot read " + file + ": " + e.reason());
     }
   }
 
-  private void print(String text) throws Failure {
+  private void print(String text) throws HeapCommandException {
     progress.erase();
     try {
       host.output().write(ByteStrings.encode(text));
       host.output().flush();
     } catch (SystemException e) {
-      throw new Failure("cannot write the answer: " + e.reason());
+      throw new HeapCommandException("cannot write the answer: " + e.reason());
     }
   }
 

@@ -46,7 +46,7 @@ final class NodeIndex {
   }
 
   private int slotOf(long key) {
-    int slot = (int) ((Hashes.mix(0, key) >>> 32) * owners.length >>> 32);
+    int slot = (int) ((PathHash.mix(0, key) >>> 32) * owners.length >>> 32);
     while (owners[slot] != NONE && keyOf.applyAsLong(owners[slot]) != key) {
       slot = slot + 1 == owners.length ? 0 : slot + 1;
     }

@@ -28,8 +28,8 @@ public final class Retention {
   private static final double PASSED_ON = 0.9;
 
   private final Snapshot snapshot;
-  private final Tree tree;
-  private final Paths paths;
+  private final NodeTree tree;
+  private final ShortestPaths paths;
   private final BitSet links;
   private final long[] bytes;
   private final int[] objects;
@@ -39,10 +39,10 @@ public final class Retention {
   public Retention(Snapshot snapshot, Progress progress) {
     int count = snapshot.nodeCount();
     this.snapshot = snapshot;
-    tree = Dominators.of(snapshot, progress);
+    tree = DominatorSearch.of(snapshot, progress);
     progress.advance("finding paths", 0, 1);
-    paths = new Paths(snapshot);
-    links = Repetition.findLinks(snapshot, paths, tree);
+    paths = new ShortestPaths(snapshot);
+    links = LinkFinder.findLinks(snapshot, paths, tree);
     bytes = new long[count];
     objects = new int[count];
     firstChild = new int[count];
@@ -62,7 +62,7 @@ public final class Retention {
     }
   }
 
-  public Paths paths() {
+  public ShortestPaths paths() {
     return paths;
   }
 
@@ -81,7 +81,7 @@ public final class Retention {
 
   /** Returns the biggest of the nodes that one dominates directly, with upvalues looked through. */
   public List<Integer> biggestChildren(int node, int limit) {
-    Ranking ranking = new Ranking(limit, child -> bytes[child]);
+    NodeRanking ranking = new NodeRanking(limit, child -> bytes[child]);
     for (int child = firstChild[node]; child != NONE; child = nextSibling[child]) {
       ranking.offer(throughUpvalue(child));
     }
@@ -95,7 +95,7 @@ public final class Retention {
 
   /** Returns the objects that retain most, every one of them. */
   public List<Holder> biggest(int limit) {
-    Ranking ranking = new Ranking(limit, node -> bytes[node]);
+    NodeRanking ranking = new NodeRanking(limit, node -> bytes[node]);
     for (int node = 0; node < bytes.length; node++) {
       if (snapshot.kind(node) != NodeKind.INTERNAL) {
         ranking.offer(node);
@@ -109,7 +109,7 @@ public final class Retention {
    * trees, and those that only pass their bytes on to one child.
    */
   public List<Holder> biggestGatherers(int limit) {
-    Ranking ranking = new Ranking(limit, node -> bytes[node]);
+    NodeRanking ranking = new NodeRanking(limit, node -> bytes[node]);
     // The share is of what the chain's first node retains, so a long chain cannot hide it all.
     long[] chainBytes = bytes.clone();
     for (int node : tree.order()) {
@@ -137,7 +137,7 @@ public final class Retention {
     return NONE;
   }
 
-  private List<Holder> describe(Ranking ranking) {
+  private List<Holder> describe(NodeRanking ranking) {
     List<Holder> holders = new ArrayList<>();
     for (int node : ranking.heaviestFirst()) {
       holders.add(describe(node));

@@ -3,7 +3,7 @@ package dev.jlua.vm.inspect.report;
 import dev.jlua.vm.inspect.Inspector;
 import dev.jlua.vm.inspect.analysis.PathText;
 import dev.jlua.vm.inspect.analysis.Retention;
-import dev.jlua.vm.inspect.analysis.Totals;
+import dev.jlua.vm.inspect.analysis.HeapCensus;
 import dev.jlua.vm.inspect.format.Progress;
 import dev.jlua.vm.inspect.format.Snapshot;
 import dev.jlua.vm.inspect.format.SnapshotReader;
@@ -24,13 +24,13 @@ public final class HeapReport {
 
   private final Vm vm;
   private final String title;
-  private final Recorder recorder;
+  private final CollectorRecorder recorder;
 
   /** Starts recording, and turns on the tracking of allocations. */
   public HeapReport(Vm vm, String title) {
     this.vm = vm;
     this.title = title;
-    this.recorder = new Recorder(vm.heap, vm.collector);
+    this.recorder = new CollectorRecorder(vm.heap, vm.collector);
     Inspector.of(vm).trackAllocations();
     vm.collector.addListener(recorder);
   }
@@ -41,7 +41,7 @@ public final class HeapReport {
       Map<String, Object> data = new HashMap<>(recorder.stop());
       data.put("title", PathText.printable(title));
       data.putAll(describe(takeSnapshot()));
-      Page.write(data, out);
+      HtmlTemplate.write(data, out);
     } catch (OutOfMemoryError full) {
       throw new IOException("the JVM has too little memory left; raise -Xmx", full);
     }
@@ -61,7 +61,7 @@ public final class HeapReport {
   }
 
   private static Map<String, Object> describe(Snapshot snapshot) {
-    Totals totals = Totals.of(snapshot);
+    HeapCensus totals = HeapCensus.of(snapshot);
     Retention retention = new Retention(snapshot, Progress.NONE);
     return Map.of(
         "liveBytes", totals.bytes(),
@@ -72,16 +72,16 @@ public final class HeapReport {
   }
 
   /** Returns the lines with most bytes alive, and those that allocated most. */
-  private static List<Totals.Row> topLines(Totals totals) {
-    Stream<Totals.Row> busiest =
+  private static List<HeapCensus.Row> topLines(HeapCensus totals) {
+    Stream<HeapCensus.Row> busiest =
         totals.lines().stream()
-            .sorted(Comparator.comparingLong(Totals.Row::allocatedBytes).reversed());
+            .sorted(Comparator.comparingLong(HeapCensus.Row::allocatedBytes).reversed());
     return Stream.concat(totals.lines().stream().limit(ROWS), busiest.limit(ROWS))
         .distinct()
         .toList();
   }
 
-  private static Map<String, Object> describe(Totals.Row line) {
+  private static Map<String, Object> describe(HeapCensus.Row line) {
     return Map.of(
         "line", line.name(),
         "bytes", line.bytes(),

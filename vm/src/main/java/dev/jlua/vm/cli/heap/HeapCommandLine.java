@@ -16,7 +16,7 @@ import org.apache.commons.cli.ParseException;
 import org.apache.commons.cli.UnrecognizedOptionException;
 
 /** A parsed command line. */
-final class Request {
+final class HeapCommandLine {
   static final String USAGE =
       """
       usage: jlua-heap summary FILE         objects and bytes, by kind and by allocation line
@@ -43,7 +43,7 @@ final class Request {
   private final CommandLine line;
   private final List<String> words;
 
-  Request(String[] arguments) throws Failure {
+  HeapCommandLine(String[] arguments) throws HeapCommandException {
     Options options = new Options();
     for (String name : List.of("all", "json", "version")) {
       options.addOption(null, name, false, null);
@@ -53,11 +53,11 @@ final class Request {
     try {
       line = DefaultParser.builder().setAllowPartialMatching(false).get().parse(options, arguments);
     } catch (UnrecognizedOptionException e) {
-      throw Failure.usage("unknown option '" + e.getOption() + "'");
+      throw HeapCommandException.usage("unknown option '" + e.getOption() + "'");
     } catch (MissingArgumentException e) {
-      throw Failure.usage("'--" + e.getOption().getLongOpt() + "' needs a value");
+      throw HeapCommandException.usage("'--" + e.getOption().getLongOpt() + "' needs a value");
     } catch (ParseException e) {
-      throw Failure.usage(String.valueOf(e.getMessage()));
+      throw HeapCommandException.usage(String.valueOf(e.getMessage()));
     }
     words = line.getArgList();
   }
@@ -67,24 +67,24 @@ final class Request {
   }
 
   /** Returns the name of the question, after checking that the rest of the line suits it. */
-  String question() throws Failure {
+  String question() throws HeapCommandException {
     String question = words.isEmpty() ? "" : words.get(0);
     String operands = OPERANDS.get(question);
     if (operands == null) {
       String fault = words.isEmpty() ? "no command" : "unknown command '" + question + "'";
-      throw Failure.usage(fault + ": use summary, top, why or diff");
+      throw HeapCommandException.usage(fault + ": use summary, top, why or diff");
     }
     if (words.size() - 1 != operands.split(" ").length) {
-      throw Failure.usage(question + " takes " + operands);
+      throw HeapCommandException.usage(question + " takes " + operands);
     }
     requireQuestion("all", "top");
     requireQuestion("fail-over", "diff");
     return question;
   }
 
-  private void requireQuestion(String option, String question) throws Failure {
+  private void requireQuestion(String option, String question) throws HeapCommandException {
     if (has(option) && !words.get(0).equals(question)) {
-      throw Failure.usage("'--" + option + "' goes with " + question);
+      throw HeapCommandException.usage("'--" + option + "' goes with " + question);
     }
   }
 
@@ -94,35 +94,35 @@ final class Request {
   }
 
   /** Returns which operand of {@code why} is the id; they may come in either order. */
-  int idOperand() throws Failure {
+  int idOperand() throws HeapCommandException {
     for (int number = 1; number <= 2; number++) {
       if (ID.matcher(operand(number)).matches()) {
         return number;
       }
     }
-    throw Failure.usage("'" + operand(1) + "' is no id: give a number from top or diff");
+    throw HeapCommandException.usage("'" + operand(1) + "' is no id: give a number from top or diff");
   }
 
-  long id() throws Failure {
+  long id() throws HeapCommandException {
     return Long.parseLong(operand(idOperand()).replace("@", ""));
   }
 
-  int limit() throws Failure {
+  int limit() throws HeapCommandException {
     String text = has("limit") ? lastValue("limit") : Integer.toString(DEFAULT_LIMIT);
     if (!text.matches("0*[1-9]\\d{0,8}")) {
-      throw Failure.usage("'--limit " + text + "': give a whole number from 1 to 999999999");
+      throw HeapCommandException.usage("'--limit " + text + "': give a whole number from 1 to 999999999");
     }
     return Integer.parseInt(text);
   }
 
-  OptionalLong allowedGrowth() throws Failure {
+  OptionalLong allowedGrowth() throws HeapCommandException {
     if (!has("fail-over")) {
       return OptionalLong.empty();
     }
     String text = lastValue("fail-over");
     Matcher size = SIZE.matcher(text.toLowerCase(Locale.ROOT));
     if (!size.matches()) {
-      throw Failure.usage("'--fail-over " + text + "': give a size such as 0, 64k or 1.5m");
+      throw HeapCommandException.usage("'--fail-over " + text + "': give a size such as 0, 64k or 1.5m");
     }
     int shift = size.group(2) == null ? 0 : 10 * (1 + "kmg".indexOf(size.group(2)));
     BigDecimal bytes = new BigDecimal(size.group(1)).multiply(BigDecimal.valueOf(1L << shift));

@@ -14,19 +14,19 @@ import java.util.List;
  * A shortest strong path from the root to each node. A programmer takes an upvalue and its value
  * for one thing, so the hop between them counts for nothing.
  */
-public final class Paths {
+public final class ShortestPaths {
   private final Snapshot snapshot;
   private final int[] parents;
   private final int[] edges;
   private final int[] order;
   private int reached;
 
-  public Paths(Snapshot snapshot) {
+  public ShortestPaths(Snapshot snapshot) {
     this(snapshot, NONE);
   }
 
   /** Finds the paths that do not go on from {@code deadEnd}. */
-  Paths(Snapshot snapshot, int deadEnd) {
+  ShortestPaths(Snapshot snapshot, int deadEnd) {
     this.snapshot = snapshot;
     parents = new int[snapshot.nodeCount()];
     edges = new int[snapshot.nodeCount()];
@@ -72,8 +72,8 @@ public final class Paths {
     return node == ROOT || edges[node] != NONE;
   }
 
-  Tree tree() {
-    return new Tree(parents, order);
+  NodeTree tree() {
+    return new NodeTree(parents, order);
   }
 
   int parent(int node) {

@@ -13,7 +13,7 @@ import java.util.Arrays;
  * <p>This is the algorithm of Lengauer and Tarjan with path compression, which no shape of graph
  * can push past m log n. Inside, nodes go by their <em>rank</em> in a depth-first walk.
  */
-final class Dominators {
+final class DominatorSearch {
   private static final String STAGE = "finding dominators";
 
   private final Snapshot snapshot;
@@ -27,7 +27,7 @@ final class Dominators {
   private final int[] stack;
   private int reached;
 
-  private Dominators(Snapshot snapshot, Progress progress) {
+  private DominatorSearch(Snapshot snapshot, Progress progress) {
     int count = snapshot.nodeCount();
     this.snapshot = snapshot;
     this.progress = progress;
@@ -41,8 +41,8 @@ final class Dominators {
   }
 
   /** Returns the dominator tree. What no root reaches hangs from the root. */
-  static Tree of(Snapshot snapshot, Progress progress) {
-    Dominators dominators = new Dominators(snapshot, progress);
+  static NodeTree of(Snapshot snapshot, Progress progress) {
+    DominatorSearch dominators = new DominatorSearch(snapshot, progress);
     dominators.rank();
     return dominators.toTree(dominators.solve());
   }
@@ -154,7 +154,7 @@ final class Dominators {
     return best[rank];
   }
 
-  private Tree toTree(int[] dominator) {
+  private NodeTree toTree(int[] dominator) {
     int[] parents = new int[nodeAt.length];
     int placed = reached;
     for (int node = 0; node < parents.length; node++) {
@@ -164,6 +164,6 @@ final class Dominators {
         parents[node] = nodeAt[dominator[rankOf[node]]];
       }
     }
-    return new Tree(parents, nodeAt);
+    return new NodeTree(parents, nodeAt);
   }
 }

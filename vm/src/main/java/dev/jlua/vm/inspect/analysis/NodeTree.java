@@ -6,4 +6,4 @@ package dev.jlua.vm.inspect.analysis;
  * @param parents each node's parent; the root is its own
  * @param order all nodes, each after its parent
  */
-record Tree(int[] parents, int[] order) {}
+record NodeTree(int[] parents, int[] order) {}

@@ -22,7 +22,7 @@ import java.util.Map;
  * accounts for much of its holder's growth becomes a holder itself. Holders whose paths differ only
  * in an index or a key of a big table are reported as one.
  */
-public final class Growth {
+public final class HeapGrowth {
   /**
    * A holder's net growth.
    *
@@ -46,7 +46,7 @@ public final class Growth {
   private static final String STAGE = "comparing";
 
   private final Snapshot snapshot;
-  private final Paths paths;
+  private final ShortestPaths paths;
   private final int[] order;
   private final BitSet isOld = new BitSet();
 
@@ -56,10 +56,10 @@ public final class Growth {
   private final int[] objects;
   private final int[] holders;
 
-  public Growth(Baseline before, Snapshot after, Progress progress) {
+  public HeapGrowth(GrowthBaseline before, Snapshot after, Progress progress) {
     snapshot = after;
     progress.advance(STAGE, 0, 4);
-    paths = new Paths(after);
+    paths = new ShortestPaths(after);
     order = paths.tree().order();
     progress.advance(STAGE, 1, 4);
     int[] successors = before.successors(after, paths);
@@ -73,7 +73,7 @@ public final class Growth {
     chooseHolders();
   }
 
-  private void subtractEarlier(Baseline before, int[] successors) {
+  private void subtractEarlier(GrowthBaseline before, int[] successors) {
     for (int node : before.tree.order()) {
       if (successors[node] == NONE) {
         successors[node] = successors[before.tree.parents()[node]];
@@ -97,7 +97,7 @@ public final class Growth {
   }
 
   private void chooseHolders() {
-    BitSet links = Repetition.findLinks(snapshot, paths, paths.tree());
+    BitSet links = LinkFinder.findLinks(snapshot, paths, paths.tree());
     long[] unsplit = bytes.clone();
     byte[] depths = new byte[order.length];
     for (int node : order) {
@@ -150,7 +150,7 @@ public final class Growth {
         groupBytes[groups[node]] += bytes[node];
       }
     }
-    Ranking ranking = new Ranking(limit, group -> groupBytes[group]);
+    NodeRanking ranking = new NodeRanking(limit, group -> groupBytes[group]);
     for (int group = 0; group < order.length; group++) {
       if (groupBytes[group] > 0) {
         ranking.offer(group);
@@ -179,7 +179,7 @@ public final class Growth {
     for (int node : order) {
       int edge = paths.edge(node);
       long step = edge == NONE || isEntry(node) ? 0 : snapshot.edgeHash(edge);
-      patterns[node] = Hashes.mix(patterns[paths.parent(node)], step);
+      patterns[node] = PathHash.mix(patterns[paths.parent(node)], step);
       groups[node] = holders[node] == node && bytes[node] != 0 ? index.add(node) : NONE;
     }
     return groups;

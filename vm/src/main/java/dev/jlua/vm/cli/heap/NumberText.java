@@ -4,10 +4,10 @@ import java.util.List;
 import java.util.Locale;
 
 /** Numbers for people. */
-final class Numbers {
+final class NumberText {
   private static final List<String> UNITS = List.of("KiB", "MiB", "GiB", "TiB");
 
-  private Numbers() {}
+  private NumberText() {}
 
   static String count(long count) {
     return String.format(Locale.ROOT, "%,d", count);

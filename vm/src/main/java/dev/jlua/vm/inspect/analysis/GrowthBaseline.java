@@ -8,20 +8,20 @@ import java.util.Arrays;
 import java.util.BitSet;
 
 /** The little that a comparison needs of the earlier snapshot, so that the rest can be let go. */
-public final class Baseline {
-  final Tree tree;
+public final class GrowthBaseline {
+  final NodeTree tree;
   final long[] sizes;
   final BitSet objects = new BitSet();
 
   private final String state;
-  private final Totals totals;
+  private final HeapCensus totals;
   private final int[] ids;
   private final long[] pathHashes;
 
-  public Baseline(Snapshot snapshot) {
-    Paths paths = new Paths(snapshot);
+  public GrowthBaseline(Snapshot snapshot) {
+    ShortestPaths paths = new ShortestPaths(snapshot);
     state = snapshot.state();
-    totals = Totals.of(snapshot);
+    totals = HeapCensus.of(snapshot);
     tree = paths.tree();
     pathHashes = hashPaths(snapshot, paths);
     ids = new int[snapshot.nodeCount()];
@@ -33,7 +33,7 @@ public final class Baseline {
     }
   }
 
-  public Totals totals() {
+  public HeapCensus totals() {
     return totals;
   }
 
@@ -42,13 +42,13 @@ public final class Baseline {
     return state.equals(later.state());
   }
 
-  private static long[] hashPaths(Snapshot snapshot, Paths paths) {
+  private static long[] hashPaths(Snapshot snapshot, ShortestPaths paths) {
     long[] hashes = new long[snapshot.nodeCount()];
     for (int node : paths.tree().order()) {
       int edge = paths.edge(node);
       long step = edge == NONE ? 0 : snapshot.edgeHash(edge);
       hashes[node] =
-          Hashes.mix(hashes[paths.parent(node)], step << 4 | snapshot.kind(node).ordinal());
+          PathHash.mix(hashes[paths.parent(node)], step << 4 | snapshot.kind(node).ordinal());
     }
     return hashes;
   }
@@ -57,7 +57,7 @@ public final class Baseline {
    * Returns what each earlier node has become in a later snapshot, or NONE. That is the node with
    * its id; failing that, one of its kind that has taken its place at the end of the same path.
    */
-  int[] successors(Snapshot later, Paths laterPaths) {
+  int[] successors(Snapshot later, ShortestPaths laterPaths) {
     int[] successors = new int[ids.length];
     Arrays.fill(successors, NONE);
     successors[ROOT] = ROOT;

@@ -15,7 +15,7 @@ import java.util.PriorityQueue;
  * The ways in which one object is kept alive: its shortest path, and for each other reference to an
  * object on that path, the shortest path that takes it. Two passes over the graph find them all.
  */
-public final class Retainers {
+public final class RetainerSearch {
   /** A path that joins the shortest one by an edge. */
   private record Detour(int from, int edge, int length) {}
 
@@ -24,7 +24,7 @@ public final class Retainers {
 
   private final Snapshot snapshot;
   private final int target;
-  private final Paths paths;
+  private final ShortestPaths paths;
 
   /** How many nodes lie above each on its path; and the same without upvalue hops. */
   private final int[] depths;
@@ -39,10 +39,10 @@ public final class Retainers {
   private int pathCount;
 
   /** Finds up to {@code limit} strong paths, and as many weak ones. */
-  public Retainers(Snapshot snapshot, int target, int limit) {
+  public RetainerSearch(Snapshot snapshot, int target, int limit) {
     this.snapshot = snapshot;
     this.target = target;
-    paths = new Paths(snapshot, target);
+    paths = new ShortestPaths(snapshot, target);
     depths = new int[snapshot.nodeCount()];
     lengths = new int[snapshot.nodeCount()];
     forks = new int[snapshot.nodeCount()];

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * Listens to the collector, and keeps a timeline, a histogram of pauses and one cycle's colours.
  */
-final class Recorder implements CollectorListener {
+final class CollectorRecorder implements CollectorListener {
   private static final int BARS_PER_DOUBLING = 2;
 
   /**
@@ -34,12 +34,12 @@ final class Recorder implements CollectorListener {
   /** Moves on while colours are counted, which leaves that time out of the timeline. */
   private long origin = System.nanoTime();
 
-  private @Nullable CycleColors following;
-  private @Nullable CycleColors shown;
+  private @Nullable CycleColorSampler following;
+  private @Nullable CycleColorSampler shown;
   private long bytesWhenFollowed;
   private boolean isStopped;
 
-  Recorder(Heap heap, Collector collector) {
+  CollectorRecorder(Heap heap, Collector collector) {
     this.heap = heap;
     this.collector = collector;
     record(collector.phase());
@@ -53,7 +53,7 @@ final class Recorder implements CollectorListener {
         && heap.bytesInUse() > GROWTH_TO_FOLLOW * bytesWhenFollowed) {
       bytesWhenFollowed = heap.bytesInUse();
       long expectedSteps = shown == null ? 0 : shown.steps();
-      following = new CycleColors(heap, collector.cycles() + 1, expectedSteps);
+      following = new CycleColorSampler(heap, collector.cycles() + 1, expectedSteps);
       origin += System.nanoTime() - started;
     }
   }
@@ -91,7 +91,7 @@ final class Recorder implements CollectorListener {
     following = null;
     Map<String, Object> data = new HashMap<>();
     data.put("mode", nameOf(collector.mode()));
-    data.put("phases", Arrays.stream(Phase.values()).map(Recorder::nameOf).toList());
+    data.put("phases", Arrays.stream(Phase.values()).map(CollectorRecorder::nameOf).toList());
     data.put("cycles", collector.cycles());
     data.put("peakBytes", heap.peakBytes());
     data.put("limit", heap.limit() == Heap.UNLIMITED ? 0 : heap.limit());
@@ -102,12 +102,12 @@ final class Recorder implements CollectorListener {
   }
 
   /** For a run that had no cycle worth showing. Such a cycle has the number 0. */
-  private CycleColors runCycleInSteps() {
+  private CycleColorSampler runCycleInSteps() {
     while (collector.phase() != Phase.PAUSE) {
       collector.step(heap.bytesInUse());
     }
     long stepBytes = heap.bytesInUse() / 64;
-    CycleColors colors = new CycleColors(heap, 0, 0);
+    CycleColorSampler colors = new CycleColorSampler(heap, 0, 0);
     do {
       collector.step(stepBytes);
       colors.stepEnded(collector.phase());

@@ -6,13 +6,13 @@ import java.util.PriorityQueue;
 import java.util.function.IntToLongFunction;
 
 /** Keeps the heaviest few of many numbers. Among equals, the lower number wins. */
-final class Ranking {
+final class NodeRanking {
   private final int limit;
   private final IntToLongFunction weight;
   private final Comparator<Integer> lightestFirst;
   private final PriorityQueue<Integer> kept;
 
-  Ranking(int limit, IntToLongFunction weight) {
+  NodeRanking(int limit, IntToLongFunction weight) {
     this.limit = limit;
     this.weight = weight;
     this.lightestFirst =

@@ -12,7 +12,7 @@ import java.util.Map;
  * How many objects had each colour, step by step through one cycle. The collector keeps no such
  * counters, so each sample walks the heap, and a long cycle is sampled ever more thinly.
  */
-final class CycleColors {
+final class CycleColorSampler {
   private static final int MAX_SAMPLES = 48;
 
   /** Dead objects have the white of before the atomic step. */
@@ -25,7 +25,7 @@ final class CycleColors {
   private long steps;
 
   /** Takes the first sample, before a cycle of about so many steps starts. */
-  CycleColors(Heap heap, long number, long expectedSteps) {
+  CycleColorSampler(Heap heap, long number, long expectedSteps) {
     this.heap = heap;
     this.number = number;
     this.stride = 1 + expectedSteps / MAX_SAMPLES;
@@ -65,7 +65,7 @@ final class CycleColors {
   }
 
   Map<String, Object> toData() {
-    return Map.of("number", number, "samples", samples.stream().map(CycleColors::toData).toList());
+    return Map.of("number", number, "samples", samples.stream().map(CycleColorSampler::toData).toList());
   }
 
   private static Map<String, Object> toData(Sample sample) {

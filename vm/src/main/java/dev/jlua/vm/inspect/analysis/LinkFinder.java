@@ -15,13 +15,13 @@ import java.util.BitSet;
  * <p>A node is a link if it has the shape of its parent or grandparent, or is reached by the same
  * field as its parent. Its <em>shape</em> is its name and those of its first references.
  */
-final class Repetition {
+final class LinkFinder {
   private static final int MAX_EDGES = 16;
   private static final int NO_SHAPE = 0;
 
-  private Repetition() {}
+  private LinkFinder() {}
 
-  static BitSet findLinks(Snapshot snapshot, Paths paths, Tree tree) {
+  static BitSet findLinks(Snapshot snapshot, ShortestPaths paths, NodeTree tree) {
     int[] shapes = new int[snapshot.nodeCount()];
     BitSet links = new BitSet();
     for (int node : tree.order()) {
@@ -42,12 +42,12 @@ final class Repetition {
     return links;
   }
 
-  private static int above(Snapshot snapshot, Tree tree, int node) {
+  private static int above(Snapshot snapshot, NodeTree tree, int node) {
     int parent = tree.parents()[node];
     return snapshot.kind(parent) == NodeKind.UPVALUE ? tree.parents()[parent] : parent;
   }
 
-  private static boolean isSameField(Snapshot snapshot, Paths paths, int node, int parent) {
+  private static boolean isSameField(Snapshot snapshot, ShortestPaths paths, int node, int parent) {
     int edge = paths.edge(node);
     int parentEdge = paths.edge(parent);
     return edge != NONE
@@ -64,7 +64,7 @@ final class Repetition {
     }
     int shape = snapshot.name(node).hashCode();
     for (int edge = first; edge < first + count; edge++) {
-      shape += (int) Hashes.mix(0, snapshot.edgeHash(edge));
+      shape += (int) PathHash.mix(0, snapshot.edgeHash(edge));
     }
     return shape;
   }

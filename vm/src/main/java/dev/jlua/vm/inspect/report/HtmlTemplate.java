@@ -9,10 +9,10 @@ import java.io.OutputStream;
 import java.util.Map;
 
 /** Fills in the template, in which a line of the form {@code {{name}}} stands for a part. */
-final class Page {
+final class HtmlTemplate {
   private static final String D3 = "META-INF/resources/webjars/d3/7.9.0/";
 
-  private Page() {}
+  private HtmlTemplate() {}
 
   static void write(Map<String, Object> data, OutputStream out) throws IOException {
     for (String line : own("report.html").lines().toList()) {
@@ -31,7 +31,7 @@ final class Page {
   }
 
   private static String own(String name) throws IOException {
-    try (InputStream in = Page.class.getResourceAsStream(name)) {
+    try (InputStream in = HtmlTemplate.class.getResourceAsStream(name)) {
       if (in == null) {
         throw new IOException("jlua-vm.jar lacks " + name);
       }
@@ -40,7 +40,7 @@ final class Page {
   }
 
   private static String ofD3(String name) throws IOException {
-    try (InputStream in = Page.class.getClassLoader().getResourceAsStream(D3 + name)) {
+    try (InputStream in = HtmlTemplate.class.getClassLoader().getResourceAsStream(D3 + name)) {
       if (in == null) {
         throw new IOException("org.webjars.npm:d3:7.9.0 is not on the class path");
       }

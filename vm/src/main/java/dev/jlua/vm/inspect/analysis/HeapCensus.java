@@ -14,7 +14,7 @@ import java.util.Map;
  *
  * @param lines empty if allocations were not tracked
  */
-public record Totals(long objects, long bytes, List<Row> kinds, List<Row> lines) {
+public record HeapCensus(long objects, long bytes, List<Row> kinds, List<Row> lines) {
   /** What is alive of one kind or line; for a line, also all that it ever allocated. */
   public record Row(
       String name, long objects, long bytes, long allocatedObjects, long allocatedBytes) {
@@ -28,7 +28,7 @@ public record Totals(long objects, long bytes, List<Row> kinds, List<Row> lines)
     }
   }
 
-  public static Totals of(Snapshot snapshot) {
+  public static HeapCensus of(Snapshot snapshot) {
     long[] kindObjects = new long[NodeKind.values().length];
     long[] kindBytes = new long[kindObjects.length];
     long[] lineObjects = new long[Math.max(1, snapshot.lines().size())];
@@ -50,7 +50,7 @@ public record Totals(long objects, long bytes, List<Row> kinds, List<Row> lines)
       String place = PathText.printable(line.place());
       lines.add(new Row(place, lineObjects[index], lineBytes[index], line.objects(), line.bytes()));
     }
-    return new Totals(
+    return new HeapCensus(
         kinds.stream().mapToLong(Row::objects).sum(),
         kinds.stream().mapToLong(Row::bytes).sum(),
         sorted(kinds),
@@ -58,9 +58,9 @@ public record Totals(long objects, long bytes, List<Row> kinds, List<Row> lines)
   }
 
   /** Returns the change since earlier totals, without the rows whose live part is the same. */
-  public Totals since(Totals before) {
+  public HeapCensus since(HeapCensus before) {
     boolean haveLines = !lines.isEmpty() && !before.lines.isEmpty();
-    return new Totals(
+    return new HeapCensus(
         objects - before.objects,
         bytes - before.bytes,
         subtract(kinds, before.kinds),
