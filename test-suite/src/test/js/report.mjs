@@ -1,8 +1,8 @@
 // Opens heap reports in headless Chromium with the network off, and prints what a reader finds.
-// Usage: node report.mjs FOLDER-OF-playwright-core CHROMIUM SCREENSHOT-FOLDER BUSY.html IDLE.html
+// Usage: node report.mjs FOLDER-OF-playwright-core CHROMIUM SCREENSHOT-FOLDER BUSY.html IDLE.html LEAK.html...
 import { pathToFileURL } from "node:url";
 
-const [folder, executablePath, screenshots, busyFile, idleFile] = process.argv.slice(2);
+const [folder, executablePath, screenshots, busyFile, idleFile, ...leakFiles] = process.argv.slice(2);
 const { chromium } = await import(pathToFileURL(`${folder}/index.mjs`));
 const browser = await chromium.launch({ executablePath });
 const page = await browser.newPage({ offline: true, viewport: { width: 1200, height: 900 } });
@@ -36,9 +36,36 @@ async function read(file) {
     colorNote: (await texts("#colors .note"))[0],
     bars: await count("#pauses rect"),
     boxes: await texts(".box span"),
-    holders: await texts("#holders td"),
+    biggest: await texts("#biggest > *"),
+    holders: await texts("#holders .path"),
+    holderFigures: await texts("#holders td.number"),
     lines: await texts("#lines td.code"),
   };
+}
+
+/** Returns the words that a line break splits, and the captions that their boxes cut off. */
+function findBrokenText() {
+  const broken = [];
+  const walker = document.createTreeWalker(document.querySelector("main"), NodeFilter.SHOW_TEXT);
+  while (walker.nextNode()) {
+    for (const word of walker.currentNode.data.matchAll(/[A-Za-z0-9]+/g)) {
+      const range = new Range();
+      range.setStart(walker.currentNode, word.index);
+      range.setEnd(walker.currentNode, word.index + word[0].length);
+      if (range.getClientRects().length > 1) broken.push(word[0]);
+    }
+  }
+  const cut = [...document.querySelectorAll(".box span")]
+    .filter(span => span.textContent && span.scrollWidth > span.parentNode.clientWidth + 1);
+  return [...broken, ...cut.map(span => span.textContent)];
+}
+
+const leaks = [];
+for (const file of leakFiles) {
+  for (const width of [360, 1200]) {
+    await page.setViewportSize({ width, height: 900 });
+    leaks.push({ ...(await read(file)), broken: await page.evaluate(findBrokenText) });
+  }
 }
 
 const busy = await read(busyFile);
@@ -62,4 +89,4 @@ for (const chart of ["#timeline svg", "#colors svg", "#pauses rect"]) {
 
 const idle = await read(idleFile);
 await browser.close();
-console.log(JSON.stringify({ problems, busy, idle, ...looks, tooltip, zoomedIn, zoomedOut, injected }));
+console.log(JSON.stringify({ problems, leaks, busy, idle, ...looks, tooltip, zoomedIn, zoomedOut, injected }));

@@ -42,7 +42,7 @@ class JluaHeapTest {
     InProcess.jlua(
             bench.folder(), "--track-allocations", "--heap-snapshot=after", example, "before")
         .orFail();
-    assertThat(bench.topPath("after")).isEqualTo(path);
+    assertThat(bench.ask("top", "after").column("holders", "path")).containsExactly(path);
     Json grown = bench.ask("diff", "before", "after").list("holders").get(0);
     assertThat(grown.text("path")).isEqualTo(path);
     assertThat(grown.text("madeAt")).isEqualTo(example + ":" + line);
@@ -62,6 +62,56 @@ class JluaHeapTest {
         .hasSize(7)
         .startsWith("_G", "_G.list", "_G.list.next")
         .endsWith("_G.list.next (5 times)");
+  }
+
+  @Test
+  void topLeavesOutLibrariesAndCodeEvenInASmallHeap() throws IOException {
+    bench.snapshotAfter("function greet() return 'hello' end few = { 1, 2, 3, 4, 5, 6, 7, 8 }");
+    assertThat(bench.ask("top", "end").column("holders", "path")).containsExactly("_G.few");
+    assertThat(bench.jluaHeap("top", "end").out()).endsWith("--all shows them.\n");
+    assertThat(bench.ask("top", "--all", "end").column("holders", "path"))
+        .contains("_G.math", "_G.greet -> code");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "math, _G.math",
+    "_G, _G",
+    "package.loaded, package.loaded",
+    "debug.getregistry(), registry"
+  })
+  void topShowsABuiltInTableThatTheProgramFilled(String table, String path) throws IOException {
+    bench.snapshotAfter("for i = 1, 5000 do " + table + "[i] = {} end");
+    assertThat(bench.topPath("end")).isEqualTo(path);
+  }
+
+  @Test
+  void topShowsACollectionWithoutItsEntries() throws IOException {
+    bench.snapshotAfter("pages = {} for i = 1, 50 do pages[i] = { ('x'):rep(9999) .. i } end");
+    assertThat(bench.ask("top", "end").column("holders", "path")).containsExactly("_G.pages");
+  }
+
+  @Test
+  void topShowsAModuleWithoutItsCode() throws IOException {
+    bench.snapshotAfter(
+        "local body = ('x = x + 1 '):rep(2000) module = { loadstring(body), loadstring(body) }");
+    assertThat(bench.ask("top", "end").column("holders", "path"))
+        .contains("_G.module")
+        .noneMatch(path -> path.contains("code"));
+  }
+
+  @Test
+  void tablesShortenLongFileNamesButJsonDoesNot() throws IOException {
+    String file = "/opt/service/share/lua/5.1/shop/cart.lua";
+    bench.snapshotAfter(
+        "loadstring('local a, b = {}, {} for i = 1, 999 do a[i], b[i] = i, i end"
+            + (" function f() return a, b end', '@" + file + "')()")
+            + (" text = ('" + file + "'):rep(999)"),
+        "--track-allocations");
+    assertThat(bench.jluaHeap("top", "end").out())
+        .containsPattern("function <\\.{3}/shop/cart.lua:1> +\\.{3}/shop/cart.lua:1 +_G.f\n")
+        .contains("string \"" + file);
+    assertThat(bench.ask("top", "end").column("holders", "madeAt")).contains(file + ":1");
   }
 
   @Test
@@ -201,7 +251,7 @@ class JluaHeapTest {
         new GZIPInputStream(getClass().getResourceAsStream("format-1.heapsnapshot.gz"))) {
       Files.copy(in, bench.folder().resolve("stored"));
     }
-    Json holder = bench.ask("top", "stored").list("holders").get(1);
+    Json holder = bench.ask("top", "stored").list("holders").get(0);
     assertThat(holder.text("path")).isEqualTo("_G.scheduler.jobs.export.thread -> local rows");
     assertThat(holder.text("madeAt")).isEqualTo("coroutine.lua:15");
     assertThat(holder.number("retainedObjects")).isEqualTo(401);

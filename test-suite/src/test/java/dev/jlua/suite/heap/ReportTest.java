@@ -25,6 +25,16 @@ class ReportTest {
       """
           .formatted(KEY);
 
+  private static final String DEEP =
+      """
+      local node = {}
+      application_registry = { first_subsystem = node }
+      for level = 1, 30 do node["department_" .. level] = {}; node = node["department_" .. level] end
+      node.hoard = {}
+      for i = 1, 20000 do node.hoard[i] = { i } end
+      node = nil
+      """;
+
   @TempDir Path folder;
 
   @Test
@@ -32,6 +42,10 @@ class ReportTest {
     Files.writeString(folder.resolve(FILE), BUSY);
     InProcess.jlua(folder, "--heap-report", "busy.html", FILE).orFail();
     InProcess.jlua(folder, "--heap-report", "idle.html", "-e", "").orFail();
+    Files.writeString(folder.resolve("deep.lua"), DEEP);
+    InProcess.jlua(folder, "--heap-report", "deep.html", "deep.lua").orFail();
+    Files.copy(Project.path("examples/leaks/listener.lua"), folder.resolve("listener.lua"));
+    InProcess.jlua(folder, "--heap-report", "listener.html", "listener.lua").orFail();
     Json page =
         Node.run(
             "report.mjs",
@@ -40,31 +54,48 @@ class ReportTest {
             Node.require("chromium"),
             Files.createDirectories(Project.path("test-suite/target/heap-report")),
             folder.resolve("busy.html"),
-            folder.resolve("idle.html"));
+            folder.resolve("idle.html"),
+            folder.resolve("deep.html"),
+            folder.resolve("listener.html"));
 
     assertThat(page.texts("problems")).isEmpty();
     assertThat(page.number("injected")).isZero();
     String path = "_G[\"" + KEY + "\"]";
     Json busy = page.get("busy");
     assertThat(busy.text("title")).isEqualTo(FILE + ": jlua heap report");
-    assertThat(busy.texts("holders")).contains(path, "20,002");
+    assertThat(busy.texts("holders")).startsWith(path);
+    assertThat(busy.texts("holderFigures")).contains("20,002");
     assertThat(busy.texts("lines")).startsWith(FILE + ":3");
     assertThat(busy.text("colorNote")).startsWith("Cycle ");
     assertThat(busy.number("bars")).isGreaterThan(1);
     for (Json report : List.of(busy, page.get("idle"))) {
       assertThat(report.number("phases")).isEqualTo(4);
       assertThat(report.number("colors")).isEqualTo(4);
-      assertThat(report.texts("boxes")).anyMatch(label -> label.startsWith("_G "));
       assertThat(report.texts("figures")).hasSize(7).allMatch(text -> text.matches("\\d.*"));
     }
-    assertThat(page.text("tooltip")).startsWith(path + "\n");
-    assertThat(page.get("zoomedIn").texts("trail"))
-        .containsExactly("heap", "_G", path.substring(2));
+    assertThat(page.text("tooltip")).startsWith(path + "@");
+    assertThat(page.get("zoomedIn").texts("trail")).containsExactly("heap", path);
     assertThat(page.get("zoomedIn").texts("boxes")).anyMatch(label -> label.startsWith(".text"));
     assertThat(page.texts("zoomedOut")).containsExactly("heap");
     assertThat(page.get("dark").text("background"))
         .isNotEqualTo(page.get("light").text("background"));
     assertThat(page.get("narrow").number("overflow")).isZero();
+    assertThat(page.get("idle").texts("biggest"))
+        .containsExactly("No object of the program holds much memory");
+    assertThat(page.get("idle").texts("boxes")).anyMatch(label -> label.startsWith("_G "));
+    List<Json> leaks = page.list("leaks");
+    assertThat(leaks).hasSize(4);
+    leaks.subList(0, 2).forEach(deep -> assertShowsLeak(deep, "department_30.hoard", "deep.lua:5"));
+    leaks.subList(2, 4).forEach(seen -> assertShowsLeak(seen, "upvalue seen", "listener.lua:24"));
+  }
+
+  private static void assertShowsLeak(Json report, String pathEnd, String line) {
+    assertThat(report.texts("biggest").get(1)).endsWith(pathEnd);
+    assertThat(report.texts("biggest").get(2)).endsWith("was made at " + line + ".");
+    assertThat(report.texts("holders")).singleElement().asString().endsWith(pathEnd);
+    assertThat(report.texts("boxes").get(0)).contains(pathEnd + "  ");
+    assertThat(report.texts("boxes").get(1)).endsWith("mostly made at " + line);
+    assertThat(report.texts("broken")).isEmpty();
   }
 
   @Test

@@ -2,13 +2,15 @@ package dev.jlua.vm.cli.heap;
 
 import static dev.jlua.vm.cli.heap.Column.number;
 import static dev.jlua.vm.cli.heap.Column.text;
+import static dev.jlua.vm.cli.heap.Column.textWithFile;
 
 import dev.jlua.vm.inspect.analysis.GrowthBaseline;
+import dev.jlua.vm.inspect.analysis.HeapCensus;
 import dev.jlua.vm.inspect.analysis.HeapGrowth;
+import dev.jlua.vm.inspect.analysis.HolderRanking;
 import dev.jlua.vm.inspect.analysis.RetainerSearch;
 import dev.jlua.vm.inspect.analysis.Retention;
 import dev.jlua.vm.inspect.analysis.Retention.Holder;
-import dev.jlua.vm.inspect.analysis.HeapCensus;
 import dev.jlua.vm.inspect.format.Progress;
 import dev.jlua.vm.inspect.format.Snapshot;
 import java.util.List;
@@ -37,8 +39,12 @@ final class AnswerComposer {
   void top(Snapshot snapshot, boolean showsAll) {
     HeapCensus totals = sayTotals(snapshot);
     Retention retention = new Retention(snapshot, progress);
-    List<Holder> holders = showsAll ? retention.biggest(limit) : retention.biggestGatherers(limit);
-    tabulate("holders", holders, totals.bytes());
+    HolderRanking ranking = new HolderRanking(snapshot, retention);
+    List<Integer> holders = showsAll ? ranking.biggest(limit) : ranking.biggestGatherers(limit);
+    tabulate("holders", holders.stream().map(retention::describe).toList(), totals.bytes());
+    if (!showsAll && holders.size() < limit) {
+      answer.say("Small holders, the standard libraries and code are left out; --all shows them.");
+    }
   }
 
   void why(Snapshot snapshot, int node) {
@@ -93,8 +99,8 @@ final class AnswerComposer {
             number("bytes", "growth", HeapGrowth.Row::bytes, NumberText::bytesChange),
             number("objects", "objects", HeapGrowth.Row::objects, NumberText::countChange),
             number("id", "id", HeapGrowth.Row::id, id -> "@" + id),
-            text("what", "holder", HeapGrowth.Row::what),
-            text("madeAt", "made at", HeapGrowth.Row::madeAt),
+            textWithFile("what", "holder", HeapGrowth.Row::what),
+            textWithFile("madeAt", "made at", HeapGrowth.Row::madeAt),
             number("holders", "", HeapGrowth.Row::holders, NumberText::count),
             text("path", "", HeapGrowth.Row::path),
             text("", "path", AnswerComposer::pathAndLikes)),
@@ -120,7 +126,8 @@ final class AnswerComposer {
 
   private void tabulate(HeapCensus totals, LongFunction<String> bytes, LongFunction<String> count) {
     Column<HeapCensus.Row> liveBytes = number("bytes", "bytes", HeapCensus.Row::bytes, bytes);
-    Column<HeapCensus.Row> liveObjects = number("objects", "objects", HeapCensus.Row::objects, count);
+    Column<HeapCensus.Row> liveObjects =
+        number("objects", "objects", HeapCensus.Row::objects, count);
     answer.table(
         "kinds",
         List.of(liveBytes, liveObjects, text("kind", "kind", HeapCensus.Row::name)),
@@ -148,8 +155,8 @@ final class AnswerComposer {
         number("bytes", "", Holder::size, NumberText::bytes),
         number("id", "id", Holder::id, id -> "@" + id),
         text("kind", "", holder -> holder.kind().label()),
-        text("what", "holder", Holder::what),
-        text("madeAt", "made at", Holder::madeAt),
+        textWithFile("what", "holder", Holder::what),
+        textWithFile("madeAt", "made at", Holder::madeAt),
         text("path", "path", Holder::path));
   }
 }

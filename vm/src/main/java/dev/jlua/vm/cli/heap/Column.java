@@ -1,5 +1,6 @@
 package dev.jlua.vm.cli.heap;
 
+import dev.jlua.vm.inspect.analysis.PathText;
 import java.util.function.Function;
 import java.util.function.LongFunction;
 import java.util.function.ToLongFunction;
@@ -20,6 +21,11 @@ record Column<T>(
     Function<T, String> shown) {
   static <T> Column<T> text(String key, String heading, Function<T, String> text) {
     return new Column<>(key, heading, false, text::apply, text);
+  }
+
+  /** People see long file names cut short, so that the columns after this one stay in view. */
+  static <T> Column<T> textWithFile(String key, String heading, Function<T, String> text) {
+    return new Column<>(key, heading, false, text::apply, text.andThen(PathText::withShortFile));
   }
 
   static <T> Column<T> number(

@@ -74,9 +74,11 @@ public final class HeapCommand {
     questions.why(snapshot, node);
   }
 
-  private int diff(HeapCommandLine request, AnswerComposer questions, Answer answer) throws HeapCommandException {
+  private int diff(HeapCommandLine request, AnswerComposer questions, Answer answer)
+      throws HeapCommandException {
     OptionalLong allowed = request.allowedGrowth();
-    long growth = questions.diff(new GrowthBaseline(read(request.operand(1))), read(request.operand(2)));
+    long growth =
+        questions.diff(new GrowthBaseline(read(request.operand(1))), read(request.operand(2)));
     boolean isOver = allowed.isPresent() && growth > allowed.getAsLong();
     answer.fact("failed", isOver);
     print(answer.finish());

@@ -25,7 +25,7 @@ final class HeapCommandLine {
              jlua-heap diff BEFORE AFTER    what grew, and who holds it
       Options:
         --limit N           show N rows of each table (default 20)
-        --all               top: also show holders that only pass their bytes on
+        --all               top: leave nothing out, not even small and built-in objects
         --fail-over SIZE    diff: exit with 1 if the heap grew by more, such as 0, 64k or 1.5m
         --json              write JSON instead of tables
         --help              show this text
@@ -100,7 +100,8 @@ final class HeapCommandLine {
         return number;
       }
     }
-    throw HeapCommandException.usage("'" + operand(1) + "' is no id: give a number from top or diff");
+    throw HeapCommandException.usage(
+        "'" + operand(1) + "' is no id: give a number from top or diff");
   }
 
   long id() throws HeapCommandException {
@@ -110,7 +111,8 @@ final class HeapCommandLine {
   int limit() throws HeapCommandException {
     String text = has("limit") ? lastValue("limit") : Integer.toString(DEFAULT_LIMIT);
     if (!text.matches("0*[1-9]\\d{0,8}")) {
-      throw HeapCommandException.usage("'--limit " + text + "': give a whole number from 1 to 999999999");
+      throw HeapCommandException.usage(
+          "'--limit " + text + "': give a whole number from 1 to 999999999");
     }
     return Integer.parseInt(text);
   }
@@ -122,7 +124,8 @@ final class HeapCommandLine {
     String text = lastValue("fail-over");
     Matcher size = SIZE.matcher(text.toLowerCase(Locale.ROOT));
     if (!size.matches()) {
-      throw HeapCommandException.usage("'--fail-over " + text + "': give a size such as 0, 64k or 1.5m");
+      throw HeapCommandException.usage(
+          "'--fail-over " + text + "': give a size such as 0, 64k or 1.5m");
     }
     int shift = size.group(2) == null ? 0 : 10 * (1 + "kmg".indexOf(size.group(2)));
     BigDecimal bytes = new BigDecimal(size.group(1)).multiply(BigDecimal.valueOf(1L << shift));

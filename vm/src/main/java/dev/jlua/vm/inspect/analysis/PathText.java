@@ -5,6 +5,8 @@ import dev.jlua.vm.inspect.format.Snapshot;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /** Words paths and objects as Lua would, with no character that could steer a terminal. */
 public final class PathText {
@@ -16,6 +18,10 @@ public final class PathText {
           ("and break do else elseif end false for function if in local nil not or repeat return"
                   + " then true until while")
               .split(" "));
+
+  /** A place or a function, split around the folders that a table can do without. */
+  private static final Pattern FAR_FOLDERS =
+      Pattern.compile("(function <|proto <|)[^\"]{16,}([/\\\\][^/\\\\\"]+[/\\\\][^/\\\\\"]+)");
 
   private PathText() {}
 
@@ -33,6 +39,12 @@ public final class PathText {
   /** Returns the place of a line, or "" for {@link Snapshot#NO_LINE}. */
   public static String place(Snapshot snapshot, int line) {
     return line == Snapshot.NO_LINE ? "" : printable(snapshot.lines().get(line).place());
+  }
+
+  /** Cuts a long file name, in a place or in what an object is, down to its last folder. */
+  public static String withShortFile(String text) {
+    Matcher parts = FAR_FOLDERS.matcher(text);
+    return parts.matches() ? parts.group(1) + "..." + parts.group(2) : text;
   }
 
   static String step(Snapshot snapshot, int from, int edge) {

@@ -6,7 +6,6 @@ import static dev.jlua.vm.inspect.format.Snapshot.ROOT;
 import dev.jlua.vm.inspect.format.NodeKind;
 import dev.jlua.vm.inspect.format.Progress;
 import dev.jlua.vm.inspect.format.Snapshot;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
@@ -66,6 +65,10 @@ public final class Retention {
     return paths;
   }
 
+  NodeTree tree() {
+    return tree;
+  }
+
   public long bytes(int node) {
     return bytes[node];
   }
@@ -93,41 +96,13 @@ public final class Retention {
     return hasValue ? firstChild[node] : node;
   }
 
-  /** Returns the objects that retain most, every one of them. */
-  public List<Holder> biggest(int limit) {
-    NodeRanking ranking = new NodeRanking(limit, node -> bytes[node]);
-    for (int node = 0; node < bytes.length; node++) {
-      if (snapshot.kind(node) != NodeKind.INTERNAL) {
-        ranking.offer(node);
-      }
-    }
-    return describe(ranking);
-  }
-
   /**
-   * Returns the biggest of the objects at which memory gathers. Left out are the links of lists and
-   * trees, and those that only pass their bytes on to one child.
+   * Returns the child to which a node passes on nearly all its bytes, or {@link Snapshot#NONE}.
+   *
+   * @param chainBytes what the first node of this chain of heirs retains; measuring against it
+   *     keeps a long chain from losing a little at each step until nothing is left
    */
-  public List<Holder> biggestGatherers(int limit) {
-    NodeRanking ranking = new NodeRanking(limit, node -> bytes[node]);
-    // The share is of what the chain's first node retains, so a long chain cannot hide it all.
-    long[] chainBytes = bytes.clone();
-    for (int node : tree.order()) {
-      NodeKind kind = snapshot.kind(node);
-      if (kind == NodeKind.INTERNAL || kind == NodeKind.UPVALUE || links.get(node)) {
-        continue;
-      }
-      int heir = heirOf(node, chainBytes[node]);
-      if (heir == NONE) {
-        ranking.offer(node);
-      } else {
-        chainBytes[heir] = chainBytes[node];
-      }
-    }
-    return describe(ranking);
-  }
-
-  private int heirOf(int node, long chainBytes) {
+  public int heirOf(int node, long chainBytes) {
     for (int child = firstChild[node]; child != NONE; child = nextSibling[child]) {
       int heir = throughUpvalue(child);
       if (bytes[heir] >= PASSED_ON * chainBytes && !links.get(heir)) {
@@ -135,14 +110,6 @@ public final class Retention {
       }
     }
     return NONE;
-  }
-
-  private List<Holder> describe(NodeRanking ranking) {
-    List<Holder> holders = new ArrayList<>();
-    for (int node : ranking.heaviestFirst()) {
-      holders.add(describe(node));
-    }
-    return holders;
   }
 
   public Holder describe(int node) {

@@ -87,21 +87,20 @@ public final class ShortestPaths {
 
   /** Returns a path such as {@code _G.app.listen -> upvalue seen}. */
   public String describe(int node) {
-    return describe(node, ROOT, Integer.MAX_VALUE);
+    return describe(node, ROOT);
   }
 
-  /** Describes the part of a path below {@code start}, or its last {@code maxSteps} steps. */
-  public String describe(int node, int start, int maxSteps) {
+  /** Describes the part of a path below {@code start}, or all of it if it does not pass there. */
+  public String describe(int node, int start) {
     if (edges[node] == NONE) {
       return node == ROOT ? snapshot.name(ROOT) : "(unreachable)";
     }
     List<String> steps = new ArrayList<>();
-    int at = node;
-    for (; at != ROOT && at != start && steps.size() < maxSteps; at = parents[at]) {
+    for (int at = node; at != ROOT && at != start; at = parents[at]) {
       steps.add(PathText.step(snapshot, parents[at], edges[at]));
     }
     Collections.reverse(steps);
-    return (at == ROOT || at == start ? "" : "...") + PathText.join(steps);
+    return PathText.join(steps);
   }
 
   /** Returns the text of each step from the root to a node. */

@@ -65,7 +65,8 @@ final class CycleColorSampler {
   }
 
   Map<String, Object> toData() {
-    return Map.of("number", number, "samples", samples.stream().map(CycleColorSampler::toData).toList());
+    return Map.of(
+        "number", number, "samples", samples.stream().map(CycleColorSampler::toData).toList());
   }
 
   private static Map<String, Object> toData(Sample sample) {

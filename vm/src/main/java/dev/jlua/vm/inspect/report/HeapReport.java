@@ -1,9 +1,11 @@
 package dev.jlua.vm.inspect.report;
 
 import dev.jlua.vm.inspect.Inspector;
+import dev.jlua.vm.inspect.analysis.HeapCensus;
+import dev.jlua.vm.inspect.analysis.HolderRanking;
+import dev.jlua.vm.inspect.analysis.OriginFinder;
 import dev.jlua.vm.inspect.analysis.PathText;
 import dev.jlua.vm.inspect.analysis.Retention;
-import dev.jlua.vm.inspect.analysis.HeapCensus;
 import dev.jlua.vm.inspect.format.Progress;
 import dev.jlua.vm.inspect.format.Snapshot;
 import dev.jlua.vm.inspect.format.SnapshotReader;
@@ -16,11 +18,15 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.ToLongFunction;
 import java.util.stream.Stream;
 
 /** Records a state from now on, and at the end gathers all that the page shows. */
 public final class HeapReport {
   private static final int ROWS = 15;
+
+  /** A line with a smaller share of the bytes than this gets no row. */
+  private static final double MIN_LINE_SHARE = 0.001;
 
   private final Vm vm;
   private final String title;
@@ -63,22 +69,36 @@ public final class HeapReport {
   private static Map<String, Object> describe(Snapshot snapshot) {
     HeapCensus totals = HeapCensus.of(snapshot);
     Retention retention = new Retention(snapshot, Progress.NONE);
+    List<Integer> holders = new HolderRanking(snapshot, retention).biggestGatherers(ROWS);
     return Map.of(
         "liveBytes", totals.bytes(),
         "liveObjects", totals.objects(),
         "lines", topLines(totals).stream().map(HeapReport::describe).toList(),
-        "holders", retention.biggestGatherers(ROWS).stream().map(Treemap::describe).toList(),
-        "tree", Treemap.of(retention));
+        "holders", holders.stream().map(retention::describe).map(Treemap::describe).toList(),
+        "biggestFilledAt", holders.isEmpty() ? "" : originOf(holders.get(0), snapshot, retention),
+        "tree", Treemap.of(snapshot, retention));
+  }
+
+  private static String originOf(int holder, Snapshot snapshot, Retention retention) {
+    return OriginFinder.find(snapshot, retention, List.of(holder)).getOrDefault(holder, "");
   }
 
   /** Returns the lines with most bytes alive, and those that allocated most. */
   private static List<HeapCensus.Row> topLines(HeapCensus totals) {
-    Stream<HeapCensus.Row> busiest =
-        totals.lines().stream()
-            .sorted(Comparator.comparingLong(HeapCensus.Row::allocatedBytes).reversed());
-    return Stream.concat(totals.lines().stream().limit(ROWS), busiest.limit(ROWS))
+    return Stream.concat(
+            topLines(totals, HeapCensus.Row::bytes),
+            topLines(totals, HeapCensus.Row::allocatedBytes))
         .distinct()
         .toList();
+  }
+
+  private static Stream<HeapCensus.Row> topLines(
+      HeapCensus totals, ToLongFunction<HeapCensus.Row> bytes) {
+    double minBytes = MIN_LINE_SHARE * totals.lines().stream().mapToLong(bytes).sum();
+    return totals.lines().stream()
+        .filter(line -> bytes.applyAsLong(line) > minBytes)
+        .sorted(Comparator.comparingLong(bytes).reversed())
+        .limit(ROWS);
   }
 
   private static Map<String, Object> describe(HeapCensus.Row line) {

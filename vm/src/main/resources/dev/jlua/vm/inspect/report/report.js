@@ -1,7 +1,7 @@
 // Fills in the page, and draws the charts again whenever its width changes.
 
 document.title = `${data.title}: jlua heap report`;
-d3.select("#title").text(data.title);
+appendWords(d3.select("#title").node(), data.title);
 
 const figures = d3.select("#figures").selectAll("div").data([
   ["alive at the end", bytes(data.liveBytes)],
@@ -15,14 +15,27 @@ const figures = d3.select("#figures").selectAll("div").data([
 figures.append("dt").text(([name]) => name);
 figures.append("dd").text(([, value]) => value);
 
-drawTable("#holders", [
-  ["Retained", "number", holder => bytes(holder.bytes)],
-  ["Share", "number minor", holder => d3.format(".1%")(holder.bytes / data.liveBytes)],
-  ["Objects", "number", holder => count(holder.objects)],
-  ["Path from a root", "code", holder => holder.path],
-  ["Holder", "code minor", holder => holder.what],
-  ["Made at", "code minor", holder => holder.madeAt],
-], data.holders);
+function drawBiggest(holder) {
+  d3.select("#biggest h2")
+    .text(`The biggest holder keeps ${bytes(holder.bytes)} alive, ${share(holder.bytes)} of the heap`);
+  appendPath(d3.select("#biggest .path").node(), holder.path);
+  const filled = data.biggestFilledAt && ` Most of what it holds was made at ${data.biggestFilledAt}.`;
+  appendWords(d3.select("#biggest .note").node(),
+    `This ${whatAndWhere(holder)}${holder.madeAt && ","} retains ${objects(holder.objects)}.${filled}`);
+}
+
+if (data.holders.length > 0) {
+  drawBiggest(data.holders[0]);
+  drawTable("#holders", [
+    ["Retained", "number", holder => bytes(holder.bytes)],
+    ["Share", "number minor", holder => share(holder.bytes)],
+    ["Objects", "number minor", holder => count(holder.objects)],
+    ["Holder", "code", holder => ({ path: holder.path, detail: whatAndWhere(holder) })],
+  ], data.holders);
+} else {
+  d3.select("#biggest h2").text("No object of the program holds much memory");
+  d3.selectAll("#biggest p, #holders").remove();
+}
 
 drawTable("#lines", [
   ["Alive", "number", line => bytes(line.bytes)],
