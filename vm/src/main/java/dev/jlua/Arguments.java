@@ -1,7 +1,9 @@
 package dev.jlua;
 
-import dev.jlua.vm.heap.LuaThread;
-import dev.jlua.vm.heap.Values;
+import dev.jlua.vm.host.Failure;
+import dev.jlua.vm.host.HostCall;
+import dev.jlua.vm.host.HostFunction;
+import java.lang.reflect.Type;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -12,30 +14,22 @@ import org.jspecify.annotations.Nullable;
  * values and handles that it gives may be kept.
  */
 public final class Arguments extends LuaValues {
-  private final State state;
-  private final LuaThread thread;
-  private final int base;
-  private final int count;
-  private boolean hasExpired;
+  private final Lua lua;
+  private final HostCall call;
 
-  /** The values that a function yields, as its result. */
-  record Yield(LuaValues values) {}
-
-  Arguments(State state) {
-    this.state = state;
-    this.thread = state.vm.thread();
-    this.base = state.vm.base();
-    this.count = thread.top - base;
+  Arguments(Lua lua, HostCall call) {
+    this.lua = lua;
+    this.call = call;
   }
 
   /** Returns the state that made the call. */
   public Lua lua() {
-    return state.lua;
+    return lua;
   }
 
   /** Returns an exception to throw, which Lua sees as {@code bad argument #n to 'f' (problem)}. */
   public LuaException error(int position, String problem) {
-    return LuaException.badArgument(checked(position), problem);
+    return ApiBridge.INSTANCE.exception(Failure.ofArgument(checked(position), problem));
   }
 
   /**
@@ -44,76 +38,53 @@ public final class Arguments extends LuaValues {
    */
   @SuppressWarnings("NamedLikeContextualKeyword") // Lua's word; callers always qualify it.
   public Object yield(@Nullable Object... values) {
-    return new Yield(LuaValues.of(values));
+    return new HostFunction.Several(LuaValues.of(values).toArray(), true);
   }
 
   @Override
   public int size() {
-    return count;
+    return call.size();
   }
 
   @Override
   public @Nullable Object get(int position) {
-    long value = raw(position);
-    try {
-      return state.toJava.value(value);
-    } catch (RuntimeException | OutOfMemoryError thrown) {
-      throw state.translate(thrown);
-    }
+    return call.get(checked(position));
   }
 
   @Override
   public double number(int position) {
-    long value = raw(position);
-    return Values.isNumber(value) ? Values.toDouble(value) : super.number(position);
+    double number = call.numberOrNan(checked(position));
+    return Double.isNaN(number) ? super.number(position) : number;
   }
 
   @Override
   public boolean isTrue(int position) {
-    return Values.isTruthy(raw(position));
+    return call.isTrue(checked(position));
   }
 
   /** Returns the values, or says that the call is over. */
   @Override
   public String toString() {
-    return isReadable() ? super.toString() : "(the arguments of a call that is over)";
+    return call.isReadable() ? super.toString() : "(the arguments of a call that is over)";
   }
 
   @Override
   boolean isNumber(int position) {
-    return Values.isNumber(raw(position));
+    return call.isNumber(checked(position));
   }
 
   @Override
   @Nullable Object[] toArray() {
-    raw(1);
-    return state.perform(() -> state.toJava.array(thread, base, count));
+    return call.toArray();
   }
 
   @Override
-  @Nullable Object convert(int position, Class<?> type) {
-    long value = raw(position);
-    return state.perform(() -> state.toJava.convert(value, type));
+  @Nullable Object convert(int position, Type type) {
+    return call.convert(checked(position), type);
   }
 
   @Override
   LuaException mismatch(int position, String problem) {
     return error(position, problem);
-  }
-
-  void expire() {
-    hasExpired = true;
-  }
-
-  private boolean isReadable() {
-    return state.isEnteredByThisThread() && !hasExpired;
-  }
-
-  private long raw(int position) {
-    if (!isReadable()) {
-      throw new IllegalStateException(
-          "arguments can be read only by their own function, on its thread, before it returns");
-    }
-    return checked(position) <= count ? thread.stack[base + position - 1] : Values.NIL;
   }
 }

@@ -1,8 +1,8 @@
 package dev.jlua;
 
-import dev.jlua.vm.heap.HeapExhausted;
-import dev.jlua.vm.heap.Tables;
-import dev.jlua.vm.inspect.Inspector;
+import dev.jlua.vm.host.Anchor;
+import dev.jlua.vm.host.HostFunction;
+import dev.jlua.vm.host.HostState;
 import dev.jlua.vm.jit.Profile;
 import dev.jlua.vm.library.system.ByteStrings;
 import java.io.IOException;
@@ -26,15 +26,13 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Lua implements AutoCloseable {
   /** Null once closed, so that the heap can go while the host still holds this. */
-  private volatile @Nullable State state;
+  private volatile @Nullable HostState state;
 
   @SuppressWarnings("this-escape") // The state only keeps the reference.
   Lua(LuaBuilder builder) {
-    try {
-      state = new State(this, builder.settings, builder.allowList);
-    } catch (HeapExhausted | OutOfMemoryError tooSmall) {
-      throw Failures.noMemory(null);
-    }
+    state =
+        HostState.open(
+            ApiBridge.INSTANCE, new FunctionBridge(this), builder.settings, builder.allowList);
   }
 
   /** Returns a builder for a state with all standard libraries and no limits. */
@@ -44,15 +42,7 @@ public final class Lua implements AutoCloseable {
 
   /** Returns the table of global variables. */
   public LuaTable globals() {
-    State open = state();
-    long mark = open.enter();
-    try {
-      return new LuaTable(open.handles.share(open.globals()));
-    } catch (RuntimeException | OutOfMemoryError thrown) {
-      throw open.translate(thrown);
-    } finally {
-      open.leave(mark);
-    }
+    return new LuaTable(state().factory.globals());
   }
 
   /** Compiles and runs source text, and returns what it returns. */
@@ -67,20 +57,11 @@ public final class Lua implements AutoCloseable {
 
   /** Runs a script with arguments, which it sees as {@code ...}, and returns what it returns. */
   public LuaValues run(LuaScript script, @Nullable Object... arguments) {
-    State open = state();
-    return open.perform(() -> open.run(script.prototypeFor(open.vm.loader), arguments));
+    return state().calls.run(script.parsed, arguments, ApiBridge.INSTANCE);
   }
 
   private LuaValues runText(String source, @Nullable String name) {
-    State open = state();
-    long mark = open.enter();
-    try {
-      return open.run(LuaScript.parse(open.vm.loader, LuaScript.encode(source), name));
-    } catch (RuntimeException | OutOfMemoryError thrown) {
-      throw open.translate(thrown);
-    } finally {
-      open.leave(mark);
-    }
+    return state().calls.run(LuaScript.encode(source), name, ApiBridge.INSTANCE);
   }
 
   /**
@@ -98,14 +79,12 @@ public final class Lua implements AutoCloseable {
    * @param name what errors and tracebacks call it; with null, they quote the start of the text
    */
   public LuaFunction load(byte[] bytes, @Nullable String name) {
-    State open = state();
-    return open.perform(() -> open.instantiate(LuaScript.parse(open.vm.loader, bytes, name)));
+    return new LuaFunction(state().factory.load(bytes, name));
   }
 
   /** Makes a function of a compiled script. Each call gives a new one. */
   public LuaFunction load(LuaScript script) {
-    State open = state();
-    return open.perform(() -> open.instantiate(script.prototypeFor(open.vm.loader)));
+    return new LuaFunction(state().factory.load(script.parsed));
   }
 
   /** Makes an empty table. */
@@ -115,38 +94,18 @@ public final class Lua implements AutoCloseable {
 
   /** Makes an empty table with room for a list of so many items, and so many other entries. */
   public LuaTable newTable(int items, int entries) {
-    if (Math.min(items, entries) < 0 || Math.max(items, entries) > Tables.MAX_SIZE) {
-      throw new IllegalArgumentException("a table's sizes must be from 0 to " + Tables.MAX_SIZE);
-    }
-    State open = state();
-    long mark = open.enter();
-    try {
-      return new LuaTable(open.handles.share(Tables.create(open.heap, items, entries)));
-    } catch (RuntimeException | OutOfMemoryError thrown) {
-      throw open.translate(thrown);
-    } finally {
-      open.leave(mark);
-    }
+    return new LuaTable(state().factory.newTable(items, entries));
   }
 
   /** Makes a Lua function of a Java one. */
   public LuaFunction newFunction(JavaFunction function) {
-    State open = state();
-    long mark = open.enter();
-    try {
-      return new LuaFunction(open.handles.share(open.functions.create(function)));
-    } catch (RuntimeException | OutOfMemoryError thrown) {
-      throw open.translate(thrown);
-    } finally {
-      open.leave(mark);
-    }
+    HostFunction adapted = new FunctionBridge.Adapted(this, Objects.requireNonNull(function));
+    return new LuaFunction(state().factory.newFunction(adapted));
   }
 
   /** Makes a suspended coroutine that will run {@code body}. */
   public LuaCoroutine newCoroutine(LuaFunction body) {
-    State open = state();
-    return open.perform(
-        () -> new LuaCoroutine(open.handles.share(open.vm.coroutines.create(open.toLua.push(body)))));
+    return new LuaCoroutine(state().factory.newCoroutine(body.anchor()));
   }
 
   /**
@@ -154,14 +113,14 @@ public final class Lua implements AutoCloseable {
    * there runs when the userdata is collected, or at the latest on {@link #close}.
    */
   public LuaUserdata newUserdata(Object payload, @Nullable LuaTable metatable) {
-    State open = state();
-    return open.perform(() -> LuaUserdata.create(open, payload, metatable));
+    HostState open = state();
+    Anchor behaviour = metatable == null ? null : metatable.anchor();
+    return new LuaUserdata(open.factory.newUserdata(Objects.requireNonNull(payload), behaviour));
   }
 
   /** Runs a full collection, and the finalizers that it makes due. */
   public void collectGarbage() {
-    State open = state();
-    open.perform(() -> open.operate(HostFunctions.COLLECT));
+    state().collectGarbage();
   }
 
   /**
@@ -170,7 +129,7 @@ public final class Lua implements AutoCloseable {
    * @throws IllegalStateException unless the builder asked to {@link LuaBuilder#profile}
    */
   public String profile() {
-    State open = state();
+    HostState open = state();
     Profile profile = open.machine.profile;
     if (profile == null) {
       throw new IllegalStateException("this state was built without profile()");
@@ -180,8 +139,8 @@ public final class Lua implements AutoCloseable {
 
   /** Returns what the state has used so far. */
   public LuaStatistics statistics() {
-    State open = state();
-    return open.perform(() -> new LuaStatistics(open.vm));
+    HostState open = state();
+    return open.perform(() -> new LuaStatistics(open.machine.vm));
   }
 
   /**
@@ -189,52 +148,49 @@ public final class Lua implements AutoCloseable {
    * leaves an older file of that name whole.
    */
   public void writeHeapSnapshot(Path file) throws IOException {
-    State open = state();
-    long mark = open.enter();
-    try {
-      Inspector.of(open.vm).writeSnapshot(file);
-    } catch (RuntimeException | OutOfMemoryError thrown) {
-      throw open.translate(thrown);
-    } finally {
-      open.leave(mark);
-    }
+    state().writeHeapSnapshot(file);
   }
 
   /**
    * Stops the call that is in progress, which throws a {@link LuaException} of the kind {@link
-   * LuaException.Kind#INTERRUPTED}. Any thread may call this; later calls are not affected.
-   * Every unfinished {@linkplain LuaFunction#callAsync asynchronous call} fails in the same way,
-   * whether it is running, suspended or has yet to start. Interrupting a Java thread stops the
-   * script that it runs.
+   * LuaException.Kind#INTERRUPTED}. Any thread may call this; later calls are not affected. Every
+   * unfinished {@linkplain LuaFunction#callAsync asynchronous call} fails in the same way, whether
+   * it is running, suspended or has yet to start. Interrupting a Java thread stops the script that
+   * it runs.
    *
    * @return whether a thread was in the state, or an asynchronous call was unfinished
    */
   public boolean interrupt() {
-    State open = state;
+    HostState open = state;
     return open != null && open.interrupt();
   }
 
   /**
    * Runs the remaining finalizers within the limits, closes the script's files, and frees the heap.
    * All handles are then closed, except the {@linkplain LuaException#value values of errors}.
-   * Unfinished asynchronous calls fail as on {@link #interrupt}. A finalizer's failure is dropped; after a stop, only finalizers
-   * written in Java still run. A second call does nothing.
+   * Unfinished asynchronous calls fail as on {@link #interrupt}. A finalizer's failure is dropped;
+   * after a stop, only finalizers written in Java still run. A second call does nothing.
    *
    * @throws IllegalStateException if a call that is not asynchronous is in progress
    */
   @Override
   public void close() {
-    State open = state;
+    HostState open = state;
     if (open != null) {
-      open.close();
-      state = null;
+      try {
+        open.close();
+      } finally {
+        if (open.isClosed()) {
+          state = null;
+        }
+      }
     }
   }
 
-  State state() {
-    State open = state;
+  HostState state() {
+    HostState open = state;
     if (open == null) {
-      throw State.closed();
+      throw HostState.closed();
     }
     return open;
   }

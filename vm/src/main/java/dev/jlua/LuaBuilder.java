@@ -1,11 +1,11 @@
 package dev.jlua;
 
-import dev.jlua.vm.api.Internals;
-import dev.jlua.vm.api.Settings;
 import dev.jlua.vm.gc.Mode;
 import dev.jlua.vm.gc.Preset;
 import dev.jlua.vm.gc.Stress;
-import dev.jlua.vm.interop.AllowList;
+import dev.jlua.vm.host.ApiInsides;
+import dev.jlua.vm.host.binding.AllowList;
+import dev.jlua.vm.host.setup.Settings;
 import dev.jlua.vm.interpreter.Extension;
 import dev.jlua.vm.jit.Policy;
 import java.io.InputStream;
@@ -29,7 +29,7 @@ public final class LuaBuilder {
   private static final long MAX_NANOSECONDS = Long.MAX_VALUE / 2;
 
   static {
-    Internals.install(new CommandAccess());
+    ApiInsides.install(new ToolBridge());
   }
 
   /** How Lua code is executed. Programs cannot tell, but by their speed. */
@@ -286,12 +286,12 @@ public final class LuaBuilder {
   }
 
   /** {@code valueOf} would do, but its reflection costs start-up time. */
-  private static <T extends Enum<T>> T sameName(Enum<?> exported, T[] internal) {
-    for (T constant : internal) {
-      if (constant.name().equals(exported.name())) {
+  static <T extends Enum<T>> T sameName(Enum<?> given, T[] candidates) {
+    for (T constant : candidates) {
+      if (constant.name().equals(given.name())) {
         return constant;
       }
     }
-    throw new AssertionError(exported);
+    throw new AssertionError(given);
   }
 }

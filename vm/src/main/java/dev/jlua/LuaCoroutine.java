@@ -1,12 +1,6 @@
 package dev.jlua;
 
-import dev.jlua.vm.heap.LuaThread;
-import dev.jlua.vm.heap.Threads;
-import dev.jlua.vm.interpreter.Coroutines;
-import dev.jlua.vm.interpreter.LuaError;
-import dev.jlua.vm.interpreter.StackTrace;
-import dev.jlua.vm.interpreter.Vm;
-import java.util.Locale;
+import dev.jlua.vm.host.Anchor;
 import org.jspecify.annotations.Nullable;
 
 /** A coroutine. It is a stack in the Lua heap, not a Java thread. */
@@ -29,8 +23,8 @@ public final class LuaCoroutine extends LuaHandle {
 
   /** Returns what the coroutine is doing. */
   public Status status() {
-    State state = state();
-    return state.perform(() -> Status.valueOf(thread(state).status.name()));
+    Anchor own = anchor();
+    return Status.valueOf(own.state().calls.statusOf(own));
   }
 
   /**
@@ -39,31 +33,7 @@ public final class LuaCoroutine extends LuaHandle {
    * @throws LuaException if it fails or is stopped, or is not suspended
    */
   public LuaValues resume(@Nullable Object... arguments) {
-    State state = state();
-    return state.perform(
-        () -> {
-          LuaThread thread = thread(state);
-          if (thread.status != LuaThread.Status.SUSPENDED) {
-            String status = thread.status.name().toLowerCase(Locale.ROOT);
-            throw new LuaException("cannot resume " + status + " coroutine");
-          }
-          int top = state.vm.top();
-          state.toLua.pushAll(arguments);
-          if (state.vm.coroutines.resume(thread, state.vm.top() - top) == Coroutines.FAILED) {
-            throw failure(state, thread);
-          }
-          return state.toJava.values(top);
-        });
-  }
-
-  /** Returns the exception for a resume that has just failed. */
-  static LuaException failure(State state, LuaThread thread) {
-    Vm vm = state.vm;
-    return state.failures.of(
-        LuaError.Kind.RUNTIME, vm.get(vm.top() - 1), new StackTrace(vm.heap, thread, 0));
-  }
-
-  private LuaThread thread(State state) {
-    return Threads.of(state.heap, pushOnto(state));
+    Anchor own = anchor();
+    return own.state().calls.resume(own, arguments, ApiBridge.INSTANCE);
   }
 }

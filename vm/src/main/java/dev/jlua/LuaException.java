@@ -1,8 +1,6 @@
 package dev.jlua;
 
-import dev.jlua.vm.interpreter.StackTrace;
-import dev.jlua.vm.library.system.ByteStrings;
-import java.lang.ref.WeakReference;
+import dev.jlua.vm.host.Failure;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,25 +31,17 @@ public final class LuaException extends RuntimeException {
   /** What happened. */
   private final Kind kind;
 
-  private final transient @Nullable Object value;
-
   /** The name of the script. */
-  private @Nullable String file;
+  private final @Nullable String file;
 
   /** The line in the script. */
-  private int line;
+  private final int line;
 
   /** The Lua stack. */
-  private @Nullable String traceback;
+  private final @Nullable String traceback;
 
-  private transient boolean isValueFinal = true;
-  private transient int argument;
-  private transient String problem = "";
-
-  /** What the VM threw, if Lua must not catch it, and which VM. */
-  private transient @Nullable RuntimeException passing;
-
-  private transient @Nullable WeakReference<Object> origin;
+  /** Null in an exception that has been deserialized. */
+  private final transient @Nullable Failure failure;
 
   /** Makes an error whose message Lua will see after the caller's file and line. */
   public LuaException(String message) {
@@ -60,54 +50,24 @@ public final class LuaException extends RuntimeException {
 
   /** Makes an error with a cause, whose message Lua will see after the caller's file and line. */
   public LuaException(String message, @Nullable Throwable cause) {
-    this(Kind.RUNTIME, message, message, null, cause);
-    isValueFinal = false;
+    this(Failure.ofMessage(message, cause), true);
   }
 
-  LuaException(
-      Kind kind,
-      String message,
-      @Nullable Object value,
-      @Nullable StackTrace stack,
-      @Nullable Throwable cause) {
-    super(message, cause);
-    this.kind = kind;
-    this.value = value;
-    if (stack != null) {
-      traceback = ByteStrings.decode(stack.text());
-      StackTrace.Place place = stack.placeOf(ByteStrings.encode(message));
-      if (place != null) {
-        file = ByteStrings.decode(place.file());
-        line = place.line();
-      }
-    }
-  }
-
-  /** Makes an exception that many threads may throw: it takes no stack trace or suppressed ones. */
-  LuaException(Kind kind, String message) {
-    super(message, null, false, false);
-    this.kind = kind;
-    this.value = message;
+  /**
+   * Without {@code hasStack}, it takes no suppressed exceptions either, so threads may share it.
+   */
+  LuaException(Failure failure, boolean hasStack) {
+    super(failure.message, failure.cause, hasStack, hasStack);
+    this.failure = failure;
+    kind = LuaBuilder.sameName(failure.kind, Kind.values());
+    file = failure.file;
+    line = failure.line;
+    traceback = failure.traceback;
   }
 
   /** Makes an error that Lua will see as exactly this value, such as a table made from a map. */
   public static LuaException withValue(@Nullable Object value) {
-    String message = value instanceof String text ? text : "(error object is not a string)";
-    return new LuaException(Kind.RUNTIME, message, value, null, null);
-  }
-
-  static LuaException syntax(String message, @Nullable String file, int line) {
-    LuaException error = new LuaException(Kind.SYNTAX, message, message, null, null);
-    error.file = file;
-    error.line = line;
-    return error;
-  }
-
-  static LuaException badArgument(int number, String problem) {
-    LuaException error = new LuaException("bad argument #" + number + " (" + problem + ")");
-    error.argument = number;
-    error.problem = problem;
-    return error;
+    return new LuaException(Failure.ofValue(value), true);
   }
 
   /** Returns what happened. */
@@ -119,11 +79,11 @@ public final class LuaException extends RuntimeException {
    * Returns the error as {@code pcall} would: most often the message, but it can be any value. The
    * message of such a value is what its {@code __tostring} gives, if it has one.
    *
-   * <p>A table stays readable after its state is closed. It is then a copy, with the tables and Java
-   * objects in it, but without functions, coroutines and files.
+   * <p>A table stays readable after its state is closed. It is then a copy, with the tables and
+   * Java objects in it, but without functions, coroutines and files.
    */
   public @Nullable Object value() {
-    return value;
+    return failure == null ? null : failure.value;
   }
 
   /** Returns the name of the script in which it happened, or null if none was running. */
@@ -148,26 +108,7 @@ public final class LuaException extends RuntimeException {
     return traceback == null ? super.toString() : super.toString() + "\n" + traceback;
   }
 
-  boolean isValueFinal() {
-    return isValueFinal;
-  }
-
-  int argument() {
-    return argument;
-  }
-
-  String problem() {
-    return problem;
-  }
-
-  LuaException passing(RuntimeException uncatchable, Object vm) {
-    passing = uncatchable;
-    origin = new WeakReference<>(vm);
-    return this;
-  }
-
-  /** Returns the stop that this stands for in {@code vm}. In another it is an ordinary error. */
-  @Nullable RuntimeException passingThrough(Object vm) {
-    return origin != null && origin.refersTo(vm) ? passing : null;
+  Failure failure() {
+    return failure != null ? failure : Failure.ofMessage(String.valueOf(getMessage()), getCause());
   }
 }

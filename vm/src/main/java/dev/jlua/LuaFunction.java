@@ -1,6 +1,8 @@
 package dev.jlua;
 
-import dev.jlua.vm.interpreter.Vm;
+import dev.jlua.vm.host.Anchor;
+import dev.jlua.vm.host.convert.InterfaceProxy;
+import java.lang.reflect.Type;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
@@ -20,16 +22,8 @@ public final class LuaFunction extends LuaHandle {
    * @throws LuaException if it fails or is stopped
    */
   public LuaValues call(@Nullable Object... arguments) {
-    State state = state();
-    long mark = state.enter();
-    try {
-      pushOnto(state);
-      return state.callTop(Vm.NOTE_TRACE, arguments);
-    } catch (RuntimeException | OutOfMemoryError thrown) {
-      throw state.translate(thrown);
-    } finally {
-      state.leave(mark);
-    }
+    Anchor own = anchor();
+    return own.state().calls.call(own, arguments, ApiBridge.INSTANCE);
   }
 
   /**
@@ -37,18 +31,8 @@ public final class LuaFunction extends LuaHandle {
    * still there, and its result is the {@linkplain LuaException#value value} of the exception.
    */
   public LuaValues callWithHandler(LuaFunction handler, @Nullable Object... arguments) {
-    State state = state();
-    long mark = state.enter();
-    try {
-      int handlerSlot = state.vm.top();
-      handler.pushOnto(state);
-      pushOnto(state);
-      return state.callTop(handlerSlot, arguments);
-    } catch (RuntimeException | OutOfMemoryError thrown) {
-      throw state.translate(thrown);
-    } finally {
-      state.leave(mark);
-    }
+    Anchor own = anchor();
+    return own.state().calls.callWithHandler(own, handler.anchor(), arguments, ApiBridge.INSTANCE);
   }
 
   /**
@@ -71,7 +55,9 @@ public final class LuaFunction extends LuaHandle {
    * @return the results, or a {@link LuaException}
    */
   public CompletableFuture<LuaValues> callAsync(Executor executor, @Nullable Object... arguments) {
-    return Task.start(this, Objects.requireNonNull(executor), LuaValues.of(arguments));
+    Objects.requireNonNull(executor);
+    @Nullable Object[] values = LuaValues.of(arguments).toArray();
+    return anchor().state().calls.callAsync(this, executor, values, ApiBridge.INSTANCE);
   }
 
   /**
@@ -80,6 +66,11 @@ public final class LuaFunction extends LuaHandle {
    * @throws IllegalArgumentException if the type is no such interface
    */
   public <T> T as(Class<T> functionalInterface) {
-    return functionalInterface.cast(Callback.create(this, functionalInterface));
+    return functionalInterface.cast(implement(functionalInterface));
+  }
+
+  Object implement(Type functionalInterface) {
+    return InterfaceProxy.implementFunctional(
+        functionalInterface, (method, arguments, wanted) -> call(arguments).resultAs(wanted));
   }
 }

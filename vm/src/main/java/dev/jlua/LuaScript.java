@@ -1,14 +1,6 @@
 package dev.jlua;
 
-import dev.jlua.chunk.ChunkException;
-import dev.jlua.chunk.ChunkNames;
-import dev.jlua.chunk.ChunkReader;
-import dev.jlua.chunk.Prototype;
-import dev.jlua.chunk.SourceFile;
-import dev.jlua.chunk.SyntaxException;
-import dev.jlua.vm.interpreter.Loader;
-import dev.jlua.vm.interpreter.StackTrace;
-import dev.jlua.vm.library.system.ByteStrings;
+import dev.jlua.vm.host.ParsedScript;
 import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.InputStream;
@@ -16,7 +8,6 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Objects;
-import org.jspecify.annotations.Nullable;
 
 /**
  * A compiled script that belongs to no state. It is immutable, so any number of states and threads
@@ -27,16 +18,13 @@ import org.jspecify.annotations.Nullable;
  * {@link Lua#load(String, String)}. Source text needs {@code jlua-compiler}; chunks do not.
  */
 public final class LuaScript {
-  private final Prototype main;
-  private final boolean isChunk;
+  final ParsedScript parsed;
 
   private LuaScript(byte[] bytes, String name) {
     try {
-      byte[] text = SourceFile.decode(bytes);
-      main = parseText(null, text, Objects.requireNonNull(name));
-      isChunk = ChunkReader.isChunk(text);
+      parsed = ParsedScript.parse(ApiBridge.INSTANCE, null, bytes, Objects.requireNonNull(name));
     } catch (OutOfMemoryError jvmIsFull) {
-      throw Failures.noMemory(null);
+      throw ApiBridge.INSTANCE.noMemory(null);
     }
   }
 
@@ -55,7 +43,7 @@ public final class LuaScript {
     try {
       return new LuaScript(Files.readAllBytes(file), file.toString());
     } catch (OutOfMemoryError jvmIsFull) {
-      throw Failures.noMemory(null);
+      throw ApiBridge.INSTANCE.noMemory(null);
     }
   }
 
@@ -67,7 +55,7 @@ public final class LuaScript {
       }
       return new LuaScript(in.readAllBytes(), name);
     } catch (OutOfMemoryError jvmIsFull) {
-      throw Failures.noMemory(null);
+      throw ApiBridge.INSTANCE.noMemory(null);
     }
   }
 
@@ -75,38 +63,7 @@ public final class LuaScript {
     try {
       return source.getBytes(StandardCharsets.UTF_8);
     } catch (OutOfMemoryError jvmIsFull) {
-      throw Failures.noMemory(null);
-    }
-  }
-
-  Prototype prototypeFor(Loader loader) {
-    try {
-      if (isChunk) {
-        loader.checkAcceptsChunks();
-      }
-      return main;
-    } catch (ChunkException refused) {
-      throw LuaException.syntax(String.valueOf(refused.getMessage()), null, 0);
-    }
-  }
-
-  static Prototype parse(Loader loader, byte[] bytes, @Nullable String name) {
-    return parseText(loader, SourceFile.decode(bytes), name);
-  }
-
-  private static Prototype parseText(@Nullable Loader loader, byte[] text, @Nullable String name) {
-    byte[] chunkName = name == null ? text : ("@" + name).getBytes(StandardCharsets.UTF_8);
-    try {
-      return loader == null ? Loader.parseAlone(text, chunkName) : loader.parse(text, chunkName);
-    } catch (ChunkException damaged) {
-      throw LuaException.syntax(ByteStrings.decode(String.valueOf(damaged.getMessage())), name, 0);
-    } catch (SyntaxException wrong) {
-      String message = String.valueOf(wrong.getMessage());
-      String shown = ChunkNames.shorten(chunkName, ChunkNames.SYNTAX_ROOM);
-      int line =
-          message.startsWith(shown + ":") ? StackTrace.lineAt(message, shown.length() + 1) : 0;
-      String file = name == null ? ByteStrings.decode(shown) : name;
-      throw LuaException.syntax(ByteStrings.decode(message), file, line);
+      throw ApiBridge.INSTANCE.noMemory(null);
     }
   }
 }

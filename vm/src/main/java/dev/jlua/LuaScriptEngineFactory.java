@@ -1,10 +1,10 @@
 package dev.jlua;
 
-import dev.jlua.vm.jsr223.ProgramText;
+import dev.jlua.vm.host.setup.Version;
 import dev.jlua.vm.jsr223.LuaEngine;
-import java.util.function.Supplier;
-import dev.jlua.vm.api.Version;
+import dev.jlua.vm.jsr223.ProgramText;
 import java.util.List;
+import java.util.function.Supplier;
 import javax.script.ScriptEngine;
 import javax.script.ScriptEngineFactory;
 import org.jspecify.annotations.Nullable;
@@ -18,7 +18,9 @@ import org.jspecify.annotations.Nullable;
  * admits one thread at a time. Closing it closes its states, and so their files.
  */
 public final class LuaScriptEngineFactory implements ScriptEngineFactory {
-  /** One instance for all default factories, so that their engines can use each other's bindings. */
+  /**
+   * One instance for all default factories, so that their engines can use each other's bindings.
+   */
   private static final Supplier<LuaBuilder> DEFAULT_SETTINGS = Lua::builder;
 
   private final Supplier<LuaBuilder> settings;

@@ -1,11 +1,9 @@
 package dev.jlua;
 
-import dev.jlua.vm.heap.TableTraversal;
-import dev.jlua.vm.heap.Tables;
-import dev.jlua.vm.heap.Values;
-import dev.jlua.vm.interpreter.Faults;
+import dev.jlua.vm.host.Anchor;
+import dev.jlua.vm.host.convert.InterfaceProxy;
+import dev.jlua.vm.host.convert.Mismatch;
 import java.lang.reflect.Type;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -22,8 +20,8 @@ public final class LuaTable extends LuaHandle {
 
   /** Returns {@code table[key]}. */
   public @Nullable Object get(Object key) {
-    State state = state();
-    return state.perform(() -> state.toJava.value(lookUp(state, key)));
+    Anchor own = anchor();
+    return own.state().tables.get(own, key);
   }
 
   /**
@@ -33,23 +31,12 @@ public final class LuaTable extends LuaHandle {
    */
   @SuppressWarnings("unchecked") // The class of a primitive cannot cast its wrapper.
   public <T> @Nullable T get(Object key, Class<T> type) {
-    State state = state();
+    Anchor own = anchor();
     try {
-      return (T) state.perform(() -> state.toJava.convert(lookUp(state, key), type));
-    } catch (Coercion.Mismatch mismatch) {
+      return (T) own.state().tables.get(own, key, type);
+    } catch (Mismatch mismatch) {
       throw new LuaException("bad field '" + key + "' (" + mismatch.problem(false) + ")");
     }
-  }
-
-  private long lookUp(State state, Object key) {
-    long table = pushOnto(state);
-    long luaKey = state.toLua.push(key);
-    long value = Tables.get(state.heap, table, luaKey);
-    if (value == Values.NIL && Tables.hasMetatable(state.heap, table)) {
-      return state.operate(HostFunctions.INDEX, table, luaKey);
-    }
-    state.vm.push(value);
-    return value;
   }
 
   /** Does {@code table[key] = value}, and returns this table. */
@@ -64,9 +51,8 @@ public final class LuaTable extends LuaHandle {
 
   /** Returns {@code rawget(table, key)}. */
   public @Nullable Object rawGet(Object key) {
-    State state = state();
-    return state.perform(
-        () -> state.toJava.value(Tables.get(state.heap, pushOnto(state), state.toLua.push(key))));
+    Anchor own = anchor();
+    return own.state().tables.rawGet(own, key);
   }
 
   /** Does {@code rawset(table, key, value)}, and returns this table. */
@@ -75,57 +61,30 @@ public final class LuaTable extends LuaHandle {
   }
 
   private LuaTable store(Object key, @Nullable Object value, boolean isRaw) {
-    State state = state();
-    long mark = state.enter();
-    try {
-      long table = pushOnto(state);
-      long luaKey = state.toLua.push(key);
-      long luaValue = state.toLua.push(value);
-      if (!isRaw && Tables.hasMetatable(state.heap, table)) {
-        state.operate(HostFunctions.ASSIGN, table, luaKey, luaValue);
-      } else if (Tables.isValidKey(luaKey)) {
-        Tables.set(state.heap, table, luaKey, luaValue);
-      } else {
-        throw Faults.invalidKey(state.vm, luaKey);
-      }
-      return this;
-    } catch (RuntimeException | OutOfMemoryError thrown) {
-      throw state.translate(thrown);
-    } finally {
-      state.leave(mark);
-    }
+    Anchor own = anchor();
+    own.state().tables.set(own, key, value, isRaw);
+    return this;
   }
 
   /** Returns {@code #table}. */
   public int length() {
-    State state = state();
-    return state.perform(() -> Tables.length(state.heap, pushOnto(state)));
+    Anchor own = anchor();
+    return own.state().tables.length(own);
   }
 
   /** Returns the keys that the table has now, in the order of {@code pairs}. */
   public List<Object> keys() {
-    State state = state();
-    return state.perform(
-        () -> {
-          long table = pushOnto(state);
-          List<Object> keys = new ArrayList<>();
-          int at = TableTraversal.firstEntryFrom(state.heap, table, 0);
-          while (at != TableTraversal.END) {
-            long key = TableTraversal.keyAt(state.heap, table, at);
-            keys.add(Objects.requireNonNull(state.toJava.value(key)));
-            at = TableTraversal.firstEntryFrom(state.heap, table, at + 1);
-          }
-          return keys;
-        });
+    Anchor own = anchor();
+    return own.state().tables.keys(own);
   }
 
   /**
-   * Returns the entries that the table has now, in the order of {@code pairs}. Unlike {@link #toMap},
-   * this copies only one level: the tables in it come as handles.
+   * Returns the entries that the table has now, in the order of {@code pairs}. Unlike {@link
+   * #toMap}, this copies only one level: the tables in it come as handles.
    */
   public Map<Object, Object> entries() {
-    State state = state();
-    return state.perform(() -> state.toJava.entries(pushOnto(state)));
+    Anchor own = anchor();
+    return own.state().tables.entries(own);
   }
 
   /**
@@ -152,19 +111,16 @@ public final class LuaTable extends LuaHandle {
 
   /** Returns the metatable, whatever its {@code __metatable} says, or null. */
   public @Nullable LuaTable metatable() {
-    State state = state();
-    return (LuaTable)
-        state.perform(() -> state.toJava.value(Tables.metatable(state.heap, pushOnto(state))));
+    Anchor own = anchor();
+    Anchor metatable = own.state().tables.metatable(own);
+    return metatable == null ? null : new LuaTable(metatable);
   }
 
   /** Sets the metatable, or removes it for null, and returns this table. */
   public LuaTable setMetatable(@Nullable LuaTable metatable) {
-    State state = state();
-    return state.perform(
-        () -> {
-          state.heap.metatables().set(pushOnto(state), state.toLua.push(metatable));
-          return this;
-        });
+    Anchor own = anchor();
+    own.state().tables.setMetatable(own, metatable == null ? null : metatable.anchor());
+    return this;
   }
 
   /**
@@ -174,10 +130,10 @@ public final class LuaTable extends LuaHandle {
    * @throws IllegalArgumentException if the type is not an interface
    */
   public <T> T as(Class<T> type) {
-    return type.cast(Callback.implement(type, this::callMethod));
+    return type.cast(InterfaceProxy.implement(type, this::callMethod));
   }
 
-  private LuaValues callMethod(String name, @Nullable Object[] arguments) {
+  private @Nullable Object callMethod(String name, @Nullable Object[] arguments, Type wanted) {
     @Nullable Object[] all = new Object[1 + arguments.length];
     all[0] = this;
     System.arraycopy(arguments, 0, all, 1, arguments.length);
@@ -185,19 +141,19 @@ public final class LuaTable extends LuaHandle {
       if (method == null) {
         throw new LuaException("attempt to call method '" + name + "' (a nil value)");
       }
-      return method.call(all);
+      return method.call(all).resultAs(wanted);
     }
   }
 
   Object copy(Type type) {
-    State state = state();
-    return Objects.requireNonNull(state.perform(() -> state.toJava.convert(pushOnto(state), type)));
+    Anchor own = anchor();
+    return own.state().tables.copy(own, type);
   }
 
   private Object copyOrFail(Class<?> type) {
     try {
       return copy(type);
-    } catch (Coercion.Mismatch mismatch) {
+    } catch (Mismatch mismatch) {
       throw new LuaException(mismatch.problem(false));
     }
   }

@@ -1,5 +1,7 @@
 package dev.jlua;
 
+import dev.jlua.vm.host.convert.Mismatch;
+import java.lang.reflect.Type;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
@@ -12,8 +14,6 @@ import org.jspecify.annotations.Nullable;
  */
 public sealed class LuaValues permits Arguments {
   private static final Object[] NO_VALUES = {};
-
-  static final LuaValues NONE = new LuaValues(NO_VALUES);
 
   /** Null if there is just {@link #number}. That spares a short call two of three objects. */
   private final @Nullable Object @Nullable [] values;
@@ -67,13 +67,7 @@ public sealed class LuaValues permits Arguments {
    */
   @SuppressWarnings("unchecked") // The class of a primitive cannot cast its wrapper.
   public <T> @Nullable T get(int position, Class<T> type) {
-    try {
-      return (T) convert(position, type);
-    } catch (Coercion.Mismatch mismatch) {
-      throw mismatch(position, mismatch.problem(position > size()));
-    } catch (OutOfMemoryError jvmIsFull) {
-      throw Failures.noMemory(null);
-    }
+    return (T) convertOrFail(position, type);
   }
 
   /**
@@ -125,6 +119,23 @@ public sealed class LuaValues permits Arguments {
     return toList().toString();
   }
 
+  /** Returns the first value as the result of an interface's method. */
+  @Nullable Object resultAs(Type wanted) {
+    return wanted == void.class || wanted == boolean.class
+        ? (Object) isTrue(1)
+        : convertOrFail(1, wanted);
+  }
+
+  private @Nullable Object convertOrFail(int position, Type type) {
+    try {
+      return convert(position, type);
+    } catch (Mismatch mismatch) {
+      throw mismatch(position, mismatch.problem(position > size()));
+    } catch (OutOfMemoryError jvmIsFull) {
+      throw ApiBridge.INSTANCE.noMemory(null);
+    }
+  }
+
   boolean isNumber(int position) {
     return values == null ? position == 1 : get(position) instanceof Double;
   }
@@ -133,8 +144,8 @@ public sealed class LuaValues permits Arguments {
     return values == null ? new Object[] {number} : values;
   }
 
-  @Nullable Object convert(int position, Class<?> type) {
-    return Coercion.convert(get(position), type);
+  @Nullable Object convert(int position, Type type) {
+    return HandleBridge.COERCION.convert(get(position), type);
   }
 
   LuaException mismatch(int position, String problem) {
@@ -151,7 +162,8 @@ public sealed class LuaValues permits Arguments {
   private <T> T required(int position, Class<T> type) {
     T value = get(position, type);
     if (value == null) {
-      throw mismatch(position, Coercion.mismatch(null, type).problem(position > size()));
+      throw mismatch(
+          position, HandleBridge.COERCION.mismatch(null, type).problem(position > size()));
     }
     return value;
   }

@@ -35,17 +35,21 @@ class ArchitectureTest {
       compiler          chunk compiler.codegen compiler.syntax
       compiler.cli      chunk chunk.view chunk.compare compiler
       vm.text
-      vm.interop
       vm.heap           chunk
       vm.gc             vm.heap
       vm.interpreter    chunk vm.text vm.heap vm.gc
       vm.inspect        chunk vm.text vm.heap vm.gc vm.interpreter
       vm.library        chunk vm.text vm.heap vm.gc vm.interpreter vm.inspect
       vm.jit            chunk vm.text vm.heap vm.interpreter vm.library
-      vm.api            vm.heap vm.gc vm.interpreter vm.inspect vm.library vm.jit
-      API               chunk vm.text vm.interop vm.heap vm.gc vm.interpreter vm.inspect vm.library vm.jit vm.api
-      vm.jsr223         vm.api API
-      vm.cli            vm.text vm.heap vm.gc vm.interpreter vm.inspect vm.library vm.jit vm.api API
+      vm.host.setup     vm.heap vm.gc vm.interpreter vm.inspect vm.library vm.jit
+      vm.host.convert   vm.text vm.heap
+      vm.host.binding   vm.host.convert
+      vm.host           chunk vm.text vm.heap vm.gc vm.interpreter vm.inspect vm.library vm.host.setup vm.host.convert vm.host.binding
+      API               vm.heap vm.gc vm.interpreter vm.library vm.jit vm.host.setup vm.host.convert vm.host.binding vm.host
+      vm.api
+      vm.jsr223         API vm.api
+      vm.tooling        API vm.host.setup vm.host
+      vm.cli            vm.text vm.heap vm.gc vm.interpreter vm.inspect vm.library vm.jit vm.host.setup API vm.tooling
       """
           .lines()
           .map(row -> List.of(row.split(" +")))
@@ -82,8 +86,8 @@ class ArchitectureTest {
     "org.antlr.., dev.jlua.grammar",
     "org.apache.commons.cli.., ..cli..",
     "com.fasterxml.jackson.., dev.jlua.vm.inspect.format",
-    "org.objectweb.asm.., dev.jlua.vm.jit.. dev.jlua.vm.interop",
-    "dev.jlua.vm.asm.., dev.jlua.vm.jit.. dev.jlua.vm.interop",
+    "org.objectweb.asm.., dev.jlua.vm.jit..",
+    "dev.jlua.vm.asm.., dev.jlua.vm.jit..",
     "org.jline.., dev.jlua.vm.cli",
   })
   void aLibraryStaysInThePackagesThatNeedIt(String library, String users) {
@@ -105,7 +109,8 @@ class ArchitectureTest {
         .areDeclaredInClassesThat()
         .resideOutsideOfPackage("dev.jlua.grammar")
         .and()
-        .doNotHaveFullName("dev.jlua.vm.api.Internals.installed") // Set once, as the API loads.
+        // The JVM has one metaspace, so all states must back off together.
+        .areNotDeclaredIn(PRODUCT.get("dev.jlua.vm.jit.MetaspaceWatch").reflect())
         .should()
         .beFinal()
         .check(PRODUCT);
@@ -120,6 +125,15 @@ class ArchitectureTest {
             .filter(ArchitectureTest::isPublic)
             .flatMap(method -> method.getAllInvolvedRawTypes().stream());
     assertThat(shown).isNotEmpty().noneMatch(type -> type.getPackageName().startsWith("dev.jlua."));
+  }
+
+  @Test
+  void theApiPackageHoldsOnlyPublicTypesAndTheirBridges() {
+    assertThat(PRODUCT.getPackage("dev.jlua").getClasses())
+        .filteredOn(type -> type.isTopLevelClass() && !isPublic(type))
+        .extracting(JavaClass::getSimpleName)
+        .containsExactlyInAnyOrder(
+            "ApiBridge", "FunctionBridge", "HandleBridge", "ToolBridge", "package-info");
   }
 
   @Test

@@ -2,12 +2,12 @@ package dev.jlua.suite.bench;
 
 import com.sun.management.ThreadMXBean;
 import dev.jlua.Lua;
-import dev.jlua.vm.api.Internals;
 import dev.jlua.vm.heap.Values;
 import dev.jlua.vm.interpreter.NativeLibrary;
 import dev.jlua.vm.interpreter.Vm;
 import dev.jlua.vm.library.Fields;
 import dev.jlua.vm.library.system.CpuClock;
+import dev.jlua.vm.tooling.ToolAccess;
 import java.lang.management.GarbageCollectorMXBean;
 import java.lang.management.ManagementFactory;
 import java.util.Locale;
@@ -48,7 +48,7 @@ public final class PauseProbe extends NativeLibrary {
       probe.idle();
     } else {
       try (Lua lua = Lua.builder().build()) {
-        Vm vm = Internals.get().machine(lua).vm;
+        Vm vm = new ToolAccess(lua).machine().vm;
         Fields.set(vm, Fields.get(vm, vm.globals(), "os"), "clock", vm.newNative(probe, 0, 0));
         lua.load("local script, shape, count = ... arg = {shape, count} dofile(script)", "probe")
             .call(arguments[0], arguments[1], objects);

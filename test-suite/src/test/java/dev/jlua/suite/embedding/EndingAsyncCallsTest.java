@@ -27,7 +27,8 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** The scripts here never end by themselves, so a fault shows as the test's own time-out. */
 @Timeout(value = 30, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
 class EndingAsyncCallsTest {
-  private static final String SPIN = "started() while true do pcall(function() repeat until false end) end";
+  private static final String SPIN =
+      "started() while true do pcall(function() repeat until false end) end";
 
   private final ExecutorService executor = Executors.newSingleThreadExecutor();
   private final Semaphore started = new Semaphore(0);

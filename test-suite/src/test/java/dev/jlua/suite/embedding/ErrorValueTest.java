@@ -36,7 +36,8 @@ class ErrorValueTest {
     String source = "error{code = 404, path = {'a', ('b'):rep(50)}, retry = print}";
     LuaTable error = (LuaTable) failureAfterClosing(lua -> lua.run(source)).value();
     assertThat(error.get("code", int.class)).isEqualTo(404);
-    assertThat(error.toMap()).isEqualTo(Map.of("code", 404.0, "path", List.of("a", "b".repeat(50))));
+    assertThat(error.toMap())
+        .isEqualTo(Map.of("code", 404.0, "path", List.of("a", "b".repeat(50))));
   }
 
   @Test

@@ -44,7 +44,8 @@ class ScriptBindingsTest {
   @ValueSource(booleans = {true, false})
   void aSandboxNeverRunsInTheStateOfAnOpenEngine(boolean isOwn) throws ScriptException {
     Bindings used = bindings(isOwn);
-    engine.eval("n, env, system, out = 1, os.getenv, os, io.stdout function get() return n end", used);
+    engine.eval(
+        "n, env, system, out = 1, os.getenv, os, io.stdout function get() return n end", used);
     assertThat(sandbox.eval("return n + 1", used)).isEqualTo(2.0);
     assertThat(sandbox.eval("return io or os.execute or debug or out", used)).isNull();
     for (String call : List.of("env('PATH')", "system.getenv('PATH')", "get()")) {

@@ -1,6 +1,5 @@
 package dev.jlua.suite.embedding;
 
-import java.util.ArrayList;
 import dev.jlua.Lua;
 import dev.jlua.LuaException;
 import dev.jlua.LuaFunction;
@@ -10,6 +9,7 @@ import dev.jlua.LuaTable;
 import dev.jlua.LuaValues;
 import java.io.OutputStream;
 import java.lang.ref.Reference;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -111,8 +111,7 @@ public final class SmallJvmHost {
         "causes",
         "local m = ('x'):rep(1e6) for i = 1, 20 do pcall(apply, error, m .. i) end measure()");
     cases.put(
-        "chains",
-        "for i = 1, 3e4 do pcall(wrap, function() error('failed') end) end measure()");
+        "chains", "for i = 1, 3e4 do pcall(wrap, function() error('failed') end) end measure()");
     cases.put(
         "handles",
         "local t = {} for i = 1, 1000 do t[i] = {} end "

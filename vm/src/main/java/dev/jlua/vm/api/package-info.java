@@ -1,7 +1,7 @@
 /**
- * Puts a state together for {@code dev.jlua}: the VM, its libraries, its streams and its limits.
+ * Byte streams over the reader and writers of a script context, for {@code dev.jlua.vm.jsr223}.
  *
- * <p>Nothing here is exported, and nothing here names a type of the exported package.
+ * <p>This package uses only the JDK.
  */
 @NullMarked
 package dev.jlua.vm.api;

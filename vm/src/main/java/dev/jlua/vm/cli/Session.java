@@ -6,7 +6,7 @@ import dev.jlua.Lua;
 import dev.jlua.LuaException;
 import dev.jlua.LuaFunction;
 import dev.jlua.LuaTable;
-import dev.jlua.vm.api.Version;
+import dev.jlua.vm.host.setup.Version;
 import dev.jlua.vm.library.system.ByteStrings;
 import dev.jlua.vm.library.system.ThisProcess;
 import org.jspecify.annotations.Nullable;

@@ -4,14 +4,14 @@ import dev.jlua.Lua;
 import dev.jlua.LuaBuilder;
 import dev.jlua.LuaException;
 import dev.jlua.LuaFunction;
-import dev.jlua.vm.api.Internals;
-import dev.jlua.vm.api.Machine;
 import dev.jlua.vm.gc.Summary;
+import dev.jlua.vm.host.setup.Machine;
 import dev.jlua.vm.interpreter.Vm;
 import dev.jlua.vm.jit.Policy;
 import dev.jlua.vm.library.ChunkLoader;
 import dev.jlua.vm.library.system.ByteStrings;
 import dev.jlua.vm.library.system.Host;
+import dev.jlua.vm.tooling.ToolAccess;
 import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
 
@@ -25,6 +25,7 @@ final class State {
   /** Null unless a heap snapshot or report is asked for. */
   final @Nullable Inspection inspection;
 
+  private final ToolAccess access;
   private final Machine machine;
   private final boolean printsStatistics;
 
@@ -34,7 +35,7 @@ final class State {
     LuaBuilder builder = Lua.builder();
     MemoryOptions.apply(options, builder);
     LimitOptions.apply(options, builder);
-    Internals.get().settings(builder).tier = defaultTier;
+    ToolAccess.settingsOf(builder).tier = defaultTier;
     String tier = options.value("tier");
     if (tier != null) {
       builder.tier(tier(tier));
@@ -45,9 +46,10 @@ final class State {
     if (options.has("track-allocations")) {
       builder.trackAllocations();
     }
-    Internals.get().settings(builder).process = host;
+    ToolAccess.settingsOf(builder).process = host;
     lua = builder.build();
-    machine = Internals.get().machine(lua);
+    access = new ToolAccess(lua);
+    machine = access.machine();
     vm = machine.vm;
     loader = machine.loader;
     // The command drops no handles, so asking the JVM to find some would only waste time.
@@ -69,12 +71,12 @@ final class State {
   /** Loads a byte string. {@code isLast} says that the run ends with it. */
   LuaFunction load(String code, String chunkName, boolean isLast) {
     byte[] text = ByteStrings.toArray(code);
-    return (LuaFunction) Internals.get().load(lua, text, chunkName, observer(isLast));
+    return access.load(text, chunkName, observer(isLast));
   }
 
   /** Loads a file, or standard input for null. */
   LuaFunction loadFile(@Nullable String name, boolean isLast) {
-    return (LuaFunction) Internals.get().loadFile(lua, name, observer(isLast));
+    return access.loadFile(name, observer(isLast));
   }
 
   private @Nullable IntConsumer observer(boolean isLast) {
@@ -89,8 +91,7 @@ final class State {
   /** Runs the finalizers, and returns the stop or {@code os.exit} that came from one, if any. */
   @Nullable LuaException close() {
     lua.close();
-    RuntimeException ending = machine.endOfClosing;
-    return ending == null ? null : (LuaException) Internals.get().translate(machine, ending);
+    return access.endOfClosing();
   }
 
   /** Ends the run, however it went: also after {@code os.exit}, which skips the finalizers. */

@@ -24,7 +24,8 @@ import org.jspecify.annotations.Nullable;
 final class GlobalScopeView {
   /** The names by which code gets hold of the table of globals, or brings in code that could. */
   private static final Pattern WAYS_TO_GLOBALS =
-      Pattern.compile("\\b(?:_G|getfenv|debug|package|module|require|dofile|load(?:file|string)?)\\b");
+      Pattern.compile(
+          "\\b(?:_G|getfenv|debug|package|module|require|dofile|load(?:file|string)?)\\b");
 
   private final EngineState state;
   private final Map<String, Object> lent = new HashMap<>();
@@ -77,7 +78,9 @@ final class GlobalScopeView {
     return shared instanceof StateBindings own && own.state == state ? null : shared;
   }
 
-  /** Sets the {@code __index} unless a script has a metatable there; says whether it is in place. */
+  /**
+   * Sets the {@code __index} unless a script has a metatable there; says whether it is in place.
+   */
   private boolean installIndex() {
     if (index == null) {
       index = state.lua.newFunction(this::index);

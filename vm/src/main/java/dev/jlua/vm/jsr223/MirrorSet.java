@@ -21,5 +21,4 @@ final class MirrorSet {
   MirrorSet(Bindings bindings) {
     this.bindings = bindings;
   }
-
 }

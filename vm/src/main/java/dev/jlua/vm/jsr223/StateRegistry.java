@@ -35,7 +35,9 @@ final class StateRegistry {
     return state;
   }
 
-  /** Returns the state in which this engine runs with some bindings. It has the engine's settings. */
+  /**
+   * Returns the state in which this engine runs with some bindings. It has the engine's settings.
+   */
   EngineState stateOf(Bindings bindings) {
     checkOpen();
     if (bindings instanceof StateBindings own && own.state.settings == settings) {
@@ -87,7 +89,9 @@ final class StateRegistry {
     return own;
   }
 
-  /** Finds the states of bindings that cannot hold them, or whose entry a putAll has overwritten. */
+  /**
+   * Finds the states of bindings that cannot hold them, or whose entry a putAll has overwritten.
+   */
   private MirrorSet earlierMirrors(Bindings bindings, boolean mayBeOverwritten) {
     for (MirrorSet mirrors : ofUnmodifiable) {
       if (mirrors.bindings == bindings) {

@@ -1,0 +1,27 @@
+package dev.jlua.vm.host.setup;
+
+import dev.jlua.vm.interpreter.Vm;
+import dev.jlua.vm.library.StandardLibraries;
+import dev.jlua.vm.library.system.Host;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.security.SecureRandom;
+import java.util.Map;
+
+/**
+ * A fresh sandbox that never runs or changes. Copying its heap takes a quarter of the time that
+ * opening the libraries does. The copies share its hash seed, which is random for each JVM.
+ */
+final class SandboxModel {
+  static final long SEED = new SecureRandom().nextLong() | 1;
+  static final Vm VM = new Vm(SEED);
+
+  static {
+    OutputStream nowhere = OutputStream.nullOutputStream();
+    Host host = new Host(InputStream.nullInputStream(), nowhere, nowhere, Map.of(), null);
+    new StandardLibraries(VM, host).openSandbox();
+    VM.collector.collect();
+  }
+
+  private SandboxModel() {}
+}
