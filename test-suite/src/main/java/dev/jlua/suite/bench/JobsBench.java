@@ -3,8 +3,9 @@ package dev.jlua.suite.bench;
 import dev.jlua.suite.fixture.Command;
 import dev.jlua.suite.fixture.Fixtures;
 import dev.jlua.suite.fixture.Outcome;
-import java.io.IOException;
-import java.util.ArrayList;
+import dev.jlua.suite.fixture.Project;
+import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import org.apache.commons.cli.CommandLine;
 import org.apache.commons.cli.DefaultParser;
@@ -12,62 +13,68 @@ import org.apache.commons.cli.Options;
 import org.apache.commons.cli.ParseException;
 
 /**
- * Times whole processes on jobs that take lua5.1 five seconds or more: luacheck on the corpus, and
- * programs of the set repeated for that long. Each must print what lua5.1 printed.
+ * Times whole processes on real programs from Debian's packages, each of which takes lua5.1 a few
+ * seconds. Each must print what lua5.1 printed.
  */
 final class JobsBench {
-  private static final double JOB_SECONDS = 5;
-  private static final List<String> DEFAULT_JOBS =
-      List.of("luacheck", "markdown", "json", "scheduler", "parser", "orbits", "trees");
+  private static final List<String> JOBS =
+      List.of(
+          "luacheck ldoc luarocks penlight dkjson markdown messagepack lexer uri moses".split(" "));
 
   private record Run(Outcome outcome, double seconds) {}
 
   private JobsBench() {}
 
-  static void run(String[] arguments) throws IOException, ParseException {
-    Options options = PeerOptions.create();
+  static void run(String[] arguments) throws ParseException {
+    Options options =
+        PeerOptions.create().addOption(PeerOptions.valued("runs", "N", "take the median of N (3)"));
     CommandLine line = new DefaultParser().parse(options, arguments);
     if (line.hasOption("help")) {
-      PeerOptions.printHelp("jobs [OPTION...] [luacheck|PROGRAM...]", options);
+      PeerOptions.printHelp("jobs [OPTION...] [" + String.join("|", JOBS) + "]...", options);
       return;
     }
-    List<Peer> peers = PeerOptions.peers(line, "jlua");
+    int runs = PeerOptions.count(line, "runs", 3);
+    List<Peer> peers = PeerOptions.peers(line, "jlua,embedded,luajit-joff");
     RatioTable table = new RatioTable("Whole process, JVM start included", peers);
-    for (String job : line.getArgList().isEmpty() ? DEFAULT_JOBS : line.getArgList()) {
-      List<String> words = job.equals("luacheck") ? luacheck() : repeated(job);
-      Run reference = time(Peer.reference(), words);
-      if (!reference.outcome().err().isEmpty()) {
-        throw new IllegalStateException(job + " fails on lua5.1: " + reference.outcome().err());
+    for (String job : line.getArgList().isEmpty() ? JOBS : line.getArgList()) {
+      if (!JOBS.contains(job)) {
+        throw new IllegalArgumentException("no job '" + job + "'; there are " + JOBS);
       }
-      double[] times = new double[peers.size()];
-      for (int peer = 0; peer < times.length; peer++) {
-        Run run = time(peers.get(peer), words);
-        times[peer] = run.outcome().equals(reference.outcome()) ? run.seconds() : Double.NaN;
-      }
-      table.add(job, reference.seconds(), times);
+      compare(job, peers, runs, table);
     }
     table.finish();
     table.requireRightOutput();
   }
 
-  private static List<String> luacheck() {
-    List<String> words = new ArrayList<>(List.of("usr/bin/luacheck", "--no-config", "--no-color"));
-    words.add("--std=max"); // The default would depend on which Lua runs it.
-    Fixtures.corpusFiles()
-        .forEach(file -> words.add(Fixtures.corpusRoot().relativize(file).toString()));
-    return words;
+  /** The Luas take turns, so that a slow spell of the machine hits them all. */
+  private static void compare(String job, List<Peer> peers, int runs, RatioTable table) {
+    double[] reference = new double[runs];
+    double[][] times = new double[peers.size()][runs];
+    for (int round = 0; round < runs; round++) {
+      Run expected = time(Peer.reference(), job);
+      if (!expected.outcome().err().isEmpty()) {
+        throw new IllegalStateException(job + " fails on lua5.1: " + expected.outcome().err());
+      }
+      reference[round] = expected.seconds();
+      for (int peer = 0; peer < times.length; peer++) {
+        Run run = time(peers.get(peer), job);
+        times[peer][round] = run.outcome().equals(expected.outcome()) ? run.seconds() : Double.NaN;
+      }
+    }
+    double[] medians = new double[times.length];
+    for (int peer = 0; peer < times.length; peer++) {
+      boolean wasWrong = Arrays.stream(times[peer]).anyMatch(Double::isNaN);
+      medians[peer] = wasWrong ? Double.NaN : FigureTable.median(times[peer]);
+    }
+    table.add(job, FigureTable.median(reference), medians);
   }
 
-  private static List<String> repeated(String name) throws IOException {
-    Program program = Program.choose(List.of(name)).get(0);
-    return program.repeated((int) Math.ceil(JOB_SECONDS / program.bestRound(Peer.reference(), 2)));
-  }
-
-  private static Run time(Peer peer, List<String> words) {
+  private static Run time(Peer peer, String job) {
+    Path folder = Project.path("test-suite/bench/real");
     Command command =
-        Command.of(peer.command(), words)
+        Command.of(peer.command(), folder.resolve(job + ".lua"))
             .in(Fixtures.corpusRoot())
-            .env("LUA_PATH", Fixtures.corpusLuaPath())
+            .env("LUA_PATH", folder + "/lib/?.lua;" + Fixtures.corpusLuaPath())
             .env("LUA_CPATH", Fixtures.nativeModulePath());
     long start = System.nanoTime();
     Outcome outcome = command.run();

@@ -7,7 +7,8 @@ import java.util.List;
 
 /** A Lua to measure, and the command that runs a script on it. */
 record Peer(String name, List<String> command, boolean onJvm) {
-  static final String NAMES = "jlua, interpreter, compiled, lua5.4, luajit-joff, luajit, luaj";
+  static final String NAMES =
+      "jlua, embedded, interpreter, compiled, lua5.4, luajit-joff, luajit, luaj";
 
   /** The Lua that the others are compared with. */
   static Peer reference() {
@@ -18,6 +19,7 @@ record Peer(String name, List<String> command, boolean onJvm) {
   static Peer named(String name, List<String> jlua) {
     return switch (name) {
       case "jlua" -> new Peer(name, jlua, true);
+      case "embedded" -> new Peer(name, Jvms.command(PlainHost.class), true);
       case "interpreter", "compiled" -> new Peer(name, Command.flatten(jlua, "--tier", name), true);
       case "lua5.4" -> new Peer(name, Command.flatten(Fixtures.lua54()), false);
       case "luajit" -> new Peer(name, Command.flatten(Fixtures.luajit()), false);

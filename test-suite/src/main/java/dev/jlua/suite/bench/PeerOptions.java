@@ -8,6 +8,7 @@ import java.util.Objects;
 import org.apache.commons.cli.CommandLine;
 import org.apache.commons.cli.Option;
 import org.apache.commons.cli.Options;
+import org.apache.commons.cli.ParseException;
 
 /** The options that choose which Luas a benchmark runs. */
 final class PeerOptions {
@@ -31,6 +32,16 @@ final class PeerOptions {
       String form = option.getLongOpt() + " " + Objects.toString(option.getArgName(), "");
       System.out.printf("  --%-16s%s%n", form, option.getDescription());
     }
+  }
+
+  /** The value of an option that counts something. */
+  static int count(CommandLine line, String option, int fallback) throws ParseException {
+    String count = line.getOptionValue(option, String.valueOf(fallback));
+    if (!count.matches("[1-9][0-9]{0,5}")) {
+      throw new ParseException(
+          "--" + option + " needs a positive whole number, not '" + count + "'");
+    }
+    return Integer.parseInt(count);
   }
 
   /** The words that start jlua. */

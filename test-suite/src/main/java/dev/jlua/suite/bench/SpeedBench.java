@@ -27,11 +27,7 @@ final class SpeedBench {
       return;
     }
     boolean quick = line.hasOption("quick");
-    String count = line.getOptionValue("rounds", quick ? "4" : "8");
-    if (!count.matches("[1-9][0-9]{0,5}")) {
-      throw new ParseException("--rounds needs a positive whole number, not '" + count + "'");
-    }
-    int rounds = Integer.parseInt(count);
+    int rounds = PeerOptions.count(line, "rounds", quick ? 4 : 8);
     List<Program> programs = Program.choose(line.getArgList());
     List<Peer> peers = PeerOptions.peers(line, quick ? "jlua" : "jlua,luajit-joff,luajit,luaj");
 
