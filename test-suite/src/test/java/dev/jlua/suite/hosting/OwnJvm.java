@@ -5,10 +5,10 @@ import dev.jlua.suite.fixture.Project;
 import java.util.List;
 
 /** Runs a host in a JVM of its own, whose memory no other test disturbs. */
-final class OwnJvm {
+public final class OwnJvm {
   private OwnJvm() {}
 
-  static String output(List<String> options, Class<?> main, Object... arguments) {
+  public static String output(List<String> options, Class<?> main, Object... arguments) {
     String classPath = System.getProperty("java.class.path");
     return Command.of(Project.java(), options, "-cp", classPath, main.getName(), List.of(arguments))
         .run()
@@ -17,7 +17,7 @@ final class OwnJvm {
   }
 
   /** Returns what this JVM holds after a full collection. */
-  static long retainedBytes() {
+  public static long retainedBytes() {
     System.gc();
     return Runtime.getRuntime().totalMemory() - Runtime.getRuntime().freeMemory();
   }

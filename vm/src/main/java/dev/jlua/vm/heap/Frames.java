@@ -7,15 +7,15 @@ package dev.jlua.vm.heap;
  * | tail calls (16) | base (22) | position (26) |
  * </pre>
  *
- * <p>The function lies just below {@code base}. In a Lua frame, {@code position} is that of the
- * next instruction; a native frame may keep a note there. The tail calls are those made by the
+ * <p>The function lies just below {@code base}. In a Lua frame, {@code position} is the number of
+ * the next instruction; a native frame may keep a note there. The tail calls are those made by the
  * frame <em>above</em>, so the store with which a caller saves its position also resets them.
  */
 public final class Frames {
   /** The most slots that a stack can have. */
   public static final int MAX_SLOTS = 1 << 22;
 
-  /** The most constants and instructions that a function can have. */
+  /** The most instructions that a function can have. */
   public static final int MAX_POSITION = (1 << 26) - 1;
 
   /**

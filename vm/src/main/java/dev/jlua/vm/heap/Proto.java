@@ -1,33 +1,34 @@
 package dev.jlua.vm.heap;
 
 import dev.jlua.chunk.Prototype;
+import dev.jlua.vm.code.FunctionCode;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The Java side of a loaded function; {@link Protos} makes and frees it.
- *
- * <p>{@link #code} holds the constants, as values, and then one word for each instruction, which
- * the interpreter fills in with its own decoded form. With both in one array, the loop keeps one
- * pointer in a register. An index into it is a <em>position</em>.
+ * One state's view of a function's {@link FunctionCode}: its constants as values, and how hot it is
+ * there. {@link Protos} makes and frees it. What the interpreter needs of the code is repeated
+ * here, which saves it a load.
  */
 public final class Proto {
+  public final FunctionCode code;
+
   /** The function as the chunk has it, for {@code string.dump}, hooks and error messages. */
   public final Prototype prototype;
 
-  public final long[] code;
+  public final long[] constants;
+  public final long[] decoded;
 
-  /** The position of the first instruction. */
-  public final int start;
+  /** How often the code had been loaded when this was; above 1, other states may be running it. */
+  public final int loadNumber;
 
   public final int parameterCount;
   public final int registerCount;
   public final boolean isVararg;
 
-  /** For each instruction, the bits in which the interpreter notes what it has seen there. */
   public final byte[] feedback;
 
   /** Counts down with calls and loop passes; at 0, the compiling tier is asked. */
-  public int heat;
+  public int heat = Integer.MAX_VALUE;
 
   /** What the compiling tier knows of this function. */
   public @Nullable Object tierState;
@@ -49,14 +50,16 @@ public final class Proto {
   /** The object that is charged for a long source text, or nil. */
   long sourceHolder = Values.NIL;
 
-  Proto(Prototype prototype) {
-    this.prototype = prototype;
-    this.start = prototype.constants().length;
-    this.code = new long[start + prototype.code().length];
+  Proto(FunctionCode code, int loadNumber) {
+    this.code = code;
+    this.loadNumber = loadNumber;
+    this.prototype = code.prototype;
+    this.constants = new long[prototype.constants().length];
+    this.decoded = code.decoded;
     this.parameterCount = prototype.parameterCount();
     this.registerCount = prototype.maxStackSize();
     this.isVararg = prototype.isVararg();
-    this.feedback = new byte[prototype.code().length];
+    this.feedback = code.feedback;
     this.children = new Proto[prototype.children().length];
   }
 

@@ -1,8 +1,8 @@
 package dev.jlua.vm.heap;
 
 import dev.jlua.chunk.Constant;
-import dev.jlua.chunk.LocalVariable;
-import dev.jlua.chunk.Prototype;
+import dev.jlua.vm.code.FunctionCode;
+import dev.jlua.vm.code.Script;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -20,12 +20,6 @@ import org.jspecify.annotations.Nullable;
 public final class Protos {
   private static final int CHARGE = 1;
   private static final int WORDS = 2;
-
-  /** A Proto, its Prototype, the headers of their arrays, and its name as messages show it. */
-  private static final int FIXED_BYTES = 400;
-
-  /** A chunk's name of up to this length is charged to each of its functions. */
-  private static final int MAX_SHORT_SOURCE = 128;
 
   private final Numbering numbering = new Numbering();
   private @Nullable Proto[] protos = new Proto[8];
@@ -65,15 +59,16 @@ public final class Protos {
   }
 
   /** Returns a closure, with fresh upvalues, of a verified function. */
-  public static long load(Heap heap, Prototype main, long environment, int initialHeat) {
+  public static long load(Heap heap, Script script, long environment) {
+    Script.Load load = script.load(heap.hashSeed);
     int mark = heap.pin(environment);
     try {
-      Proto proto = allocate(heap, main);
+      Proto proto = allocate(heap, load.main(), load.number());
       heap.pin(proto.reference);
-      fill(heap, proto, null, initialHeat);
+      fill(heap, proto, null);
       long closure = Closures.create(heap, proto, environment);
       heap.pin(closure);
-      for (int index = 0; index < main.upvalueCount(); index++) {
+      for (int index = 0; index < proto.prototype.upvalueCount(); index++) {
         Closures.setUpvalue(heap, closure, index, Upvalues.createClosed(heap));
       }
       return closure;
@@ -82,19 +77,18 @@ public final class Protos {
     }
   }
 
-  private static void fill(Heap heap, Proto proto, @Nullable Proto parent, int initialHeat) {
-    proto.heat = initialHeat;
+  private static void fill(Heap heap, Proto proto, @Nullable Proto parent) {
     chargeSource(heap, proto, parent);
     Constant[] constants = proto.prototype.constants();
     for (int index = 0; index < constants.length; index++) {
-      proto.code[index] = toValue(heap, constants[index]);
-      heap.barrier(Headers.flags(heap, proto.reference), proto.code[index]);
+      proto.constants[index] = toValue(heap, constants[index]);
+      heap.barrier(Headers.flags(heap, proto.reference), proto.constants[index]);
     }
-    for (Prototype prototype : proto.prototype.children()) {
-      Proto child = allocate(heap, prototype);
+    for (FunctionCode code : proto.code.children) {
+      Proto child = allocate(heap, code, proto.loadNumber);
       proto.children[proto.childCount++] = child;
       heap.barrier(Headers.flags(heap, proto.reference), child.reference);
-      fill(heap, child, proto, initialHeat);
+      fill(heap, child, proto);
     }
   }
 
@@ -104,7 +98,7 @@ public final class Protos {
    */
   private static void chargeSource(Heap heap, Proto proto, @Nullable Proto parent) {
     byte[] source = proto.prototype.source();
-    if (source != null && source.length > MAX_SHORT_SOURCE) {
+    if (source != null && source.length > FunctionCode.MAX_SHORT_SOURCE) {
       proto.sourceHolder =
           parent != null && parent.prototype.source() == source
               ? parent.sourceHolder
@@ -124,11 +118,11 @@ public final class Protos {
     return kind == Constant.Kind.NIL ? Values.NIL : Values.bool(constant.booleanValue());
   }
 
-  private static Proto allocate(Heap heap, Prototype prototype) {
+  private static Proto allocate(Heap heap, FunctionCode code, int loadNumber) {
     Protos all = heap.protos;
     all.reserve();
-    Proto proto = new Proto(prototype);
-    long bytes = measure(prototype);
+    Proto proto = new Proto(code, loadNumber);
+    long bytes = code.bytes;
     long address = heap.allocateWithCharge(Headers.PROTO, WORDS, bytes);
     proto.number = all.numbering.take();
     proto.reference = Values.INTERNAL_TAG | address;
@@ -155,24 +149,6 @@ public final class Protos {
     }
   }
 
-  /** Adds up what the JVM holds for one function, without its children. */
-  private static long measure(Prototype prototype) {
-    long bytes = FIXED_BYTES + 13L * prototype.code().length + 4L * prototype.lines().length;
-    bytes += 8L * prototype.children().length;
-    for (Constant constant : prototype.constants()) {
-      bytes += 44 + (constant.kind() == Constant.Kind.STRING ? 16 + constant.bytes().length : 0);
-    }
-    for (LocalVariable local : prototype.locals()) {
-      bytes += 48 + local.name().length;
-    }
-    for (byte[] name : prototype.upvalueNames()) {
-      bytes += 24 + name.length;
-    }
-
-    byte[] source = prototype.source();
-    return bytes + (source != null && source.length <= MAX_SHORT_SOURCE ? source.length : 0);
-  }
-
   static long chargedBytes(Heap heap, long reference) {
     return heap.words(reference)[Values.offset(reference) + CHARGE];
   }
@@ -180,16 +156,16 @@ public final class Protos {
   /** Returns how many things there are to trace: constants, children, and the source. */
   public static int slotCount(Heap heap, long reference) {
     Proto proto = of(heap, reference);
-    return proto.start + proto.childCount + 1;
+    return proto.constants.length + proto.childCount + 1;
   }
 
   /** Shows a range of those. */
   public static void trace(Heap heap, long reference, int from, int to, Tracer tracer) {
     Proto proto = of(heap, reference);
     for (int slot = from; slot < to; slot++) {
-      int child = slot - proto.start;
+      int child = slot - proto.constants.length;
       if (child < 0) {
-        tracer.visit(proto.code[slot]);
+        tracer.visit(proto.constants[slot]);
       } else {
         tracer.visit(
             child < proto.childCount ? proto.children[child].reference : proto.sourceHolder);

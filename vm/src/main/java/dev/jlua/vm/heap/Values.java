@@ -155,6 +155,18 @@ public final class Values {
     return (long) (segment(reference) + 0x5500) << 24 | (long) offset(reference) << 3;
   }
 
+  /**
+   * Returns a numbered word that stands for a reference in code that belongs to no heap. It passes
+   * the same tests of type, but refers to nothing.
+   */
+  public static long standIn(long reference, int number) {
+    return (reference & ~ADDRESS_MASK) | (long) number << 1 | (Strings.isLong(reference) ? 1 : 0);
+  }
+
+  public static int numberOfStandIn(long standIn) {
+    return offset(standIn) >>> 1;
+  }
+
   static int segment(long reference) {
     return (char) (reference >>> 32);
   }

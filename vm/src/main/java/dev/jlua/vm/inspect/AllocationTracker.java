@@ -94,7 +94,7 @@ final class AllocationTracker implements AllocationObserver {
       lastLines = byInstruction.computeIfAbsent(proto, key -> new Line[key.feedback.length]);
       lastProto = proto;
     }
-    int pc = Math.max(0, Math.min(position - proto.start, lastLines.length) - 1);
+    int pc = Math.max(0, Math.min(position, lastLines.length) - 1);
     Line line = lastLines[pc];
     if (line == null) {
       line = find(Texts.fileOf(proto), proto.line(pc));

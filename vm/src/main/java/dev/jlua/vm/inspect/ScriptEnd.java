@@ -1,6 +1,7 @@
 package dev.jlua.vm.inspect;
 
 import dev.jlua.chunk.Prototype;
+import dev.jlua.vm.code.Script;
 import dev.jlua.vm.heap.Closures;
 import dev.jlua.vm.heap.Upvalues;
 import dev.jlua.vm.interpreter.NativeLibrary;
@@ -41,7 +42,7 @@ public final class ScriptEnd extends NativeLibrary {
     Prototype main = Closures.proto(vm.heap, vm.get(slot)).prototype;
     Prototype changed = ReturnRewriter.announce(main);
     if (changed != main) {
-      vm.set(slot, vm.loader.instantiate(changed));
+      vm.set(slot, vm.loader.instantiate(new Script(changed)));
       long upvalue = Closures.upvalue(vm.heap, vm.get(slot), main.upvalueCount());
       Upvalues.set(vm.heap, upvalue, vm.newNative(this, 0, 0));
     }

@@ -208,7 +208,7 @@ final class Calls {
     if (proto.needsArg()) {
       fillArgTable(stack, base, proto);
     }
-    pushFrame(thread, base, proto.start);
+    pushFrame(thread, base, 0);
   }
 
   /** Starts a vararg function's frame above its arguments, and moves its parameters there. */

@@ -46,7 +46,7 @@ public final class CompiledCalls {
     long[] stack = vm.thread.stack;
     Proto proto = Closures.proto(vm.heap, stack[base - 1]);
     if (proto.isVararg) {
-      Site.publish(vm, base, frame, Site.of(proto.start, proto.registerCount));
+      Site.publish(vm, base, frame, Site.of(0, proto.registerCount));
       int given = proto.parameterCount + (proto.needsArg() ? 1 : 0);
       Arrays.fill(
           stack, base + Math.min(given, proto.registerCount), base + proto.registerCount, NIL);
@@ -190,7 +190,7 @@ public final class CompiledCalls {
     }
     thread.frame = frame;
     Proto proto = Closures.proto(vm.heap, thread.stack[thread.base() - 1]);
-    int pc = Frames.position(thread.stack[frame]) - proto.start - 1;
+    int pc = Frames.position(thread.stack[frame]) - 1;
     Feedback.note(proto, pc, Feedback.NOT_ONE_RESULT);
     vm.interpreter.tier.fellBack(proto, pc, false);
     return CONTINUE;

@@ -2,6 +2,7 @@ package dev.jlua.vm.interpreter;
 
 import static dev.jlua.vm.heap.Values.NIL;
 
+import dev.jlua.chunk.Prototype;
 import dev.jlua.vm.heap.Closures;
 import dev.jlua.vm.heap.CompiledCode;
 import dev.jlua.vm.heap.Frames;
@@ -68,7 +69,7 @@ public final class CompiledSteps {
       vm.interpreter.event = Interpreter.LOOP_IS_HOT;
     } else if (reason != ENDED) {
       Proto proto = protoAt(vm, base);
-      int pc = Site.position(site) - proto.start;
+      int pc = Site.position(site);
       Feedback.note(proto, pc, reason == GUESSED_WRONG ? Feedback.GUESSED_WRONG : 0);
       Feedback.note(proto, pc, reason == ENTERED_WRONG ? Feedback.ENTERED_WRONG : 0);
       vm.interpreter.tier.fellBack(proto, pc, reason == WAS_COLD);
@@ -198,7 +199,7 @@ public final class CompiledSteps {
     Proto proto = protoAt(vm, base);
     return vm.heap.awaitsFinalizers()
         ? NIL
-        : vm.stepper.makeClosure(thread, proto, base, Site.position(site) - proto.start - 1);
+        : vm.stepper.makeClosure(thread, proto, base, Site.position(site) - 1);
   }
 
   /** Copies all extra arguments to the site's register and up; false if they do not fit. */
@@ -224,13 +225,13 @@ public final class CompiledSteps {
   }
 
   /** Returns the room for list items that the NEWTABLE at {@code pc} makes. */
-  public static int itemHint(Proto proto, int pc) {
-    return Stepper.itemHint(proto, pc);
+  public static int itemHint(Prototype function, int pc) {
+    return Stepper.itemHint(function, pc);
   }
 
   /** Returns the room for other entries that a NEWTABLE asks for with its C. */
-  public static int entryHint(Proto proto, int operand) {
-    return Stepper.sizeHint(proto, operand);
+  public static int entryHint(Prototype function, int operand) {
+    return Stepper.sizeHint(function, operand);
   }
 
   private static Proto protoAt(Vm vm, int base) {

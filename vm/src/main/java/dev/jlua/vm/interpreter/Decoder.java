@@ -158,7 +158,7 @@ public final class Decoder {
       case Opcode.OP_SETTABLE -> decodeSet(proto, plain, b, c);
       case Opcode.OP_NEWTABLE ->
           b < 16 && c < 16
-              ? plain + ((long) (Stepper.itemHint(proto, pc) - b) << 16) | NEW_TABLE
+              ? plain + ((long) (Stepper.itemHint(proto.prototype, pc) - b) << 16) | NEW_TABLE
               : GENERAL;
       case Opcode.OP_ADD, Opcode.OP_SUB, Opcode.OP_MUL, Opcode.OP_DIV ->
           withForm(plain, ADD_RR + 3 * (opcode - Opcode.OP_ADD), b, c);
@@ -189,6 +189,10 @@ public final class Decoder {
     };
   }
 
+  static boolean isHashed(long word) {
+    return operation(word) >= GET_HASHED;
+  }
+
   /** Returns the form of a field operation that does not remember a slot. */
   static long hashed(long word, int hash) {
     int operation = operation(word);
@@ -202,7 +206,7 @@ public final class Decoder {
   }
 
   private static long constant(Proto proto, int operand) {
-    return proto.code[Instruction.constantIndex(operand)];
+    return proto.constants[Instruction.constantIndex(operand)];
   }
 
   private static long decodeGet(Proto proto, long plain, int key) {

@@ -46,7 +46,7 @@ final class FastLoop {
     int base = Frames.base(stack[thread.frame]);
     int next = Frames.position(stack[thread.frame]);
     Proto proto = Closures.proto(heap, stack[base - 1]);
-    long[] code = proto.code;
+    long[] code = proto.decoded;
     while (true) {
       long word = code[next++];
       switch (Decoder.operation(word)) {
@@ -61,7 +61,7 @@ final class FastLoop {
         }
         case Decoder.LOAD_K -> {
           long own = word - Decoder.LOAD_K;
-          stack[base + a(own)] = code[extra(own)];
+          stack[base + a(own)] = proto.constants[extra(own)];
           continue;
         }
         case Decoder.LOAD_BOOL -> {
@@ -89,7 +89,8 @@ final class FastLoop {
         case Decoder.GET_GLOBAL -> {
           long own = word - Decoder.GET_GLOBAL;
           long globals = Closures.environment(heap, stack[base - 1]);
-          long value = getField(heap, proto, next, globals, code[Decoder.wide(own)], extra(own));
+          long value =
+              getField(heap, proto, next, globals, proto.constants[Decoder.wide(own)], extra(own));
           if (value != FAILED) {
             stack[base + a(own)] = value;
             continue;
@@ -97,7 +98,9 @@ final class FastLoop {
         }
         case Decoder.GET_FIELD -> {
           long own = word - Decoder.GET_FIELD;
-          long value = getField(heap, proto, next, stack[base + b(own)], code[c(own)], extra(own));
+          long value =
+              getField(
+                  heap, proto, next, stack[base + b(own)], proto.constants[c(own)], extra(own));
           if (value != FAILED) {
             stack[base + a(own)] = value;
             continue;
@@ -107,7 +110,7 @@ final class FastLoop {
           long own = word - Decoder.SELF;
           int a = base + a(own);
           long object = stack[base + b(own)];
-          long value = getMethod(heap, proto, next, object, code[c(own)]);
+          long value = getMethod(heap, proto, next, object, proto.constants[c(own)]);
           if (value != FAILED) {
             stack[a + 1] = object;
             stack[a] = value;
@@ -116,7 +119,7 @@ final class FastLoop {
         }
         case Decoder.GET_HASHED -> {
           long own = word - Decoder.GET_HASHED;
-          long value = getHashed(heap, stack[base + b(own)], code[c(own)], extra(own));
+          long value = getHashed(heap, stack[base + b(own)], proto.constants[c(own)], extra(own));
           if (value != FAILED) {
             stack[base + a(own)] = value;
             continue;
@@ -132,7 +135,7 @@ final class FastLoop {
         }
         case Decoder.GET_K -> {
           long own = word - Decoder.GET_K;
-          long value = get(heap, proto, next, stack[base + b(own)], code[c(own)]);
+          long value = get(heap, proto, next, stack[base + b(own)], proto.constants[c(own)]);
           if (value != FAILED) {
             stack[base + a(own)] = value;
             continue;
@@ -141,26 +144,50 @@ final class FastLoop {
         case Decoder.SET_FIELD_R, Decoder.SET_FIELD_K -> {
           long own = word - Decoder.SET_FIELD_R;
           long value =
-              Decoder.operation(word) == Decoder.SET_FIELD_R ? stack[base + c(own)] : code[c(own)];
+              Decoder.operation(word) == Decoder.SET_FIELD_R
+                  ? stack[base + c(own)]
+                  : proto.constants[c(own)];
           if (setField(
-              vm, heap, proto, base, next, stack[base + a(own)], code[b(own)], value, extra(own))) {
+              vm,
+              heap,
+              proto,
+              base,
+              next,
+              stack[base + a(own)],
+              proto.constants[b(own)],
+              value,
+              extra(own))) {
             continue;
           }
         }
         case Decoder.SET_HASHED_R, Decoder.SET_HASHED_K -> {
           long own = word - Decoder.SET_HASHED_R;
           long value =
-              Decoder.operation(word) == Decoder.SET_HASHED_R ? stack[base + c(own)] : code[c(own)];
-          if (setHashed(vm, proto, base, next, stack[base + a(own)], code[b(own)], value)) {
+              Decoder.operation(word) == Decoder.SET_HASHED_R
+                  ? stack[base + c(own)]
+                  : proto.constants[c(own)];
+          if (setHashed(
+              vm,
+              proto,
+              base,
+              next,
+              stack[base + a(own)],
+              proto.constants[b(own)],
+              extra(own),
+              value)) {
             continue;
           }
         }
         case Decoder.SET -> {
           long own = word - Decoder.SET;
           long key =
-              (extra(own) & Decoder.B_IS_CONSTANT) == 0 ? stack[base + b(own)] : code[b(own)];
+              (extra(own) & Decoder.B_IS_CONSTANT) == 0
+                  ? stack[base + b(own)]
+                  : proto.constants[b(own)];
           long value =
-              (extra(own) & Decoder.C_IS_CONSTANT) == 0 ? stack[base + c(own)] : code[c(own)];
+              (extra(own) & Decoder.C_IS_CONSTANT) == 0
+                  ? stack[base + c(own)]
+                  : proto.constants[c(own)];
           if (set(vm, heap, proto, base, next, stack[base + a(own)], key, value)) {
             continue;
           }
@@ -176,7 +203,8 @@ final class FastLoop {
         }
         case Decoder.ADD_RK -> {
           long own = word - Decoder.ADD_RK;
-          double result = longBitsToDouble(stack[base + b(own)]) + longBitsToDouble(code[c(own)]);
+          double result =
+              longBitsToDouble(stack[base + b(own)]) + longBitsToDouble(proto.constants[c(own)]);
           if (!Double.isNaN(result)) {
             stack[base + a(own)] = doubleToRawLongBits(result);
             continue;
@@ -184,7 +212,8 @@ final class FastLoop {
         }
         case Decoder.ADD_KR -> {
           long own = word - Decoder.ADD_KR;
-          double result = longBitsToDouble(code[b(own)]) + longBitsToDouble(stack[base + c(own)]);
+          double result =
+              longBitsToDouble(proto.constants[b(own)]) + longBitsToDouble(stack[base + c(own)]);
           if (!Double.isNaN(result)) {
             stack[base + a(own)] = doubleToRawLongBits(result);
             continue;
@@ -201,7 +230,8 @@ final class FastLoop {
         }
         case Decoder.SUB_RK -> {
           long own = word - Decoder.SUB_RK;
-          double result = longBitsToDouble(stack[base + b(own)]) - longBitsToDouble(code[c(own)]);
+          double result =
+              longBitsToDouble(stack[base + b(own)]) - longBitsToDouble(proto.constants[c(own)]);
           if (!Double.isNaN(result)) {
             stack[base + a(own)] = doubleToRawLongBits(result);
             continue;
@@ -209,7 +239,8 @@ final class FastLoop {
         }
         case Decoder.SUB_KR -> {
           long own = word - Decoder.SUB_KR;
-          double result = longBitsToDouble(code[b(own)]) - longBitsToDouble(stack[base + c(own)]);
+          double result =
+              longBitsToDouble(proto.constants[b(own)]) - longBitsToDouble(stack[base + c(own)]);
           if (!Double.isNaN(result)) {
             stack[base + a(own)] = doubleToRawLongBits(result);
             continue;
@@ -226,7 +257,8 @@ final class FastLoop {
         }
         case Decoder.MUL_RK -> {
           long own = word - Decoder.MUL_RK;
-          double result = longBitsToDouble(stack[base + b(own)]) * longBitsToDouble(code[c(own)]);
+          double result =
+              longBitsToDouble(stack[base + b(own)]) * longBitsToDouble(proto.constants[c(own)]);
           if (!Double.isNaN(result)) {
             stack[base + a(own)] = doubleToRawLongBits(result);
             continue;
@@ -234,7 +266,8 @@ final class FastLoop {
         }
         case Decoder.MUL_KR -> {
           long own = word - Decoder.MUL_KR;
-          double result = longBitsToDouble(code[b(own)]) * longBitsToDouble(stack[base + c(own)]);
+          double result =
+              longBitsToDouble(proto.constants[b(own)]) * longBitsToDouble(stack[base + c(own)]);
           if (!Double.isNaN(result)) {
             stack[base + a(own)] = doubleToRawLongBits(result);
             continue;
@@ -251,7 +284,8 @@ final class FastLoop {
         }
         case Decoder.DIV_RK -> {
           long own = word - Decoder.DIV_RK;
-          double result = longBitsToDouble(stack[base + b(own)]) / longBitsToDouble(code[c(own)]);
+          double result =
+              longBitsToDouble(stack[base + b(own)]) / longBitsToDouble(proto.constants[c(own)]);
           if (!Double.isNaN(result)) {
             stack[base + a(own)] = doubleToRawLongBits(result);
             continue;
@@ -259,7 +293,8 @@ final class FastLoop {
         }
         case Decoder.DIV_KR -> {
           long own = word - Decoder.DIV_KR;
-          double result = longBitsToDouble(code[b(own)]) / longBitsToDouble(stack[base + c(own)]);
+          double result =
+              longBitsToDouble(proto.constants[b(own)]) / longBitsToDouble(stack[base + c(own)]);
           if (!Double.isNaN(result)) {
             stack[base + a(own)] = doubleToRawLongBits(result);
             continue;
@@ -279,7 +314,8 @@ final class FastLoop {
           long own = word - Decoder.MOD_RK;
           double result =
               Arithmetic.modulo(
-                  longBitsToDouble(stack[base + b(own)]), longBitsToDouble(code[c(own)]));
+                  longBitsToDouble(stack[base + b(own)]),
+                  longBitsToDouble(proto.constants[c(own)]));
           if (!Double.isNaN(result)) {
             stack[base + a(own)] = doubleToRawLongBits(result);
             continue;
@@ -314,7 +350,7 @@ final class FastLoop {
         }
         case Decoder.EQ_BITS -> {
           long own = word - Decoder.EQ_BITS;
-          if (stack[base + b(own)] == code[c(own)]) {
+          if (stack[base + b(own)] == proto.constants[c(own)]) {
             next += ifTrue(own);
             continue;
           }
@@ -324,7 +360,9 @@ final class FastLoop {
         case Decoder.EQ_RR, Decoder.EQ_RK -> {
           long own = word - Decoder.EQ_RR;
           long right =
-              Decoder.operation(word) == Decoder.EQ_RR ? stack[base + c(own)] : code[c(own)];
+              Decoder.operation(word) == Decoder.EQ_RR
+                  ? stack[base + c(own)]
+                  : proto.constants[c(own)];
           long result = equal(heap, stack[base + b(own)], right);
           if (result == Values.TRUE) {
             next += ifTrue(own);
@@ -351,7 +389,7 @@ final class FastLoop {
         case Decoder.LT_RK -> {
           long own = word - Decoder.LT_RK;
           double left = longBitsToDouble(stack[base + b(own)]);
-          double right = longBitsToDouble(code[c(own)]);
+          double right = longBitsToDouble(proto.constants[c(own)]);
           if (left < right) {
             next += ifTrue(own);
             continue;
@@ -363,7 +401,7 @@ final class FastLoop {
         }
         case Decoder.LT_KR -> {
           long own = word - Decoder.LT_KR;
-          double left = longBitsToDouble(code[b(own)]);
+          double left = longBitsToDouble(proto.constants[b(own)]);
           double right = longBitsToDouble(stack[base + c(own)]);
           if (left < right) {
             next += ifTrue(own);
@@ -390,7 +428,7 @@ final class FastLoop {
         case Decoder.LE_RK -> {
           long own = word - Decoder.LE_RK;
           double left = longBitsToDouble(stack[base + b(own)]);
-          double right = longBitsToDouble(code[c(own)]);
+          double right = longBitsToDouble(proto.constants[c(own)]);
           if (left <= right) {
             next += ifTrue(own);
             continue;
@@ -402,7 +440,7 @@ final class FastLoop {
         }
         case Decoder.LE_KR -> {
           long own = word - Decoder.LE_KR;
-          double left = longBitsToDouble(code[b(own)]);
+          double left = longBitsToDouble(proto.constants[b(own)]);
           double right = longBitsToDouble(stack[base + c(own)]);
           if (left <= right) {
             next += ifTrue(own);
@@ -444,7 +482,7 @@ final class FastLoop {
             if (stack.length - frame - 1 > floor && Values.isClosure(caller)) {
               Proto callerProto = Closures.proto(heap, caller);
               int callerNext = Frames.position(stack[frame + 1]);
-              long call = callerProto.code[callerNext - 1];
+              long call = callerProto.decoded[callerNext - 1];
               boolean isIterator = Decoder.operation(call) == Decoder.FOR_EACH;
               if (isIterator || Decoder.operation(call) == Decoder.CALL) {
                 if (thread.hasOpenUpvaluesFrom(base)) {
@@ -461,7 +499,7 @@ final class FastLoop {
                 thread.frame = frame + 1;
                 base = callerBase;
                 proto = callerProto;
-                code = callerProto.code;
+                code = callerProto.decoded;
                 next = callerNext;
                 continue;
               }
@@ -498,8 +536,8 @@ final class FastLoop {
               break;
             }
             proto = callee;
-            code = callee.code;
-            next = callee.start;
+            code = callee.decoded;
+            next = 0;
             if (enter(vm, stack, callee, base, top, frame)) {
               continue;
             }
@@ -569,7 +607,7 @@ final class FastLoop {
       base = Frames.base(stack[thread.frame]);
       next = Frames.position(stack[thread.frame]);
       proto = Closures.proto(heap, stack[base - 1]);
-      code = proto.code;
+      code = proto.decoded;
     }
   }
 
@@ -607,8 +645,8 @@ final class FastLoop {
   }
 
   private static boolean setHashed(
-      Vm vm, Proto proto, int base, int next, long object, long key, long value) {
-    return SlowAccess.setHashed(vm, proto, base, next, object, key, value);
+      Vm vm, Proto proto, int base, int next, long object, long key, int hash, long value) {
+    return SlowAccess.setHashed(vm, proto, base, next, object, key, hash, value);
   }
 
   private static boolean set(
@@ -713,7 +751,7 @@ final class FastLoop {
     if (takeStep(vm, callee)) {
       return true;
     }
-    stack[frame] = Frames.word(base, callee.start);
+    stack[frame] = Frames.word(base, 0);
     vm.interpreter.event = Interpreter.FUNCTION_ENTERED;
     return false;
   }

@@ -41,7 +41,7 @@ public final class Faults {
     long function = thread.stack[thread.base() - 1];
     if (register != NO_REGISTER && Values.isClosure(function)) {
       Proto proto = Closures.proto(vm.heap, function);
-      int pc = Frames.position(thread.stack[thread.frame]) - proto.start - 1;
+      int pc = Frames.position(thread.stack[thread.frame]) - 1;
       variable = VariableName.ofRegister(proto.prototype, pc, register);
     }
     String what = "a " + typeName(value) + " value";

@@ -41,25 +41,29 @@ public final class Feedback {
   }
 
   public static void note(Proto proto, int pc, int bits) {
-    proto.feedback[pc] |= (byte) bits;
+    // Other cores may be reading this, so it is written only if it changes.
+    if ((proto.feedback[pc] & bits) != bits) {
+      proto.feedback[pc] |= (byte) bits;
+    }
   }
 
   public static boolean hasRun(Proto proto, int pc) {
-    return proto.code[proto.start + pc] != 0;
+    return proto.decoded[pc] != 0;
   }
 
   /** Returns the node in which an instruction with a constant string key last found it. */
   public static int slot(Proto proto, int pc) {
-    return Decoder.extra(proto.code[proto.start + pc]);
+    long word = proto.decoded[pc];
+    return Decoder.isHashed(word) ? 0 : Decoder.extra(word);
   }
 
   /** Whether a call has called any native function. */
   public static boolean calledAnyNative(Proto proto, int pc) {
-    return Decoder.extra(proto.code[proto.start + pc]) != 0;
+    return Decoder.extra(proto.decoded[pc]) != 0;
   }
 
   /** Returns the number of the one native function that a call or a generic loop has called. */
   public static int calledNative(Proto proto, int pc) {
-    return Math.max(NO_SINGLE_NATIVE, Decoder.extra(proto.code[proto.start + pc]) - 1);
+    return Math.max(NO_SINGLE_NATIVE, Decoder.extra(proto.decoded[pc]) - 1);
   }
 }

@@ -97,12 +97,9 @@ public final class Hooks {
       fire(thread, ON_COUNT, "count", -1);
     }
     if (!suspended) {
-      int pc = position - proto.start;
+      int pc = position;
       int line = proto.line(pc);
-      if (pc == 0
-          || position < before
-          || before <= proto.start
-          || line != proto.line(before - proto.start - 1)) {
+      if (pc == 0 || position < before || before <= 0 || line != proto.line(before - 1)) {
         fire(thread, ON_LINE, "line", line);
       }
       previous = position + 1;

@@ -80,7 +80,7 @@ final class Interpreter {
       return false;
     }
     Proto proto = Closures.proto(vm.heap, function);
-    int call = proto.prototype.code()[Frames.position(caller) - proto.start - 1];
+    int call = proto.prototype.code()[Frames.position(caller) - 1];
     if (Instruction.opcode(call) != Opcode.OP_CALL || Instruction.c(call) == 0) {
       return false;
     }
@@ -158,7 +158,7 @@ final class Interpreter {
 
   /** Between instructions, the top means something only before one that takes an open list. */
   private static void trimTop(LuaThread thread, Proto proto) {
-    int pc = Frames.position(thread.stack[thread.frame]) - proto.start;
+    int pc = Frames.position(thread.stack[thread.frame]);
     if (!Instruction.takesOpenList(proto.prototype.code()[pc])) {
       thread.top = thread.base() + proto.registerCount;
     }

@@ -6,6 +6,8 @@ import dev.jlua.chunk.MemoryBudgetException;
 import dev.jlua.chunk.Prototype;
 import dev.jlua.chunk.SourceCompiler;
 import dev.jlua.chunk.SyntaxException;
+import dev.jlua.vm.code.Script;
+import dev.jlua.vm.code.ScriptCache;
 import dev.jlua.vm.heap.Closures;
 import dev.jlua.vm.heap.Frames;
 import dev.jlua.vm.heap.Heap;
@@ -18,6 +20,7 @@ import org.jspecify.annotations.Nullable;
 public final class Loader {
   private final Vm vm;
   private boolean acceptsChunks = true;
+  private ScriptCache cache = ScriptCache.SHARED;
 
   /** No lambda, since a JVM's first one costs several milliseconds. */
   private final Runnable checkpoint =
@@ -32,6 +35,11 @@ public final class Loader {
     this.vm = vm;
   }
 
+  /** Shares the code of texts with no other state. A command has its process to itself. */
+  public void useOwnCache() {
+    cache = new ScriptCache();
+  }
+
   /** Says whether {@link #parse} takes precompiled chunks. */
   public void setAcceptsChunks(boolean on) {
     acceptsChunks = on;
@@ -41,11 +49,14 @@ public final class Loader {
    * Reads and verifies a chunk, or compiles source text. The exceptions' messages are ready for
    * Lua. Compiling may take what is left of the memory limit.
    */
-  public Prototype parse(byte[] bytes, byte[] chunkName) throws ChunkException, SyntaxException {
+  public Script parse(byte[] bytes, byte[] chunkName) throws ChunkException, SyntaxException {
     if (ChunkReader.isChunk(bytes)) {
       checkAcceptsChunks();
       vm.charge(bytes.length / 16);
-      return ChunkReader.load(bytes, chunkName);
+      Script known = cache.find(bytes, chunkName, 0, 0);
+      return known != null
+          ? known
+          : cache.add(bytes, chunkName, 0, 0, ChunkReader.load(bytes, chunkName));
     }
     try {
       return compile(bytes, chunkName);
@@ -67,24 +78,30 @@ public final class Loader {
   }
 
   /** Is {@link #parse} for no state, and so with no limits. */
-  public static Prototype parseAlone(byte[] bytes, byte[] chunkName)
+  public static Script parseAlone(byte[] bytes, byte[] chunkName)
       throws ChunkException, SyntaxException {
     try {
-      return ChunkReader.isChunk(bytes)
-          ? ChunkReader.load(bytes, chunkName)
-          : compiler().compile(bytes, chunkName, 1, SourceCompiler.UNLIMITED);
+      return new Script(
+          ChunkReader.isChunk(bytes)
+              ? ChunkReader.load(bytes, chunkName)
+              : compiler().compile(bytes, chunkName, 1, SourceCompiler.UNLIMITED));
     } catch (MemoryBudgetException impossible) {
       throw new IllegalStateException("an unlimited budget ran out", impossible);
     }
   }
 
-  private Prototype compile(byte[] source, byte[] chunkName)
+  private Script compile(byte[] source, byte[] chunkName)
       throws ChunkException, SyntaxException, MemoryBudgetException {
     Heap heap = vm.heap;
     long budget =
         heap.limit() == Heap.UNLIMITED ? SourceCompiler.UNLIMITED : Math.max(0, heap.room());
     vm.charge(source.length / 16);
-    return compiler().compile(source, chunkName, vm.nesting, budget, checkpoint);
+    Script known = cache.find(source, chunkName, budget, vm.nesting);
+    if (known != null) {
+      return known;
+    }
+    Prototype main = compiler().compile(source, chunkName, vm.nesting, budget, checkpoint);
+    return cache.add(source, chunkName, budget, vm.nesting, main);
   }
 
   private static SourceCompiler compiler() throws ChunkException {
@@ -105,18 +122,18 @@ public final class Loader {
   }
 
   /** Returns a new closure of a parsed function, with the running thread's globals. */
-  public long instantiate(Prototype main) {
-    if (!fitsFrames(main)) {
+  public long instantiate(Script script) {
+    if (!fitsFrames(script.main())) {
       throw new HeapExhausted();
     }
-    Tier tier = vm.interpreter.tier;
-    long closure = Protos.load(vm.heap, main, vm.globals(), tier.initialHeat());
-    tier.loaded(Closures.proto(vm.heap, closure));
+
+    long closure = Protos.load(vm.heap, script, vm.globals());
+    vm.interpreter.tier.loaded(Closures.proto(vm.heap, closure));
     return closure;
   }
 
   private static boolean fitsFrames(Prototype function) {
-    boolean fits = function.constants().length + function.code().length < Frames.MAX_POSITION;
+    boolean fits = function.code().length < Frames.MAX_POSITION;
     for (Prototype child : function.children()) {
       fits &= fitsFrames(child);
     }

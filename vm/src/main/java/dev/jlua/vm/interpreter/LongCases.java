@@ -27,13 +27,13 @@ final class LongCases extends Throwable {
   private LongCases() {}
 
   static void decode(Proto proto, int position) {
-    proto.code[position] = Decoder.decode(proto, position - proto.start);
+    proto.decoded[position] = Decoder.decode(proto, position);
   }
 
   /** Runs an instruction that may allocate; false if it is a case for the stepper. */
   static boolean run(Vm vm, LuaThread thread, Proto proto, int base, int next) {
     long[] stack = thread.stack;
-    long word = proto.code[next - 1];
+    long word = proto.decoded[next - 1];
     int a = base + Decoder.a(word);
     stack[thread.frame] = Frames.word(base, next);
     switch (Decoder.operation(word)) {
@@ -49,12 +49,12 @@ final class LongCases extends Throwable {
           return false;
         }
         thread.top = base + proto.registerCount;
-        stack[a] = vm.stepper.makeClosure(thread, proto, base, next - 1 - proto.start);
+        stack[a] = vm.stepper.makeClosure(thread, proto, base, next - 1);
       }
       case Decoder.CLOSE -> Upvalues.closeFrom(vm.heap, thread, a);
       case Decoder.SET_GLOBAL -> {
         long globals = Closures.environment(vm.heap, stack[base - 1]);
-        long name = proto.code[Decoder.wide(word)];
+        long name = proto.constants[Decoder.wide(word)];
         return TableSlots.replaceField(vm.heap, globals, name, Decoder.extra(word), stack[a])
             || SlowAccess.setField(vm, proto, base, next, globals, name, stack[a]);
       }
@@ -109,7 +109,7 @@ final class LongCases extends Throwable {
 
   /** Gives results to the CALL before {@code next} in the caller. */
   static void deliver(LuaThread thread, Proto caller, int base, int next, int first, int count) {
-    long call = caller.code[next - 1];
+    long call = caller.decoded[next - 1];
     SlowAccess.noteResults(caller, next, c(call) - 1, count);
     Calls.deliver(thread, first, count, base + Decoder.a(call), c(call) - 1);
   }

@@ -1,12 +1,22 @@
 package dev.jlua.vm.interpreter;
 
 import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
-/** Numbers a state's native functions: the library's index above 16 bits of id. */
+/**
+ * Numbers native functions: the library's index above 16 bits of id. A function has the same number
+ * in every state, so that shared code can check for it.
+ */
 public final class Natives {
+  /** By a library's class name, and by how many of that class its state had before. */
+  private static final Map<String, Integer> INDEXES = new HashMap<>();
+
   private final Vm vm;
   private final CoreFunctions core = new CoreFunctions();
-  private NativeLibrary[] libraries = {core};
+  private @Nullable NativeLibrary[] libraries = {core};
 
   Natives(Vm vm) {
     this.vm = vm;
@@ -19,16 +29,34 @@ public final class Natives {
   }
 
   public String nameOf(int number) {
-    return libraries[number >>> 16].nameOf(number & 0xFFFF);
+    return libraryOf(number).nameOf(number & 0xFFFF);
   }
 
-  /** Gives a library the next index, unless it has one. */
+  /** Makes a library's functions callable in this state, unless they are. */
   public void register(NativeLibrary library) {
-    if (library.index < 0) {
-      library.index = libraries.length;
-      libraries = Arrays.copyOf(libraries, libraries.length + 1);
-      libraries[library.index] = library;
+    for (String key = library.getClass().getName(); library.index < 0; key += "'") {
+      int index = indexOf(key);
+      if (index >= libraries.length) {
+        libraries = Arrays.copyOf(libraries, index + 8);
+      }
+      if (libraries[index] == null) {
+        libraries[index] = library;
+        library.index = index;
+      }
     }
+  }
+
+  private static synchronized int indexOf(String key) {
+    Integer index = INDEXES.get(key);
+    if (index == null) {
+      index = INDEXES.size() + 1;
+      INDEXES.put(key, index);
+    }
+    return index;
+  }
+
+  private NativeLibrary libraryOf(int number) {
+    return Objects.requireNonNull(libraries[number >>> 16]);
   }
 
   int number(NativeLibrary library, int id) {
@@ -38,7 +66,7 @@ public final class Natives {
 
   int invoke(int number) {
     int objectsBefore = vm.heap.objectsSinceFinalizing();
-    int results = libraries[number >>> 16].call(vm, number & 0xFFFF);
+    int results = libraryOf(number).call(vm, number & 0xFFFF);
     if (vm.heap.objectsSinceFinalizing() > objectsBefore && results != Calls.FRAME_STAYS) {
       vm.safepoints.giveFinalizersATurn();
     }

@@ -39,7 +39,7 @@ final class SlowAccess extends Throwable {
   }
 
   static long getMethod(Heap heap, Proto proto, int next, long object, long key) {
-    long word = proto.code[next - 1];
+    long word = proto.decoded[next - 1];
     if (Decoder.operation(word) == Decoder.SELF_HASHED) {
       return Lookups.method(heap, object, key, Decoder.extra(word));
     }
@@ -82,8 +82,8 @@ final class SlowAccess extends Throwable {
   }
 
   static boolean setHashed(
-      Vm vm, Proto proto, int base, int next, long object, long key, long value) {
-    return TableFields.store(vm.heap, object, key, Decoder.extra(proto.code[next - 1]), value)
+      Vm vm, Proto proto, int base, int next, long object, long key, int hash, long value) {
+    return TableFields.store(vm.heap, object, key, hash, value)
         || Lookups.storeInWider(vm.heap, object, key, value)
         || store(vm, proto, base, next, object, key, value);
   }
@@ -147,23 +147,32 @@ final class SlowAccess extends Throwable {
 
   private static void noteAbsent(Heap heap, Proto proto, int next, long key) {
     note(proto, next, Feedback.ABSENT);
-    proto.code[next - 1] = Decoder.hashed(proto.code[next - 1], Strings.hash(heap, key));
+    long word = proto.decoded[next - 1];
+    long hashed = Decoder.hashed(word, Strings.hash(heap, key));
+    if (hashed != word) {
+      proto.decoded[next - 1] = hashed;
+    }
   }
 
   private static void remember(Proto proto, int next, int slot) {
-    long word = proto.code[next - 1];
+    long word = proto.decoded[next - 1];
+    // Another thread may have changed the word. And cores that keep changing it slow each other.
+    if (Decoder.isHashed(word)
+        || (proto.loadNumber > 1 && Feedback.saw(proto, next - 1, Feedback.MISSED))) {
+      return;
+    }
     if (Decoder.extra(word) != 0) {
       note(proto, next, Feedback.MISSED);
     }
-    proto.code[next - 1] = Decoder.withExtra(word, slot);
+    proto.decoded[next - 1] = Decoder.withExtra(word, slot);
   }
 
   /** Remembers which native function a call has seen. */
   static void noteNative(Proto proto, int next, int number) {
-    long word = proto.code[next - 1];
-    if (Decoder.extra(word) != number + 1) {
+    long word = proto.decoded[next - 1];
+    if (Decoder.extra(word) != number + 1 && Decoder.extra(word) != Decoder.MANY_NATIVES) {
       int seen = Decoder.extra(word) == 0 ? number + 1 : Decoder.MANY_NATIVES;
-      proto.code[next - 1] = Decoder.withExtra(word, seen);
+      proto.decoded[next - 1] = Decoder.withExtra(word, seen);
     }
   }
 
@@ -185,7 +194,7 @@ final class SlowAccess extends Throwable {
 
   /** Notes why an instruction leaves the fast loop. A NaN, or strings to order, are no surprise. */
   static void noteGeneral(Proto proto, int next, long[] stack, int base) {
-    int instruction = proto.prototype.code()[next - 1 - proto.start];
+    int instruction = proto.prototype.code()[next - 1];
     int opcode = Instruction.opcode(instruction);
     boolean isOrder = opcode == Opcode.OP_LT || opcode == Opcode.OP_LE;
     if (isOrder || (opcode >= Opcode.OP_ADD && opcode <= Opcode.OP_POW)) {
@@ -203,6 +212,6 @@ final class SlowAccess extends Throwable {
   }
 
   static void note(Proto proto, int next, int bits) {
-    Feedback.note(proto, next - 1 - proto.start, bits);
+    Feedback.note(proto, next - 1, bits);
   }
 }

@@ -165,6 +165,6 @@ public final class StackLevel {
   }
 
   private int pc(Proto proto) {
-    return Math.max(0, Frames.position(word()) - proto.start - 1);
+    return Math.max(0, Frames.position(word()) - 1);
   }
 }

@@ -5,6 +5,7 @@ import static dev.jlua.vm.interpreter.Faults.NO_REGISTER;
 
 import dev.jlua.chunk.Instruction;
 import dev.jlua.chunk.Opcode;
+import dev.jlua.chunk.Prototype;
 import dev.jlua.vm.heap.Closures;
 import dev.jlua.vm.heap.Frames;
 import dev.jlua.vm.heap.Heap;
@@ -43,7 +44,7 @@ final class Stepper {
     int position = Frames.position(stack[thread.frame]);
     stack[thread.frame] = Frames.word(base, position + 1);
     vm.watchWork();
-    int instruction = proto.prototype.code()[position - proto.start];
+    int instruction = proto.prototype.code()[position];
     int opcode = Instruction.opcode(instruction);
     int a = base + Instruction.a(instruction);
     int b = Instruction.b(instruction);
@@ -100,7 +101,7 @@ final class Stepper {
     long result;
     switch (opcode) {
       case Opcode.OP_MOVE -> result = stack[base + b];
-      case Opcode.OP_LOADK -> result = proto.code[Instruction.bx(instruction)];
+      case Opcode.OP_LOADK -> result = proto.constants[Instruction.bx(instruction)];
       case Opcode.OP_LOADBOOL -> {
         result = Values.bool(b != 0);
         jump(thread, c != 0 ? 1 : 0);
@@ -117,11 +118,11 @@ final class Stepper {
         return;
       }
       case Opcode.OP_GETGLOBAL -> {
-        long name = proto.code[Instruction.bx(instruction)];
+        long name = proto.constants[Instruction.bx(instruction)];
         result = operators.beginIndex(Closures.environment(heap, closure), name, NO_REGISTER);
       }
       case Opcode.OP_SETGLOBAL -> {
-        long name = proto.code[Instruction.bx(instruction)];
+        long name = proto.constants[Instruction.bx(instruction)];
         long globals = Closures.environment(heap, closure);
         callIfPending(thread, note, operators.beginAssign(globals, name, stack[a], NO_REGISTER));
         return;
@@ -136,8 +137,8 @@ final class Stepper {
       }
       case Opcode.OP_NEWTABLE -> {
         thread.top = a;
-        int pc = Frames.position(stack[thread.frame]) - proto.start - 1;
-        result = Tables.create(heap, itemHint(proto, pc), sizeHint(proto, c));
+        int pc = Frames.position(stack[thread.frame]) - 1;
+        result = Tables.create(heap, itemHint(proto.prototype, pc), sizeHint(proto.prototype, c));
       }
       case Opcode.OP_SELF -> {
         stack[a + 1] = stack[base + b];
@@ -200,7 +201,7 @@ final class Stepper {
       }
       case Opcode.OP_CLOSE -> Upvalues.closeFrom(heap, thread, a);
       case Opcode.OP_CLOSURE -> {
-        int pc = Frames.position(stack[thread.frame]) - proto.start - 1;
+        int pc = Frames.position(stack[thread.frame]) - 1;
         stack[a] = makeClosure(thread, proto, base, pc);
         jump(thread, Closures.upvalueCount(heap, stack[a]));
       }
@@ -214,7 +215,7 @@ final class Stepper {
     int base = Frames.base(stack[thread.frame]);
     int position = Frames.position(stack[thread.frame]);
     Proto proto = Closures.proto(heap, stack[base - 1]);
-    int instruction = proto.prototype.code()[position - proto.start - 1];
+    int instruction = proto.prototype.code()[position - 1];
     int opcode = Instruction.opcode(instruction);
     if (thread.hook != null) {
       vm.hooks.returnedTo(position);
@@ -275,7 +276,7 @@ final class Stepper {
 
   static long operand(long[] stack, int base, Proto proto, int operand) {
     return Instruction.isConstant(operand)
-        ? proto.code[Instruction.constantIndex(operand)]
+        ? proto.constants[Instruction.constantIndex(operand)]
         : stack[base + operand];
   }
 
@@ -284,9 +285,8 @@ final class Stepper {
   }
 
   /** Decodes a size of NEWTABLE, which a damaged chunk could make huge. */
-  static int sizeHint(Proto proto, int operand) {
-    long plausible =
-        MAX_PLAIN_HINT + 2L * proto.prototype.code().length * Instruction.FIELDS_PER_FLUSH;
+  static int sizeHint(Prototype function, int operand) {
+    long plausible = MAX_PLAIN_HINT + 2L * function.code().length * Instruction.FIELDS_PER_FLUSH;
     return (int) Math.min(Instruction.decodeSize(operand), Math.min(plausible, Tables.MAX_SIZE));
   }
 
@@ -295,14 +295,14 @@ final class Stepper {
    * count a last item that is a call; a short list gets room for one result of it, which spares it
    * a second allocation. {@link Tables#setList} takes that back if there is none.
    */
-  static int itemHint(Proto proto, int pc) {
-    int[] code = proto.prototype.code();
-    int items = sizeHint(proto, Instruction.b(code[pc]));
+  static int itemHint(Prototype function, int pc) {
+    int[] code = function.code();
+    int items = sizeHint(function, Instruction.b(code[pc]));
     if (items == 0 || items >= Tables.MAX_GUESSED_ITEMS || Instruction.c(code[pc]) != 0) {
       return items;
     }
     int end = Math.min(code.length, pc + MAX_CONSTRUCTOR_LENGTH);
-    for (int at = pc + 1; at < end; at += proto.prototype.widthAt(at)) {
+    for (int at = pc + 1; at < end; at += function.widthAt(at)) {
       if (Instruction.opcode(code[at]) == Opcode.OP_SETLIST
           && Instruction.a(code[at]) == Instruction.a(code[pc])) {
         return Instruction.b(code[at]) == 0 ? items + 1 : items;
@@ -320,7 +320,7 @@ final class Stepper {
     if (!isTaken) {
       jump(thread, 1);
     } else if (thread.hook != null) {
-      int pc = Frames.position(thread.stack[thread.frame]) - proto.start;
+      int pc = Frames.position(thread.stack[thread.frame]);
       jump(thread, 1);
       takeJump(thread, proto, Instruction.sbx(proto.prototype.code()[pc]));
     }
@@ -374,12 +374,12 @@ final class Stepper {
 
   private void setList(LuaThread thread, Proto proto, int position, int a) {
     int[] code = proto.prototype.code();
-    int instruction = code[position - proto.start];
+    int instruction = code[position];
     int count = Instruction.b(instruction) == 0 ? thread.top - a - 1 : Instruction.b(instruction);
     thread.top = a + 1 + count;
     long table = thread.stack[a];
     boolean hasCountWord = Instruction.hasCountWord(instruction);
-    long batch = hasCountWord ? code[position - proto.start + 1] : Instruction.c(instruction);
+    long batch = hasCountWord ? code[position + 1] : Instruction.c(instruction);
     long first = (batch - 1) * Instruction.FIELDS_PER_FLUSH + 1;
     if (!Values.isTable(table)) {
       throw Faults.wrongOperand(vm, "index", table, a - thread.base());

@@ -6,10 +6,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Where the interpreter gets compiled code. This base class has none. */
 public class Tier {
-  /** Returns the calls and loop passes after which a function is hot. */
-  protected int initialHeat() {
-    return Integer.MAX_VALUE;
-  }
 
   /**
    * Returns code that takes over a hot function's frame at a position, or null to go on
@@ -23,7 +19,7 @@ public class Tier {
     return null;
   }
 
-  /** A chunk has been loaded, and none of it has run. */
+  /** A chunk has been loaded, and none of it has run. The tier sets how hot it starts. */
   protected void loaded(Proto main) {}
 
   /** A second closure is about to be made of a function that has fixed upvalues. */

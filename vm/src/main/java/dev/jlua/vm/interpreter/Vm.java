@@ -94,7 +94,7 @@ public final class Vm implements Mutator, WorkMeter {
 
   /**
    * Makes a copy of a state that has only opened libraries and then collected. The caller must
-   * {@linkplain Natives#register register} such libraries, in the same order.
+   * {@linkplain Natives#register register} such libraries.
    */
   public Vm(Vm model) {
     this(new Heap(model.heap), model);

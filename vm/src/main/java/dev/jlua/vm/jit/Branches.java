@@ -122,7 +122,7 @@ final class Branches {
 
   /** Counts the step of the loop instruction at {@code pc}. */
   void countStep(int pc) {
-    code.place(Site.of(pass.facts.position(pc) + 1, registers.count()));
+    code.place(Site.of(pc + 1, registers.count()));
     code.call(CompiledSteps.class, "takeStep").jump(IFEQ, pass.exit(pc, CompiledSteps.ENDED));
   }
 

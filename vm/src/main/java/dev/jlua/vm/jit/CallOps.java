@@ -160,7 +160,7 @@ final class CallOps {
     }
     closeUpvalues();
     int base = Code.BASE;
-    if (pass.facts.proto.isVararg) {
+    if (pass.facts.function.isVararg()) {
       base = code.spare;
       code.heap().stack().base().call(CompiledCalls.class, "varargSlot").integer(1).op(IADD);
       code.local(ISTORE, base);

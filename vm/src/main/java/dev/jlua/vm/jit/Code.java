@@ -2,6 +2,7 @@ package dev.jlua.vm.jit;
 
 import static org.objectweb.asm.Opcodes.ALOAD;
 import static org.objectweb.asm.Opcodes.BIPUSH;
+import static org.objectweb.asm.Opcodes.GETFIELD;
 import static org.objectweb.asm.Opcodes.GETSTATIC;
 import static org.objectweb.asm.Opcodes.GOTO;
 import static org.objectweb.asm.Opcodes.IADD;
@@ -14,12 +15,15 @@ import static org.objectweb.asm.Opcodes.LCONST_0;
 import static org.objectweb.asm.Opcodes.SIPUSH;
 
 import dev.jlua.vm.heap.Heap;
+import dev.jlua.vm.heap.Values;
 import dev.jlua.vm.interpreter.Vm;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Label;
 import org.objectweb.asm.MethodVisitor;
 import org.objectweb.asm.Opcodes;
@@ -41,7 +45,7 @@ final class Code {
   static final int BUDGET = 4;
 
   /** The name of every unit's class; the JVM tells hidden classes apart itself. */
-  static final String UNIT = "dev/jlua/vm/jit/Unit";
+  static final String UNIT = "dev/jlua/vm/jit/UnitOfLua";
 
   static final String VM_TYPE = Type.getDescriptor(Vm.class);
   static final String HEAP_TYPE = Type.getDescriptor(Heap.class);
@@ -59,7 +63,17 @@ final class Code {
   /** A local for a long that is needed within one instruction. */
   final int spare;
 
-  Code(MethodVisitor out, int registerCount) {
+  /**
+   * Null in a unit that has its state as constants; else it gathers the stand-ins that are used.
+   */
+  private final @Nullable BitSet standIns;
+
+  Code(MethodVisitor out) {
+    this(out, 0, null);
+  }
+
+  Code(MethodVisitor out, int registerCount, @Nullable BitSet standIns) {
+    this.standIns = standIns;
     this.out = out;
     this.spare = local(registerCount);
   }
@@ -112,13 +126,34 @@ final class Code {
     return this;
   }
 
+  /** Pushes a constant Lua value. */
+  Code value(long value) {
+    if (standIns == null || !Values.isReference(value)) {
+      return word(value);
+    }
+    standIns.set(Values.numberOfStandIn(value));
+    return ownField(fieldOfStandIn(Values.numberOfStandIn(value)), "J");
+  }
+
+  static String fieldOfStandIn(int number) {
+    return "value" + number;
+  }
+
   Code vm() {
-    out.visitFieldInsn(GETSTATIC, UNIT, "VM", VM_TYPE);
-    return this;
+    return standIns == null ? field(GETSTATIC, "VM", VM_TYPE) : ownField("vm", VM_TYPE);
   }
 
   Code heap() {
-    out.visitFieldInsn(GETSTATIC, UNIT, "HEAP", HEAP_TYPE);
+    return standIns == null ? field(GETSTATIC, "HEAP", HEAP_TYPE) : ownField("heap", HEAP_TYPE);
+  }
+
+  private Code ownField(String name, String type) {
+    return local(ALOAD, 0).field(GETFIELD, name, type);
+  }
+
+  /** Reads or writes a field of the unit's class. */
+  Code field(int opcode, String name, String type) {
+    out.visitFieldInsn(opcode, UNIT, name, type);
     return this;
   }
 

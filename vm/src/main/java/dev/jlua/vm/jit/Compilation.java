@@ -1,7 +1,5 @@
 package dev.jlua.vm.jit;
 
-import dev.jlua.vm.heap.CompiledCode;
-import dev.jlua.vm.heap.Proto;
 import dev.jlua.vm.interpreter.Vm;
 import java.lang.invoke.MethodHandles;
 import java.util.Objects;
@@ -9,10 +7,13 @@ import org.jspecify.annotations.Nullable;
 
 /** The making of one unit. Its results may be read once it {@link #isDone}. */
 final class Compilation implements Runnable {
-  final Vm vm;
-  final Proto proto;
+  /** The state that the unit has as a constant, or null if it is for any. */
+  final @Nullable Vm owner;
 
-  @Nullable CompiledCode code;
+  final UpvalueGuess upvalues;
+
+  /** The instance that makes the others. */
+  @Nullable Unit code;
 
   /** Why there is no code. */
   @Nullable Throwable failure;
@@ -23,8 +24,8 @@ final class Compilation implements Runnable {
   private volatile boolean isDone;
 
   Compilation(Vm vm, Facts facts) {
-    this.vm = vm;
-    this.proto = facts.proto;
+    this.owner = facts.isShared ? null : vm;
+    this.upvalues = facts.upvalues;
     this.facts = facts;
   }
 
@@ -40,7 +41,7 @@ final class Compilation implements Runnable {
       }
       byte[] bytes = UnitClass.write(Objects.requireNonNull(facts));
       classBytes = bytes.length;
-      // A hidden class is not held by its loader, so it goes when its one instance does.
+      // A hidden class is not held by its loader, so it goes when its instances do.
       MethodHandles.lookup().defineHiddenClassWithClassData(bytes, this, true);
     } catch (IllegalAccessException | RuntimeException | Error refused) {
       code = null;
@@ -58,7 +59,7 @@ final class Compilation implements Runnable {
   }
 
   /** Called by a unit's class with its instance. */
-  void accept(CompiledCode unit) {
+  void accept(Unit unit) {
     code = unit;
   }
 }

@@ -69,14 +69,14 @@ final class Constructors {
       code.jump(IFEQ, pass.fail());
     }
     if (insertion.collides() && insertion.node() == insertion.main()) {
-      pushTable(table).word(name.constant()).integer(hash);
+      pushTable(table).value(name.constant()).integer(hash);
       registers.pushBoxed(value).call(TableFields.class, "store").jump(IFEQ, pass.fail());
     } else {
       if (insertion.collides()) {
         pushTable(table).integer(insertion.main()).word(after.linkAt(insertion.main()));
         code.call(Shape.class, "chain");
       }
-      pushTable(table).integer(insertion.node()).word(name.constant());
+      pushTable(table).integer(insertion.node()).value(name.constant());
       code.word(after.linkAt(insertion.node())).word(after.meta());
       registers.pushBoxed(value).call(Shape.class, "put");
     }
@@ -90,8 +90,8 @@ final class Constructors {
   }
 
   void create(int a, int encodedEntries) {
-    int items = CompiledSteps.itemHint(facts.proto, pass.pc);
-    int entries = CompiledSteps.entryHint(facts.proto, encodedEntries);
+    int items = CompiledSteps.itemHint(facts.function, pass.pc);
+    int entries = CompiledSteps.entryHint(facts.function, encodedEntries);
     int nodeCount = Tables.nodeCountFor(entries);
     registers.flush(pass.liveness.live(pass.pc), a);
     registers.forgetFrom(a);

@@ -2,14 +2,18 @@ package dev.jlua.vm.jit;
 
 import static dev.jlua.vm.heap.Values.NIL;
 
-import dev.jlua.vm.heap.CompiledCode;
+import dev.jlua.vm.heap.Proto;
+import dev.jlua.vm.interpreter.Vm;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A function that takes its arguments as Java arguments. Its class overrides the {@code call} with
  * as many as it has parameters; the others arrive there through {@link #callPadded}.
  */
-abstract class DirectUnit extends CompiledCode {
-  DirectUnit(Compilation compilation) {}
+abstract class DirectUnit extends Unit {
+  DirectUnit(@Nullable Vm vm, @Nullable Proto proto) {
+    super(vm, proto);
+  }
 
   abstract long callPadded(
       long[] stack, int base, int frame, int budget, long a, long b, long c, long d);

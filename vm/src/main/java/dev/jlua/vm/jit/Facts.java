@@ -3,11 +3,9 @@ package dev.jlua.vm.jit;
 import dev.jlua.chunk.Instruction;
 import dev.jlua.chunk.Opcode;
 import dev.jlua.chunk.Prototype;
-import dev.jlua.vm.heap.Closures;
 import dev.jlua.vm.heap.Heap;
 import dev.jlua.vm.heap.Proto;
 import dev.jlua.vm.heap.Strings;
-import dev.jlua.vm.heap.Upvalues;
 import dev.jlua.vm.heap.Values;
 import dev.jlua.vm.interpreter.Feedback;
 import dev.jlua.vm.interpreter.Vm;
@@ -32,8 +30,11 @@ final class Facts {
   private static final int ANY_PLAIN_USE =
       Feedback.MISSED | Feedback.ABSENT | Feedback.NOT_NUMBER | Feedback.NOT_ONE_RESULT;
 
-  /** Only its final fields may be read. */
-  final Proto proto;
+  /** Whether the unit is for any state. Its constants are then {@link Values#standIn}s. */
+  final boolean isShared;
+
+  final UpvalueGuess upvalues;
+  final int registerCount;
 
   final Prototype function;
   final int[] code;
@@ -51,15 +52,23 @@ final class Facts {
   private final int[] slots;
   private final int[] natives;
   private final boolean[] calledAnyNative;
-  private final long fixed;
-  private final long[] upvalues;
+  private final long[] constants;
   private final Map<Long, Integer> hashes = new HashMap<>();
-  private final Map<Long, Integer> nativeNumbers = new HashMap<>();
+
   private final Map<Integer, String> nativeNames = new HashMap<>();
   private final Map<Long, String> shortTexts = new HashMap<>();
 
-  Facts(Vm vm, Proto proto, int entry, boolean isCall, Trust trust, long[] stack, int base) {
-    this.proto = proto;
+  Facts(
+      Vm vm,
+      Proto proto,
+      int entry,
+      boolean isCall,
+      History history,
+      Trust trust,
+      long[] stack,
+      int base) {
+    this.isShared = history.isShared;
+    this.registerCount = proto.registerCount;
     this.function = proto.prototype;
     this.code = function.code();
     this.entry = entry;
@@ -72,25 +81,21 @@ final class Facts {
     natives = new int[code.length];
     calledAnyNative = new boolean[code.length];
     for (int pc = 0; pc < code.length; pc += function.widthAt(pc)) {
-      copyFeedback(vm, pc);
+      copyFeedback(vm, proto, pc);
     }
     Heap heap = vm.heap;
-    for (int index = 0; index < proto.start; index++) {
-      if (Values.isString(proto.code[index])) {
-        describeString(heap, proto.code[index]);
+    constants = proto.constants.clone();
+    for (int index = 0; index < constants.length; index++) {
+      long value = constants[index];
+      if (Values.isString(value)) {
+        constants[index] = isShared ? Values.standIn(value, index) : value;
+        describeString(heap, value, constants[index]);
       }
     }
-    fixed = proto.fixedUpvalues;
-    upvalues = new long[function.upvalueCount()];
-    for (int index = 0; index < upvalues.length; index++) {
-      if (FixedUpvalues.has(fixed, index)) {
-        upvalues[index] = Upvalues.get(heap, Closures.upvalue(heap, stack[base - 1], index));
-        nativeNumbers.put(upvalues[index], Closures.nativeNumberOf(heap, upvalues[index]));
-      }
-    }
+    upvalues = new UpvalueGuess(heap, proto, stack[base - 1], history.variedUpvalues(), isShared);
   }
 
-  private void copyFeedback(Vm vm, int pc) {
+  private void copyFeedback(Vm vm, Proto proto, int pc) {
     boolean hasRun = Feedback.hasRun(proto, pc);
     isCold[pc] = !hasRun && trust == Trust.FULL;
     seen[pc] = trust == Trust.NONE ? EVERYTHING : proto.feedback[pc] | (hasRun ? 0 : ANY_PLAIN_USE);
@@ -106,10 +111,10 @@ final class Facts {
     }
   }
 
-  private void describeString(Heap heap, long string) {
-    hashes.put(string, Strings.hash(heap, string));
+  private void describeString(Heap heap, long string, long constant) {
+    hashes.put(constant, Strings.hash(heap, string));
     if (Strings.length(heap, string) <= "function".length()) {
-      shortTexts.put(string, Strings.toText(heap, string));
+      shortTexts.put(constant, Strings.toText(heap, string));
     }
   }
 
@@ -154,13 +159,8 @@ final class Facts {
     return nativeNames.getOrDefault(number, "");
   }
 
-  /** Returns which native function a constant is, or {@link Closures#NOT_NATIVE}. */
-  int nativeNumber(long constant) {
-    return nativeNumbers.getOrDefault(constant, Closures.NOT_NATIVE);
-  }
-
   long constant(int index) {
-    return proto.code[index];
+    return constants[index];
   }
 
   /** Whether a constant is one of the function's strings, which are interned. */
@@ -175,17 +175,5 @@ final class Facts {
   /** Returns the text of one of the function's strings, if it could be the name of a type. */
   @Nullable String shortText(long constant) {
     return shortTexts.get(constant);
-  }
-
-  boolean isFixed(int upvalue) {
-    return FixedUpvalues.has(fixed, upvalue);
-  }
-
-  long fixedValue(int upvalue) {
-    return upvalues[upvalue];
-  }
-
-  int position(int pc) {
-    return proto.start + pc;
   }
 }

@@ -3,6 +3,7 @@ package dev.jlua.vm.jit;
 import dev.jlua.chunk.Instruction;
 import dev.jlua.chunk.Opcode;
 import dev.jlua.chunk.Prototype;
+import dev.jlua.vm.code.FunctionCode;
 import dev.jlua.vm.heap.Proto;
 import java.util.List;
 
@@ -14,14 +15,17 @@ import java.util.List;
 final class FixedUpvalues {
   private FixedUpvalues() {}
 
-  /** Sets the bits of a newly loaded chunk's functions. */
-  static void find(Proto main) {
-    find(main, 0);
+  /** Sets the bits with which a script's functions start in each state, unless they are set. */
+  static void find(FunctionCode main) {
+    if (!main.areUpvaluesKnown) {
+      find(main, 0);
+      main.areUpvaluesKnown = true;
+    }
   }
 
-  private static void find(Proto proto, long fixed) {
-    proto.fixedUpvalues = fixed;
-    Prototype function = proto.prototype;
+  private static void find(FunctionCode owner, long fixed) {
+    owner.unassignedUpvalues = fixed;
+    Prototype function = owner.prototype;
     if (function.children().length == 0) {
       return;
     }
@@ -47,7 +51,7 @@ final class FixedUpvalues {
       }
     }
     for (int child = 0; child < inherited.length; child++) {
-      find(proto.child(child), inherited[child]);
+      find(owner.children[child], inherited[child]);
     }
   }
 

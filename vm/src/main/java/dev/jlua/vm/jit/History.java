@@ -1,20 +1,29 @@
 package dev.jlua.vm.jit;
 
-import dev.jlua.vm.heap.CompiledCode;
+import dev.jlua.vm.code.FunctionCode;
 import org.jspecify.annotations.Nullable;
 
-/** What the tier has done with one function. */
+/**
+ * The units that have been made of one function, and how they have fared. The first loading of a
+ * script has a history of its own, and all later ones share one. Threads race on its counters,
+ * which only decide when to compile.
+ *
+ * <p>Units are replaced all at once, by starting a new {@link Generation}. That happens only a few
+ * times, so a state that breaks every guess costs the others little.
+ */
 final class History {
   /** As an entry's pc: the start of a call. */
   static final int CALL = -1;
+
+  /** After so many units that some state's upvalues did not fit, none is taken as fixed. */
+  private static final int MAX_WRONG_UPVALUE_GUESSES = 3;
 
   /** A place where the interpreter has asked for code. */
   static final class Entry {
     final int pc;
     final @Nullable Entry next;
     int requests;
-    @Nullable Compilation compilation;
-    @Nullable CompiledCode code;
+    volatile @Nullable Compilation compilation;
 
     Entry(int pc, @Nullable Entry next) {
       this.pc = pc;
@@ -22,30 +31,77 @@ final class History {
     }
   }
 
-  /** How often the function's units have been dropped for falling back too much. */
-  int retries;
+  /** The units that were compiled with the same knowledge. */
+  static final class Generation {
+    /** How many earlier generations were dropped for falling back too much. */
+    final int retries;
 
-  /** How often its present units have fallen back. */
-  int fallbacks;
+    int fallbacks;
+    private volatile @Nullable Entry first;
 
-  /** The size of their classes. */
-  int classBytes;
-
-  private @Nullable Entry first;
-
-  Entry entryAt(int pc) {
-    for (Entry entry = first; entry != null; entry = entry.next) {
-      if (entry.pc == pc) {
-        return entry;
-      }
+    Generation(int retries) {
+      this.retries = retries;
     }
-    first = new Entry(pc, first);
-    return first;
+
+    Entry entryAt(int pc) {
+      for (Entry entry = first; entry != null; entry = entry.next) {
+        if (entry.pc == pc) {
+          return entry;
+        }
+      }
+      Entry added = new Entry(pc, first);
+      first = added;
+      return added;
+    }
   }
 
-  void dropUnits() {
-    first = null;
-    fallbacks = 0;
-    classBytes = 0;
+  final boolean isShared;
+
+  /** Whether a unit has ever been asked for, so that a new state need not warm the function up. */
+  boolean isHot;
+
+  private volatile Generation current = new Generation(0);
+  private long variedUpvalues;
+  private int wrongUpvalueGuesses;
+
+  History(boolean isShared) {
+    this.isShared = isShared;
+  }
+
+  /** Returns the history that all states share. */
+  static History sharedOf(FunctionCode code) {
+    if (code.sharedUnits instanceof History history) {
+      return history;
+    }
+    synchronized (code) {
+      History history = code.sharedUnits instanceof History made ? made : new History(true);
+      code.sharedUnits = history;
+      return history;
+    }
+  }
+
+  Generation current() {
+    return current;
+  }
+
+  /** Returns a bit for each upvalue that may not be taken as fixed. */
+  synchronized long variedUpvalues() {
+    return variedUpvalues;
+  }
+
+  /** Drops units that have fallen back too often, unless they are dropped already. */
+  synchronized void retry(Generation failed) {
+    if (failed == current) {
+      current = new Generation(failed.retries + 1);
+    }
+  }
+
+  /** Drops units that were wrong about some upvalues. */
+  synchronized void vary(Generation failed, long upvalues) {
+    if (failed == current) {
+      boolean givesUp = isShared && ++wrongUpvalueGuesses >= MAX_WRONG_UPVALUE_GUESSES;
+      variedUpvalues |= givesUp ? -1 : upvalues;
+      current = new Generation(failed.retries);
+    }
   }
 }

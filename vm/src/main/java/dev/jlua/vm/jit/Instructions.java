@@ -98,9 +98,8 @@ final class Instructions {
   }
 
   private void getUpvalue(int a, int index) {
-    if (facts.isFixed(index)) {
-      long value = facts.fixedValue(index);
-      registers.set(a, Value.of(value).asNative(facts.nativeNumber(value)));
+    if (facts.upvalues.isFixed(index)) {
+      registers.set(a, facts.upvalues.valueOf(index));
     } else {
       code.heap().stack().base().integer(index).call(Accesses.class, "upvalue");
       registers.store(a, Form.BOXED);
@@ -138,7 +137,7 @@ final class Instructions {
   }
 
   private void varargs(int a, int wanted) {
-    int parameterCount = facts.proto.parameterCount;
+    int parameterCount = facts.function.parameterCount();
     for (int index = 0; index < wanted; index++) {
       code.stack().base().integer(parameterCount).word(index + 1);
       code.call(CompiledSteps.class, "vararg");

@@ -272,7 +272,7 @@ final class Intrinsics {
       pass.requireInteger(a + 1);
       registers.pushInteger(a + 1).compare(0, IFLE, pass.fail());
     }
-    code.stack().base().integer(facts.proto.parameterCount);
+    code.stack().base().integer(facts.function.parameterCount());
     if (counts) {
       code.call(CompiledSteps.class, "varargCount").op(I2L);
     } else {

@@ -1,9 +1,9 @@
 package dev.jlua.vm.jit;
 
+import dev.jlua.vm.code.FunctionCode;
 import dev.jlua.vm.heap.CompiledCode;
 import dev.jlua.vm.heap.Proto;
 import dev.jlua.vm.heap.Protos;
-import dev.jlua.vm.interpreter.Site;
 import dev.jlua.vm.interpreter.Tier;
 import dev.jlua.vm.interpreter.Vm;
 import java.util.ArrayList;
@@ -28,6 +28,12 @@ public final class Jit extends Tier {
 
   /** The steps before a function that could not be compiled is looked at again. */
   private static final int LONG_PATIENCE = 1 << 16;
+
+  /** However often a script has been loaded, a function must take so many steps in one state. */
+  private static final int MIN_HEAT = 8;
+
+  /** A request from a script that is loaded again and again counts up to so many times. */
+  private static final int MAX_REQUEST_WEIGHT = 64;
 
   private static final int RETRIES_WITH_FULL_TRUST = 3;
   private static final int MAX_RETRIES = 8;
@@ -54,57 +60,79 @@ public final class Jit extends Tier {
   }
 
   @Override
-  protected int initialHeat() {
-    return policy.heat;
+  protected void loaded(Proto main) {
+    FixedUpvalues.find(main.code);
+    // Each state may run a function only a little, and yet all together run it a lot.
+    int halved = policy.heat >> Math.min(main.loadNumber - 1, Integer.SIZE - 1);
+    prepare(main, Math.max(halved, Math.min(policy.heat, MIN_HEAT)));
   }
 
-  @Override
-  protected void loaded(Proto main) {
-    if (fixesUpvalues && main.prototype.children().length > 0) {
-      FixedUpvalues.find(main);
+  private void prepare(Proto proto, int heat) {
+    FunctionCode code = proto.code;
+    boolean isHot = code.sharedUnits instanceof History history && history.isHot;
+    proto.heat = isHot && proto.loadNumber > 1 ? 0 : heat;
+    proto.fixedUpvalues = fixesUpvalues ? code.unassignedUpvalues : 0;
+    for (int child = 0; child < code.children.length; child++) {
+      prepare(proto.child(child), heat);
     }
   }
 
   @Override
   protected @Nullable CompiledCode codeAt(
       Proto proto, int position, boolean isCall, long[] stack, int base) {
-    History history = historyOf(proto);
-    History.Entry entry = history.entryAt(isCall ? History.CALL : position - proto.start);
-    if (entry.code != null) {
-      return entry.code;
+    BoundUnits units = unitsOf(proto);
+    int pc = isCall ? History.CALL : position;
+    CompiledCode code = units.at(pc);
+    if (code != null) {
+      return code;
     }
-
-    if (entry.compilation == null) {
-      if (entry.requests++ < (isCall ? policy.calls : policy.passes)) {
+    if (units.isOutdated()) {
+      drop(proto, "it fell back too often");
+    }
+    History.Entry entry = units.generation.entryAt(pc);
+    Compilation compilation = entry.compilation;
+    if (compilation == null) {
+      if (entry.requests < (isCall ? policy.calls : policy.passes)) {
+        entry.requests += Math.min(proto.loadNumber / 4 + 1, MAX_REQUEST_WEIGHT);
         return null;
       }
       if (!mayCompile(proto)) {
         return null;
       }
-      Facts facts =
-          new Facts(vm, proto, position - proto.start, isCall, trustOf(history), stack, base);
-      entry.compilation = new Compilation(vm, facts);
+      Facts.Trust trust = trustOf(units.generation);
+      compilation =
+          new Compilation(
+              vm, new Facts(vm, proto, position, isCall, units.history, trust, stack, base));
+      entry.compilation = compilation;
+      units.history.isHot = true;
       if (policy.waits()) {
-        entry.compilation.run();
+        compilation.run();
       } else {
-        CompilerThread.SHARED.submit(entry.compilation);
+        CompilerThread.SHARED.submit(compilation);
       }
     }
-    if (entry.compilation.isDone()) {
-      install(proto, history, entry, entry.compilation);
-    } else {
+    if (!compilation.isDone()) {
       proto.heat = PATIENCE;
+      return null;
     }
-    return entry.code;
+    if (compilation.code == null) {
+      refuse(proto, entry, compilation.failure);
+      return null;
+    }
+    return bind(proto, pc, compilation, compilation.code, stack[base - 1]);
   }
 
-  private static History historyOf(Proto proto) {
-    if (proto.tierState instanceof History history) {
-      return history;
+  private BoundUnits unitsOf(Proto proto) {
+    if (proto.tierState instanceof BoundUnits units) {
+      return units;
     }
-    History history = new History();
-    proto.tierState = history;
-    return history;
+    BoundUnits units =
+        new BoundUnits(
+            proto.loadNumber > 1
+                ? History.sharedOf(proto.code)
+                : new History(policy == Policy.HASTY_SHARED));
+    proto.tierState = units;
+    return units;
   }
 
   private boolean mayCompile(Proto proto) {
@@ -113,7 +141,7 @@ public final class Jit extends Tier {
       obstacle = "ASM is missing, or this JVM cannot define classes";
     } else if (MetaspaceWatch.isFull()) {
       obstacle = "the JVM has no room for more classes";
-    } else if (proto.feedback.length > MAX_INSTRUCTIONS || proto.code.length >= Site.MAX_POSITION) {
+    } else if (proto.decoded.length > MAX_INSTRUCTIONS) {
       obstacle = "it is too long";
     } else if (classBytes > MAX_CLASS_BYTES && tallyClasses() > MAX_CLASS_BYTES / 4 * 3) {
       obstacle = "compiled code has reached its budget";
@@ -130,47 +158,58 @@ public final class Jit extends Tier {
   private long tallyClasses() {
     classBytes = 0;
     for (Proto proto : Protos.all(vm.heap)) {
-      classBytes += proto.tierState instanceof History history ? history.classBytes : 0;
+      classBytes += proto.tierState instanceof BoundUnits units ? units.classBytes : 0;
     }
     return classBytes;
   }
 
-  private Facts.Trust trustOf(History history) {
-    if (history.retries >= MAX_RETRIES) {
+  private Facts.Trust trustOf(History.Generation generation) {
+    if (generation.retries >= MAX_RETRIES) {
       return Facts.Trust.NONE;
     }
-    return policy == Policy.AT_ONCE || history.retries >= RETRIES_WITH_FULL_TRUST
+    return policy == Policy.AT_ONCE || generation.retries >= RETRIES_WITH_FULL_TRUST
         ? Facts.Trust.WHAT_RAN
         : Facts.Trust.FULL;
   }
 
-  private void install(Proto proto, History history, History.Entry entry, Compilation done) {
-    entry.code = done.code;
-    if (done.code == null && MetaspaceWatch.isFull()) {
+  private void refuse(Proto proto, History.Entry entry, @Nullable Throwable failure) {
+    // Lack of memory or of Java stack passes, so the function may ask again.
+    boolean passes = failure instanceof VirtualMachineError || MetaspaceWatch.isFull();
+    boolean isRefused =
+        failure instanceof SecurityException
+            || failure instanceof UnsupportedOperationException
+            || failure instanceof NoClassDefFoundError;
+    assert passes || isRefused : failure;
+    canDefineClasses &= !isRefused;
+    if (passes) {
       entry.compilation = null;
-      return;
     }
-    if (done.code == null) {
-      // Lack of memory or of Java stack passes, so the function may ask again.
-      boolean passes = done.failure instanceof VirtualMachineError;
-      boolean isRefused =
-          done.failure instanceof SecurityException
-              || done.failure instanceof UnsupportedOperationException
-              || done.failure instanceof NoClassDefFoundError;
-      assert passes || isRefused : done.failure;
-      canDefineClasses &= !isRefused;
-      entry.compilation = passes ? null : done;
-      giveUp(proto, "it could not be compiled: " + done.failure);
-      return;
+    if (failure != null) {
+      giveUp(proto, "it could not be compiled: " + failure);
     }
-    history.classBytes += done.classBytes;
+  }
+
+  /** Makes this state's instance of a unit, unless the closure's upvalues do not suit it. */
+  private @Nullable CompiledCode bind(
+      Proto proto, int pc, Compilation done, Unit unit, long closure) {
+    BoundUnits units = unitsOf(proto);
+    long[] upvalues = UpvalueGuess.read(vm.heap, closure);
+    long wrong = done.upvalues.wrongFor(vm.heap, proto, upvalues);
+    if (wrong != 0) {
+      units.history.vary(units.generation, wrong);
+      drop(proto, "its upvalues differ between states");
+      return null;
+    }
+    CompiledCode code = unit.bind(vm, proto, proto.constants, upvalues);
+    units.add(pc, code, done.classBytes);
     classBytes += done.classBytes;
-    if (entry.pc == History.CALL) {
-      Protos.setCompiledCode(vm.heap, proto, done.code);
+    if (pc == History.CALL) {
+      Protos.setCompiledCode(vm.heap, proto, code);
     }
     if (listener != null) {
-      listener.compiled(proto, entry.pc);
+      listener.compiled(proto, pc);
     }
+    return code;
   }
 
   private void giveUp(Proto proto, String reason) {
@@ -185,12 +224,14 @@ public final class Jit extends Tier {
     if (listener != null) {
       listener.fellBack(proto, pc, wasCold);
     }
-    History history = historyOf(proto);
+    BoundUnits units = unitsOf(proto);
+    History.Generation generation = units.generation;
     // Units that have been dropped may still be running; their failures are old news.
-    if (history.classBytes > 0
-        && history.retries < MAX_RETRIES
-        && ++history.fallbacks > policy.fallbacks << history.retries) {
-      history.retries++;
+    if (units.classBytes > 0
+        && generation.retries < MAX_RETRIES
+        && (units.isOutdated()
+            || ++generation.fallbacks > policy.fallbacks << generation.retries)) {
+      units.history.retry(generation);
       drop(proto, "it fell back too often");
     }
   }
@@ -218,11 +259,11 @@ public final class Jit extends Tier {
   }
 
   private void drop(Proto proto, String reason) {
-    if (proto.tierState instanceof History history) {
-      if (listener != null && history.classBytes > 0) {
+    if (proto.tierState instanceof BoundUnits units) {
+      if (listener != null && units.classBytes > 0) {
         listener.dropped(proto, reason);
       }
-      history.dropUnits();
+      units.clear();
       Protos.setCompiledCode(vm.heap, proto, null);
     }
   }

@@ -61,7 +61,7 @@ final class Metamethods {
   /** Takes a Lua boolean or {@link Lookups#FAILED}, and leaves the answer in the spare local. */
   void compare(int event, int left, int right, boolean jumpsIf) {
     Label done = new Label();
-    int position = pass.facts.position(pass.pc) + 1;
+    int position = pass.pc + 1;
     keep().compare(Lookups.FAILED, IFNE, done);
     if (callsItself(right)) {
       code.stack().slot(registers.count()).heap();

@@ -44,7 +44,7 @@ final class Pass {
     region = unit.region;
     liveness = unit.liveness;
     isAssignedByClosures = unit.isAssignedByClosures;
-    code = new Code(out, facts.proto.registerCount);
+    code = new Code(out, facts.registerCount, facts.isShared ? unit.usedStandIns : null);
     registers = new Registers(facts, code);
     views = new Views(unit.plan, code, registers, code.spare + 2);
     exits = new Exits(code, registers);
@@ -57,7 +57,7 @@ final class Pass {
 
   /** Returns the site of this instruction, as helpers take it. */
   int site(int register) {
-    return Site.of(facts.position(pc) + 1, register);
+    return Site.of(pc + 1, register);
   }
 
   /** Returns where to jump if a guess fails, for the interpreter to run this instruction. */
@@ -67,7 +67,7 @@ final class Pass {
 
   Label exit(int at, int reason) {
     int top = Instruction.takesOpenList(facts.code[at]) ? openEnd + 1 : 0;
-    return exits.to(Site.of(facts.position(at), top), reason, liveness.live(at));
+    return exits.to(Site.of(at, top), reason, liveness.live(at));
   }
 
   /** Guesses that an operand is a number. It must be one that may be. */

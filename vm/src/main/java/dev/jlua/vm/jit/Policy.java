@@ -9,7 +9,10 @@ public enum Policy {
   AT_ONCE(0, 0, 0, 1),
 
   /** For tests: as {@link #AUTO} but after a few steps, so that guesses are made and often fail. */
-  HASTY(2, 1, 2, 1);
+  HASTY(2, 1, 2, 1),
+
+  /** For tests: as {@link #HASTY}, but every unit is made as if for any state. */
+  HASTY_SHARED(2, 1, 2, 1);
 
   /** The calls and loop passes before a function is looked at. */
   final int heat;

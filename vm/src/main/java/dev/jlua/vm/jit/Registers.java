@@ -35,7 +35,7 @@ final class Registers {
   Registers(Facts facts, Code code) {
     this.facts = facts;
     this.code = code;
-    this.known = new Knowledge(facts.proto.registerCount);
+    this.known = new Knowledge(facts.registerCount);
   }
 
   int count() {
@@ -100,7 +100,9 @@ final class Registers {
       case CONSTANT -> {
         return wanted == Form.NUMBER
             ? code.number(value.number())
-            : code.word(wanted == Form.INTEGER ? (long) value.number() : value.constant());
+            : wanted == Form.INTEGER
+                ? code.word((long) value.number())
+                : code.value(value.constant());
       }
       case STACK -> code.stack().slot(register).op(LALOAD);
       case NUMBER -> code.local(DLOAD, Code.local(register));

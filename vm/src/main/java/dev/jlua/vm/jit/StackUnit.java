@@ -1,18 +1,14 @@
 package dev.jlua.vm.jit;
 
-import dev.jlua.vm.heap.CompiledCode;
 import dev.jlua.vm.heap.Proto;
 import dev.jlua.vm.interpreter.CompiledCalls;
 import dev.jlua.vm.interpreter.Vm;
+import org.jspecify.annotations.Nullable;
 
 /** A loop, or a function with many or variable arguments. Its class overrides {@code enter}. */
-abstract class StackUnit extends CompiledCode {
-  private final Vm vm;
-  private final Proto proto;
-
-  StackUnit(Compilation compilation) {
-    vm = compilation.vm;
-    proto = compilation.proto;
+abstract class StackUnit extends Unit {
+  StackUnit(@Nullable Vm vm, @Nullable Proto proto) {
+    super(vm, proto);
   }
 
   @Override

@@ -86,16 +86,16 @@ final class TableOps {
       pushForLookup(table);
       boolean isMethod =
           Instruction.opcode(facts.code[pass.pc]) == Opcode.OP_SELF && pass.saw(ABSENT);
-      code.word(name).integer(facts.hash(name)).call(Lookups.class, isMethod ? "method" : "field");
+      code.value(name).integer(facts.hash(name)).call(Lookups.class, isMethod ? "method" : "field");
       storeLookup(a, table, key);
       return;
     }
     if (pass.saw(MISSED)) {
       code.heap();
-      views.pushTable(table).word(name).integer(facts.hash(name)).call(TableFields.class, "own");
+      views.pushTable(table).value(name).integer(facts.hash(name)).call(TableFields.class, "own");
     } else {
       Class<?> owner = pushTable(table, Views.NODES) ? TableViews.class : TableSlots.class;
-      code.word(name).integer(facts.slot(pass.pc)).call(owner, "field");
+      code.value(name).integer(facts.slot(pass.pc)).call(owner, "field");
     }
     pass.storeUnless(NIL, a, Form.BOXED);
   }
@@ -175,16 +175,16 @@ final class TableOps {
   private void setField(int table, long name, int key, int value) {
     if (pass.saw(NOT_OWN) || !hasOwnFeedback(key) || "__index".equals(facts.shortText(name))) {
       pushForStore(table);
-      code.word(name).integer(facts.hash(name));
+      code.value(name).integer(facts.hash(name));
       registers.pushBoxed(value).call(CompiledSteps.class, "storeField");
       checkStored(table, key, value);
     } else if (pass.saw(MISSED)) {
       code.heap();
-      views.pushTable(table).word(name).integer(facts.hash(name));
+      views.pushTable(table).value(name).integer(facts.hash(name));
       registers.pushBoxed(value).call(TableFields.class, "store").jump(IFEQ, pass.fail());
     } else {
       boolean isView = pushTable(table, Views.NODES);
-      code.word(name).integer(facts.slot(pass.pc));
+      code.value(name).integer(facts.slot(pass.pc));
       registers.pushBoxed(value).call(isView ? TableViews.class : TableSlots.class, "replaceField");
       code.jump(IFEQ, pass.fail());
       if (isView) {

@@ -3,13 +3,14 @@ package dev.jlua.vm.jit;
 import static org.objectweb.asm.Opcodes.IFEQ;
 import static org.objectweb.asm.Opcodes.LRETURN;
 
+import dev.jlua.chunk.Prototype;
 import dev.jlua.vm.heap.CompiledCode;
-import dev.jlua.vm.heap.Proto;
 import dev.jlua.vm.heap.Values;
 import dev.jlua.vm.interpreter.CompiledCalls;
 import dev.jlua.vm.interpreter.CompiledSteps;
 import dev.jlua.vm.interpreter.Site;
 import dev.jlua.vm.jit.Value.Form;
+import java.util.BitSet;
 import org.objectweb.asm.Label;
 import org.objectweb.asm.MethodVisitor;
 
@@ -28,6 +29,10 @@ final class Translator {
   final Region region;
   final Liveness liveness;
   final boolean[] isAssignedByClosures;
+
+  /** The numbers of the stand-ins that the code reads from fields of its instance. */
+  final BitSet usedStandIns = new BitSet();
+
   final Joins joins = new Joins();
   final Views.Plan plan = new Views.Plan();
 
@@ -41,8 +46,8 @@ final class Translator {
   /** Whether a unit takes its arguments as Java arguments. */
   static boolean isDirect(Facts facts) {
     return facts.isCall
-        && !facts.proto.isVararg
-        && facts.proto.parameterCount <= CompiledCode.MAX_DIRECT_ARGUMENTS;
+        && !facts.function.isVararg()
+        && facts.function.parameterCount() <= CompiledCode.MAX_DIRECT_ARGUMENTS;
   }
 
   void writeTo(MethodVisitor out) {
@@ -76,7 +81,7 @@ final class Translator {
     } else {
       new LoopOps(pass).guessControlOnEntry();
     }
-    pass.code.increment(Code.BUDGET, -1 - facts.proto.registerCount / REGISTERS_PER_UNIT);
+    pass.code.increment(Code.BUDGET, -1 - facts.registerCount / REGISTERS_PER_UNIT);
     pass.branches.enter();
     for (int pc : region.order) {
       pass.pc = pc;
@@ -107,7 +112,7 @@ final class Translator {
   }
 
   private void forgetWhatHoldsNothing(Pass pass) {
-    for (int register = 0; register < facts.proto.registerCount; register++) {
+    for (int register = 0; register < facts.registerCount; register++) {
       Value value = pass.registers.get(register);
       boolean isNoObject =
           value.isNumber() || (value.isConstant() && !Values.isReference(value.constant()));
@@ -118,12 +123,12 @@ final class Translator {
   }
 
   private void startCall(Pass pass, Label notEntered) {
-    Proto proto = facts.proto;
-    pass.code.vm().base().frame().budget().integer(Site.of(proto.start, proto.registerCount));
+    Prototype function = facts.function;
+    pass.code.vm().base().frame().budget().integer(Site.of(0, facts.registerCount));
     pass.code.call(CompiledCalls.class, "mayEnter").jump(IFEQ, notEntered);
-    boolean hasArgTable = proto.needsArg();
-    for (int register = 0; register < proto.registerCount; register++) {
-      if (register >= proto.parameterCount + (hasArgTable ? 1 : 0)) {
+    boolean hasArgTable = (function.varargFlags() & Prototype.NEEDS_ARG) != 0;
+    for (int register = 0; register < facts.registerCount; register++) {
+      if (register >= function.parameterCount() + (hasArgTable ? 1 : 0)) {
         pass.registers.set(register, Value.of(Values.NIL));
       } else if (isDirect(facts)) {
         pass.registers.set(register, Value.dirty(Form.BOXED));
@@ -133,7 +138,9 @@ final class Translator {
 
   private void giveUpCall(Pass pass, Label notEntered) {
     pass.code.mark(notEntered);
-    for (int register = 0; isDirect(facts) && register < facts.proto.parameterCount; register++) {
+    for (int register = 0;
+        isDirect(facts) && register < facts.function.parameterCount();
+        register++) {
       pass.registers.spill(register, Value.dirty(Form.BOXED));
     }
     pass.code.vm().base().frame().budget().call(CompiledCalls.class, "notEntered").op(LRETURN);

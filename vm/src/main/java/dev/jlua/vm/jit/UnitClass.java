@@ -4,30 +4,37 @@ import static org.objectweb.asm.Opcodes.ACC_FINAL;
 import static org.objectweb.asm.Opcodes.ACC_PUBLIC;
 import static org.objectweb.asm.Opcodes.ACC_STATIC;
 import static org.objectweb.asm.Opcodes.ACC_SUPER;
+import static org.objectweb.asm.Opcodes.ACONST_NULL;
 import static org.objectweb.asm.Opcodes.ALOAD;
-import static org.objectweb.asm.Opcodes.ASTORE;
+import static org.objectweb.asm.Opcodes.ARETURN;
 import static org.objectweb.asm.Opcodes.DUP;
 import static org.objectweb.asm.Opcodes.GETFIELD;
 import static org.objectweb.asm.Opcodes.INVOKESPECIAL;
 import static org.objectweb.asm.Opcodes.INVOKEVIRTUAL;
+import static org.objectweb.asm.Opcodes.LALOAD;
 import static org.objectweb.asm.Opcodes.LLOAD;
 import static org.objectweb.asm.Opcodes.LRETURN;
 import static org.objectweb.asm.Opcodes.NEW;
+import static org.objectweb.asm.Opcodes.PUTFIELD;
 import static org.objectweb.asm.Opcodes.PUTSTATIC;
 import static org.objectweb.asm.Opcodes.RETURN;
 import static org.objectweb.asm.Opcodes.V17;
 
 import dev.jlua.vm.heap.CompiledCode;
+import dev.jlua.vm.heap.Proto;
 import dev.jlua.vm.interpreter.Vm;
 import java.lang.invoke.MethodHandles;
+import java.util.BitSet;
 import org.objectweb.asm.ClassWriter;
 import org.objectweb.asm.Label;
 import org.objectweb.asm.MethodVisitor;
 import org.objectweb.asm.Type;
 
 /**
- * Writes the class file of a unit. The state and its heap are static final fields, which HotSpot
- * treats as constants; they come from the {@link Compilation} that is the class's data.
+ * Writes the class file of a {@link Unit}. If it is for one state, that state and its heap are
+ * static final fields, which HotSpot treats as constants; they come from the {@link Compilation}
+ * that is the class's data. A shared unit reads them, and its constants, from fields of its
+ * instance.
  */
 final class UnitClass {
   /** HotSpot compiles no longer method. */
@@ -37,7 +44,8 @@ final class UnitClass {
   private static final int FIRST_LENGTH = 400;
 
   private static final String COMPILATION = Type.getInternalName(Compilation.class);
-  private static final String CONSTRUCTOR = "(L" + COMPILATION + ";)V";
+  private static final String BINDING = Code.VM_TYPE + Type.getDescriptor(Proto.class);
+  private static final String CONSTRUCTOR = "(" + BINDING + ")V";
 
   private UnitClass() {}
 
@@ -64,11 +72,9 @@ final class UnitClass {
     boolean isDirect = Translator.isDirect(translator.facts);
     String parent = Type.getInternalName(isDirect ? DirectUnit.class : StackUnit.class);
     writer.visit(V17, ACC_FINAL | ACC_SUPER, Code.UNIT, null, parent, null);
-    writer.visitField(ACC_STATIC | ACC_FINAL, "VM", Code.VM_TYPE, null, null);
-    writer.visitField(ACC_STATIC | ACC_FINAL, "HEAP", Code.HEAP_TYPE, null, null);
-    writeInitializer(writer);
+    writeInitializer(writer, translator.facts.isShared);
     writeConstructor(writer, parent);
-    int count = isDirect ? translator.facts.proto.parameterCount : 0;
+    int count = isDirect ? translator.facts.function.parameterCount() : 0;
     String name = isDirect ? "call" + count : "enter";
     if (isDirect) {
       writePadding(writer, name, count);
@@ -79,6 +85,7 @@ final class UnitClass {
     method.visitLabel(end);
     if (end.getOffset() < MAX_METHOD_BYTES) {
       method.visitMaxs(0, 0);
+      writeBinder(writer, translator.usedStandIns, translator.facts.function.constants().length);
     }
     return end.getOffset();
   }
@@ -87,19 +94,21 @@ final class UnitClass {
     return "([JIII" + "J".repeat(argumentCount) + ")J";
   }
 
-  private static void writeInitializer(ClassWriter writer) {
+  private static void writeInitializer(ClassWriter writer, boolean isShared) {
     MethodVisitor method = writer.visitMethod(ACC_STATIC, "<clinit>", "()V", null, null);
-    Code code = new Code(method, 0);
-    code.call(MethodHandles.class, "lookup").call(Compilation.class, "of").local(ASTORE, 0);
-    code.local(ALOAD, 0);
-    method.visitFieldInsn(GETFIELD, COMPILATION, "vm", Code.VM_TYPE);
-    code.op(DUP);
-    method.visitFieldInsn(PUTSTATIC, Code.UNIT, "VM", Code.VM_TYPE);
-    method.visitFieldInsn(GETFIELD, Type.getInternalName(Vm.class), "heap", Code.HEAP_TYPE);
-    method.visitFieldInsn(PUTSTATIC, Code.UNIT, "HEAP", Code.HEAP_TYPE);
-    code.local(ALOAD, 0);
+    Code code = new Code(method);
+    code.call(MethodHandles.class, "lookup").call(Compilation.class, "of");
+    if (!isShared) {
+      writer.visitField(ACC_STATIC | ACC_FINAL, "VM", Code.VM_TYPE, null, null);
+      writer.visitField(ACC_STATIC | ACC_FINAL, "HEAP", Code.HEAP_TYPE, null, null);
+      code.op(DUP);
+      method.visitFieldInsn(GETFIELD, COMPILATION, "owner", Code.VM_TYPE);
+      code.op(DUP).field(PUTSTATIC, "VM", Code.VM_TYPE);
+      method.visitFieldInsn(GETFIELD, Type.getInternalName(Vm.class), "heap", Code.HEAP_TYPE);
+      code.field(PUTSTATIC, "HEAP", Code.HEAP_TYPE);
+    }
     method.visitTypeInsn(NEW, Code.UNIT);
-    code.op(DUP).local(ALOAD, 0);
+    code.op(DUP).op(ACONST_NULL).op(ACONST_NULL);
     method.visitMethodInsn(INVOKESPECIAL, Code.UNIT, "<init>", CONSTRUCTOR, false);
     code.call(Compilation.class, "accept").op(RETURN);
     method.visitMaxs(0, 0);
@@ -107,16 +116,37 @@ final class UnitClass {
 
   private static void writeConstructor(ClassWriter writer, String parent) {
     MethodVisitor method = writer.visitMethod(0, "<init>", CONSTRUCTOR, null, null);
-    new Code(method, 0).local(ALOAD, 0).local(ALOAD, 1);
+    new Code(method).local(ALOAD, 0).local(ALOAD, 1).local(ALOAD, 2);
     method.visitMethodInsn(INVOKESPECIAL, parent, "<init>", CONSTRUCTOR, false);
     method.visitInsn(RETURN);
+    method.visitMaxs(0, 0);
+  }
+
+  /** Writes {@link Unit#bind}, and a field for each stand-in. */
+  private static void writeBinder(ClassWriter writer, BitSet standIns, int constantCount) {
+    String descriptor = "(" + BINDING + "[J[J)" + Type.getDescriptor(Unit.class);
+    MethodVisitor method = writer.visitMethod(0, "bind", descriptor, null, null);
+    Code code = new Code(method);
+    method.visitTypeInsn(NEW, Code.UNIT);
+    code.op(DUP).local(ALOAD, 1).local(ALOAD, 2);
+    method.visitMethodInsn(INVOKESPECIAL, Code.UNIT, "<init>", CONSTRUCTOR, false);
+    for (int number = standIns.nextSetBit(0);
+        number >= 0;
+        number = standIns.nextSetBit(number + 1)) {
+      boolean isConstant = number < constantCount;
+      writer.visitField(0, Code.fieldOfStandIn(number), "J", null, null);
+      code.op(DUP).local(ALOAD, isConstant ? 3 : 4);
+      code.integer(isConstant ? number : number - constantCount).op(LALOAD);
+      code.field(PUTFIELD, Code.fieldOfStandIn(number), "J");
+    }
+    code.op(ARETURN);
     method.visitMaxs(0, 0);
   }
 
   private static void writePadding(ClassWriter writer, String name, int count) {
     String padded = descriptor(CompiledCode.MAX_DIRECT_ARGUMENTS);
     MethodVisitor method = writer.visitMethod(0, "callPadded", padded, null, null);
-    Code code = new Code(method, 0).local(ALOAD, 0).stack().base().frame().budget();
+    Code code = new Code(method).local(ALOAD, 0).stack().base().frame().budget();
     for (int argument = 0; argument < count; argument++) {
       code.local(LLOAD, Code.local(argument));
     }

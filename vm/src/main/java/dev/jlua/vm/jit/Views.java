@@ -89,7 +89,7 @@ final class Views {
     int source = view / 2;
     code.heap();
     if (source >= FIRST_CONSTANT) {
-      code.word(plan.constants.get(source - FIRST_CONSTANT));
+      code.value(plan.constants.get(source - FIRST_CONSTANT));
     } else {
       pushTable(source);
     }
