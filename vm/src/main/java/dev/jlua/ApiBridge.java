@@ -1,13 +1,13 @@
 package dev.jlua;
 
-import dev.jlua.vm.heap.LuaType;
+import dev.jlua.vm.heap.value.LuaType;
 import dev.jlua.vm.host.Anchor;
 import dev.jlua.vm.host.ApiTypes;
 import dev.jlua.vm.host.Failure;
 import dev.jlua.vm.host.HostState;
 import dev.jlua.vm.host.ResultMaker;
 import dev.jlua.vm.host.convert.Coercion;
-import dev.jlua.vm.interpreter.StackTrace;
+import dev.jlua.vm.interpreter.error.StackTrace;
 import org.jspecify.annotations.Nullable;
 
 /** Makes and recognises this package's types for {@code dev.jlua.vm.host}, which lies below it. */

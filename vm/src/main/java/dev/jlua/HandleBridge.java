@@ -1,6 +1,6 @@
 package dev.jlua;
 
-import dev.jlua.vm.heap.LuaType;
+import dev.jlua.vm.heap.value.LuaType;
 import dev.jlua.vm.host.convert.Coercion;
 import dev.jlua.vm.host.convert.HandleAccess;
 import java.lang.reflect.Type;

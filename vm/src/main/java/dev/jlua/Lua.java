@@ -3,7 +3,7 @@ package dev.jlua;
 import dev.jlua.vm.host.Anchor;
 import dev.jlua.vm.host.HostFunction;
 import dev.jlua.vm.host.HostState;
-import dev.jlua.vm.jit.Profile;
+import dev.jlua.vm.jit.profile.Profile;
 import dev.jlua.vm.library.system.ByteStrings;
 import java.io.IOException;
 import java.nio.file.Path;

@@ -1,6 +1,6 @@
 package dev.jlua;
 
-import dev.jlua.vm.heap.LuaType;
+import dev.jlua.vm.heap.value.LuaType;
 import dev.jlua.vm.host.Anchor;
 import dev.jlua.vm.host.HostState;
 import org.jspecify.annotations.Nullable;

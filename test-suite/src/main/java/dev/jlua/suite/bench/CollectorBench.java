@@ -4,6 +4,9 @@ import dev.jlua.suite.fixture.Command;
 import dev.jlua.suite.fixture.Fixtures;
 import dev.jlua.suite.fixture.Project;
 import dev.jlua.vm.cli.Jlua;
+import dev.jlua.vm.heap.Heap;
+import dev.jlua.vm.heap.function.Threads;
+import dev.jlua.vm.heap.table.Tables;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -88,7 +91,10 @@ final class CollectorBench {
             List.of("barriers", "none", "cost in %"));
     Path classes = Files.createTempDirectory("jlua-no-barriers");
     try {
-      BarrierRemover.writeClasses(classes);
+      // Without barriers, these classes are sound only while no cycle is under way.
+      MethodStub.write(classes, Tables.class, "barrier");
+      MethodStub.write(classes, Heap.class, "barrier");
+      MethodStub.write(classes, Threads.class, "stoppedRunning");
       List<Program> programs = Program.choose(List.of());
       double logSum = 0;
       for (Program program : programs) {

@@ -2,10 +2,10 @@ package dev.jlua.suite.bench;
 
 import com.sun.management.ThreadMXBean;
 import dev.jlua.Lua;
-import dev.jlua.vm.heap.Values;
+import dev.jlua.vm.heap.value.Values;
 import dev.jlua.vm.interpreter.NativeLibrary;
 import dev.jlua.vm.interpreter.Vm;
-import dev.jlua.vm.library.Fields;
+import dev.jlua.vm.library.support.FieldAccess;
 import dev.jlua.vm.library.system.CpuClock;
 import dev.jlua.vm.tooling.ToolAccess;
 import java.lang.management.GarbageCollectorMXBean;
@@ -49,7 +49,7 @@ public final class PauseProbe extends NativeLibrary {
     } else {
       try (Lua lua = Lua.builder().build()) {
         Vm vm = new ToolAccess(lua).machine().vm;
-        Fields.set(vm, Fields.get(vm, vm.globals(), "os"), "clock", vm.newNative(probe, 0, 0));
+        FieldAccess.set(vm, FieldAccess.get(vm, vm.globals(), "os"), "clock", vm.newNative(probe, 0, 0));
         lua.load("local script, shape, count = ... arg = {shape, count} dofile(script)", "probe")
             .call(arguments[0], arguments[1], objects);
       }

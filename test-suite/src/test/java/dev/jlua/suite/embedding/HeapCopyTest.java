@@ -2,6 +2,7 @@ package dev.jlua.suite.embedding;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.jlua.vm.heap.HeapImage;
 import dev.jlua.vm.interpreter.Vm;
 import dev.jlua.vm.library.StandardLibraries;
 import dev.jlua.vm.library.system.Host;
@@ -18,21 +19,9 @@ import org.junit.jupiter.api.Test;
 
 /** A field that is added to the heap and not copied would break every sandbox, and only those. */
 class HeapCopyTest {
-  /** The books start afresh, and caches may be cold. */
+  /** The books start afresh, and the copy has a collector and a state of its own. */
   private static final Set<String> NOT_COPIED =
-      Set.of(
-          "credit",
-          "ceiling",
-          "collectorDueAt",
-          "peak",
-          "freedBytes",
-          "pins",
-          "reclaimer",
-          "resizer",
-          "watch",
-          "traversalHint",
-          "lowestFree",
-          "inheritanceEpoch");
+      Set.of("credit", "ceiling", "collectorDueAt", "peak", "freedBytes", "reclaimer", "isStopDue");
 
   private final Set<Object> seen = Collections.newSetFromMap(new IdentityHashMap<>());
   private final List<String> differences = new ArrayList<>();
@@ -42,7 +31,7 @@ class HeapCopyTest {
     Vm model = new Vm(42);
     new StandardLibraries(model, Host.ofProcess()).openSandbox();
     model.collector.collect();
-    Vm copy = new Vm(model);
+    Vm copy = new Vm(model, new HeapImage(model.heap));
     copy.collector.verify();
     compare("heap", model.heap, copy.heap);
     assertThat(differences).isEmpty();
@@ -69,10 +58,12 @@ class HeapCopyTest {
     for (int at = 0; model.getClass().isArray() && at < Array.getLength(model); at++) {
       compare(path + "[" + at + "]", Array.get(model, at), Array.get(copy, at));
     }
-    for (Field field : model.getClass().getDeclaredFields()) {
-      if (!Modifier.isStatic(field.getModifiers())
-          && !NOT_COPIED.contains(field.getName())
-          && !field.getName().contains("WithRoom")) {
+    List<Field> fields = new ArrayList<>();
+    for (Class<?> type = model.getClass(); type != null; type = type.getSuperclass()) {
+      fields.addAll(List.of(type.getDeclaredFields()));
+    }
+    for (Field field : fields) {
+      if (!Modifier.isStatic(field.getModifiers()) && !NOT_COPIED.contains(field.getName())) {
         field.setAccessible(true);
         compare(path + "." + field.getName(), field.get(model), field.get(copy));
       }

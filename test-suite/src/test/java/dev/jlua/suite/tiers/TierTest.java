@@ -143,7 +143,7 @@ class TierTest {
             .orFail();
 
     Matcher unloaded =
-        Pattern.compile("unloading class dev.jlua.vm.jit.Unit").matcher(outcome.out());
+        Pattern.compile("unloading class dev.jlua.vm.jit.runtime.Unit").matcher(outcome.out());
     assertThat(outcome.out()).contains(count * (count + 3L) / 2 + "\n");
     assertThat(unloaded.results().count()).isGreaterThan(count / 2);
   }

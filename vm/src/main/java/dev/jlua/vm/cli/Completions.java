@@ -1,12 +1,12 @@
 package dev.jlua.vm.cli;
 
-import static dev.jlua.vm.heap.Values.NIL;
+import static dev.jlua.vm.heap.value.Values.NIL;
 
 import dev.jlua.vm.heap.Heap;
-import dev.jlua.vm.heap.Metatables;
 import dev.jlua.vm.heap.Strings;
-import dev.jlua.vm.heap.TableTraversal;
-import dev.jlua.vm.heap.Values;
+import dev.jlua.vm.heap.table.Metatables;
+import dev.jlua.vm.heap.table.TableTraversal;
+import dev.jlua.vm.heap.value.Values;
 import dev.jlua.vm.interpreter.Vm;
 import java.util.HashMap;
 import java.util.List;
@@ -63,7 +63,7 @@ final class Completions {
         }
         position = TableTraversal.firstEntryFrom(heap, object, position + 1);
       }
-      object = heap.metatables().handler(object, Metatables.INDEX);
+      object = Metatables.handler(heap, object, Metatables.INDEX);
     }
     return fields;
   }

@@ -1,7 +1,7 @@
 package dev.jlua.vm.cli;
 
 import dev.jlua.LuaException;
-import dev.jlua.vm.heap.HeapExhausted;
+import dev.jlua.vm.heap.value.HeapExhausted;
 import dev.jlua.vm.jit.Policy;
 import dev.jlua.vm.library.system.ByteStrings;
 import dev.jlua.vm.library.system.ExitException;

@@ -8,7 +8,7 @@ import dev.jlua.vm.gc.Summary;
 import dev.jlua.vm.host.setup.Machine;
 import dev.jlua.vm.interpreter.Vm;
 import dev.jlua.vm.jit.Policy;
-import dev.jlua.vm.library.ChunkLoader;
+import dev.jlua.vm.library.load.ChunkLoader;
 import dev.jlua.vm.library.system.ByteStrings;
 import dev.jlua.vm.library.system.Host;
 import dev.jlua.vm.tooling.ToolAccess;

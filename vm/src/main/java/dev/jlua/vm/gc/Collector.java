@@ -1,10 +1,10 @@
 package dev.jlua.vm.gc;
 
-import static dev.jlua.vm.heap.Values.NIL;
+import static dev.jlua.vm.heap.value.Values.NIL;
 
 import dev.jlua.vm.heap.Heap;
 import dev.jlua.vm.heap.Reclaimer;
-import dev.jlua.vm.heap.Tracer;
+import dev.jlua.vm.heap.value.Tracer;
 import jdk.jfr.FlightRecorder;
 import org.jspecify.annotations.Nullable;
 

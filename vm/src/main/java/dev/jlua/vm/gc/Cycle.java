@@ -2,11 +2,12 @@ package dev.jlua.vm.gc;
 
 import dev.jlua.vm.heap.Headers;
 import dev.jlua.vm.heap.Heap;
-import dev.jlua.vm.heap.HeapAudit;
 import dev.jlua.vm.heap.LuaThread;
-import dev.jlua.vm.heap.Sweeper;
-import dev.jlua.vm.heap.TableTracing;
-import dev.jlua.vm.heap.Tracer;
+import dev.jlua.vm.heap.table.MethodCache;
+import dev.jlua.vm.heap.table.TableTracing;
+import dev.jlua.vm.heap.value.Tracer;
+import dev.jlua.vm.heap.walk.HeapAudit;
+import dev.jlua.vm.heap.walk.Sweeper;
 import java.util.Arrays;
 
 /**
@@ -255,6 +256,7 @@ final class Cycle {
       forgetGrayAgain();
       deadWhite = heap.currentWhite();
       heap.flipWhite();
+      MethodCache.forgetAll(heap);
       keepsBlack = mode == Mode.GENERATIONAL && !pacer.isFallingBack();
       pacer.markingEnded();
       marker.startReviving(deadWhite);

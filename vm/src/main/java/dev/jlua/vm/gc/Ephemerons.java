@@ -1,6 +1,6 @@
 package dev.jlua.vm.gc;
 
-import dev.jlua.vm.heap.Tracer;
+import dev.jlua.vm.heap.value.Tracer;
 
 /**
  * The values of ephemeron tables that wait for their keys to be marked. Each is handed over once,

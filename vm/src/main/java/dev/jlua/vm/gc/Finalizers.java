@@ -1,13 +1,13 @@
 package dev.jlua.vm.gc;
 
-import static dev.jlua.vm.heap.Values.NIL;
+import static dev.jlua.vm.heap.value.Values.NIL;
 
 import dev.jlua.vm.heap.Headers;
 import dev.jlua.vm.heap.Heap;
-import dev.jlua.vm.heap.HeapExhausted;
-import dev.jlua.vm.heap.Metatables;
-import dev.jlua.vm.heap.Tracer;
-import dev.jlua.vm.heap.Values;
+import dev.jlua.vm.heap.table.Metatables;
+import dev.jlua.vm.heap.value.HeapExhausted;
+import dev.jlua.vm.heap.value.Tracer;
+import dev.jlua.vm.heap.value.Values;
 
 /**
  * The objects that may have a {@code __gc}, oldest first, and the queue of those whose {@code __gc}
@@ -120,7 +120,7 @@ final class Finalizers {
   }
 
   private boolean retire(long object) {
-    if (heap.metatables().handler(object, Metatables.GC) != NIL && !queue.offer(object)) {
+    if (Metatables.handler(heap, object, Metatables.GC) != NIL && !queue.offer(object)) {
       return false;
     }
     Headers.change(heap, object, Headers.WATCHED, Headers.FINALIZED);

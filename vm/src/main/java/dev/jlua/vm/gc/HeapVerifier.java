@@ -1,15 +1,15 @@
 package dev.jlua.vm.gc;
 
-import dev.jlua.vm.heap.Cells;
 import dev.jlua.vm.heap.Headers;
 import dev.jlua.vm.heap.Heap;
-import dev.jlua.vm.heap.Kind;
 import dev.jlua.vm.heap.LuaThread;
-import dev.jlua.vm.heap.TableTracing;
-import dev.jlua.vm.heap.Threads;
-import dev.jlua.vm.heap.Tracer;
-import dev.jlua.vm.heap.Upvalues;
-import dev.jlua.vm.heap.Values;
+import dev.jlua.vm.heap.function.Threads;
+import dev.jlua.vm.heap.function.Upvalues;
+import dev.jlua.vm.heap.table.TableTracing;
+import dev.jlua.vm.heap.value.Kind;
+import dev.jlua.vm.heap.value.Tracer;
+import dev.jlua.vm.heap.value.Values;
+import dev.jlua.vm.heap.walk.ObjectWalker;
 
 /**
  * Walks the heap and checks the collector's rules: no live object refers to a freed or condemned
@@ -33,7 +33,7 @@ final class HeapVerifier {
 
   void verify() {
     cycle.traceRoots(edges);
-    Cells.forEachObject(heap, this::checkObject);
+    ObjectWalker.forEachObject(heap, this::checkObject);
     if (cycle.phase() != Phase.WHITEN && grayCount > cycle.queuedGrayCount()) {
       throw new IllegalStateException(
           "heap fault in " + cycle.phase() + ": a gray object is in no list");
@@ -57,7 +57,7 @@ final class HeapVerifier {
             || mayHoldDead
             || cycle.marker.isBeingSliced(object)
             || isWrittenWithoutBarriers(object);
-    Cells.trace(heap, object, edges);
+    ObjectWalker.trace(heap, object, edges);
     if (cycle.marker.isBeingSliced(object) && Values.isTable(object) && !mayHoldDead) {
       mayHoldWhite = false;
       TableTracing.traceEntries(heap, object, 0, cycle.marker.slicedSlots(), this::checkEntry);
@@ -86,7 +86,7 @@ final class HeapVerifier {
     if (!Values.isReference(value)) {
       return;
     }
-    if (!Cells.isAllocated(heap, value)) {
+    if (!ObjectWalker.isAllocated(heap, value)) {
       fail("refers to freed memory");
     }
     int flags = Headers.flags(heap, value);

@@ -1,21 +1,21 @@
 package dev.jlua.vm.gc;
 
-import static dev.jlua.vm.heap.Values.NIL;
+import static dev.jlua.vm.heap.value.Values.NIL;
 
-import dev.jlua.vm.heap.Cells;
 import dev.jlua.vm.heap.Headers;
 import dev.jlua.vm.heap.Heap;
-import dev.jlua.vm.heap.Kind;
 import dev.jlua.vm.heap.LuaThread;
-import dev.jlua.vm.heap.Metatables;
-import dev.jlua.vm.heap.PlainTables;
-import dev.jlua.vm.heap.Protos;
 import dev.jlua.vm.heap.Strings;
-import dev.jlua.vm.heap.TableTracing;
-import dev.jlua.vm.heap.Tables;
-import dev.jlua.vm.heap.Threads;
-import dev.jlua.vm.heap.Tracer;
-import dev.jlua.vm.heap.Values;
+import dev.jlua.vm.heap.function.Protos;
+import dev.jlua.vm.heap.function.Threads;
+import dev.jlua.vm.heap.table.Metatables;
+import dev.jlua.vm.heap.table.PlainTableMarker;
+import dev.jlua.vm.heap.table.TableTracing;
+import dev.jlua.vm.heap.table.Tables;
+import dev.jlua.vm.heap.value.Kind;
+import dev.jlua.vm.heap.value.Tracer;
+import dev.jlua.vm.heap.value.Values;
+import dev.jlua.vm.heap.walk.ObjectWalker;
 
 /**
  * Turns gray objects black. Work is counted in words read.
@@ -36,7 +36,7 @@ final class Marker implements Tracer, TableTracing.EntryTracer {
   private final Heap heap;
   private final WeakTables weakTables;
   private final Cycle cycle;
-  private final PlainTables plainTables;
+  private final PlainTableMarker plainTables;
   private final Ephemerons ephemerons = new Ephemerons();
   private final LongList gray = new LongList();
   private final LongList large = new LongList();
@@ -59,7 +59,7 @@ final class Marker implements Tracer, TableTracing.EntryTracer {
     this.heap = heap;
     this.weakTables = weakTables;
     this.cycle = cycle;
-    this.plainTables = new PlainTables(heap, this);
+    this.plainTables = new PlainTableMarker(heap, this);
   }
 
   void setEphemerons(boolean on) {
@@ -88,7 +88,7 @@ final class Marker implements Tracer, TableTracing.EntryTracer {
       cycle.remember(object);
       return;
     }
-    revivedBytes += Cells.size(heap, object);
+    revivedBytes += ObjectWalker.size(heap, object);
     if (Headers.shade(heap, object, deadWhite)) {
       Headers.change(heap, object, 0, Headers.REVIVED);
       add(object);
@@ -190,7 +190,7 @@ final class Marker implements Tracer, TableTracing.EntryTracer {
   /** Walks the whole heap for gray objects. This is the way on when the JVM has no memory. */
   void searchForGray() {
     hasLostGray = false;
-    Cells.forEachObject(heap, graySearch);
+    ObjectWalker.forEachObject(heap, graySearch);
   }
 
   private final class GraySearch implements Tracer {
@@ -225,7 +225,7 @@ final class Marker implements Tracer, TableTracing.EntryTracer {
       return OBJECT_WORK;
     }
     blacken(object);
-    return Cells.trace(heap, object, this);
+    return ObjectWalker.trace(heap, object, this);
   }
 
   /** Traces a thread, whatever its colour. */
@@ -234,7 +234,7 @@ final class Marker implements Tracer, TableTracing.EntryTracer {
       Threads.shrink(heap, thread);
     }
     blacken(thread.reference());
-    return Cells.trace(heap, thread.reference(), this) + Threads.clearUnused(thread) / 8;
+    return ObjectWalker.trace(heap, thread.reference(), this) + Threads.clearUnused(thread) / 8;
   }
 
   private int traceSlice() {
@@ -268,7 +268,7 @@ final class Marker implements Tracer, TableTracing.EntryTracer {
       return 0;
     }
     visit(metatable);
-    long mode = heap.metatables().find(metatable, Metatables.MODE);
+    long mode = Metatables.find(heap, metatable, Metatables.MODE);
     int found = Values.isString(mode) && !cycle.hidesDeaths() ? parseMode(mode) : 0;
     // A table that cannot be listed counts as strong for this cycle.
     return found != 0 && weakTables.add(table, (found & WEAK_VALUES) != 0) ? found : 0;

@@ -1,7 +1,7 @@
 package dev.jlua.vm.gc;
 
 import dev.jlua.vm.heap.LuaThread;
-import dev.jlua.vm.heap.Tracer;
+import dev.jlua.vm.heap.value.Tracer;
 import org.jspecify.annotations.Nullable;
 
 /** What the collector asks of the running program. */

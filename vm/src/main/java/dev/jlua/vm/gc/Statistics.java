@@ -1,9 +1,9 @@
 package dev.jlua.vm.gc;
 
-import dev.jlua.vm.heap.Cells;
 import dev.jlua.vm.heap.Heap;
-import dev.jlua.vm.heap.Kind;
-import dev.jlua.vm.heap.Sweeper;
+import dev.jlua.vm.heap.value.Kind;
+import dev.jlua.vm.heap.walk.ObjectWalker;
+import dev.jlua.vm.heap.walk.Sweeper;
 import java.util.EnumSet;
 import java.util.List;
 
@@ -81,17 +81,17 @@ public final class Statistics {
 
   /** Returns how many objects of a kind there are. A table's parts are no objects. */
   public long objects(Kind kind) {
-    return kind == Kind.PART ? 0 : Cells.count(heap, kind);
+    return kind == Kind.PART ? 0 : ObjectWalker.count(heap, kind);
   }
 
   /** Returns the bytes of a kind: tables with their parts, and strings with the string table. */
   public long bytes(Kind kind) {
     if (kind == Kind.TABLE) {
-      return Cells.bytes(heap, kind) + Cells.bytes(heap, Kind.PART);
+      return ObjectWalker.bytes(heap, kind) + ObjectWalker.bytes(heap, Kind.PART);
     }
     if (kind == Kind.STRING) {
-      return Cells.bytes(heap, kind) + Cells.stringTableBytes(heap);
+      return ObjectWalker.bytes(heap, kind) + ObjectWalker.stringTableBytes(heap);
     }
-    return kind == Kind.PART ? 0 : Cells.bytes(heap, kind);
+    return kind == Kind.PART ? 0 : ObjectWalker.bytes(heap, kind);
   }
 }

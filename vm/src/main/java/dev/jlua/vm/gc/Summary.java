@@ -1,7 +1,7 @@
 package dev.jlua.vm.gc;
 
 import dev.jlua.vm.heap.Heap;
-import dev.jlua.vm.heap.Kind;
+import dev.jlua.vm.heap.value.Kind;
 import java.util.Locale;
 
 /** The collector's statistics as text for people. */

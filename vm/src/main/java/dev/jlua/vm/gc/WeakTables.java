@@ -1,9 +1,9 @@
 package dev.jlua.vm.gc;
 
-import static dev.jlua.vm.heap.Values.NIL;
+import static dev.jlua.vm.heap.value.Values.NIL;
 
 import dev.jlua.vm.heap.Heap;
-import dev.jlua.vm.heap.TableTracing;
+import dev.jlua.vm.heap.table.TableTracing;
 
 /** The weak tables that this cycle has met. Each is guarded until it is cleared, in slices. */
 final class WeakTables {

@@ -1,5 +1,7 @@
 package dev.jlua.vm.heap;
 
+import dev.jlua.vm.heap.value.Values;
+
 /**
  * A function as JVM code. It belongs to its Proto and goes with it.
  *

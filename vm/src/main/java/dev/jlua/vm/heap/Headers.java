@@ -1,5 +1,8 @@
 package dev.jlua.vm.heap;
 
+import dev.jlua.vm.heap.value.Kind;
+import dev.jlua.vm.heap.value.Values;
+
 /**
  * The first word of every object.
  *
@@ -26,21 +29,21 @@ public final class Headers {
   public static final int WATCHED = 1 << 5;
   public static final int REVIVED = 1 << 14;
 
-  static final int COLOR = WHITES | BLACK;
-  static final int OWNS_FIRST = 1 << 6;
-  static final int OWNS_SECOND = 1 << 7;
-  static final int KIND_MASK = 15 << 8;
+  public static final int COLOR = WHITES | BLACK;
+  public static final int OWNS_FIRST = 1 << 6;
+  public static final int OWNS_SECOND = 1 << 7;
+  public static final int KIND_MASK = 15 << 8;
 
   // Constants, because an enum's ordinal is a load that HotSpot does not fold.
-  static final int STRING = 1 << 8;
-  static final int THREAD = 2 << 8;
-  static final int TABLE = 3 << 8;
-  static final int CLOSURE = 4 << 8;
-  static final int NATIVE = 5 << 8;
-  static final int UPVALUE = 6 << 8;
-  static final int PROTO = 7 << 8;
-  static final int USERDATA = 8 << 8;
-  static final int PART = 9 << 8;
+  public static final int STRING = 1 << 8;
+  public static final int THREAD = 2 << 8;
+  public static final int TABLE = 3 << 8;
+  public static final int CLOSURE = 4 << 8;
+  public static final int NATIVE = 5 << 8;
+  public static final int UPVALUE = 6 << 8;
+  public static final int PROTO = 7 << 8;
+  public static final int USERDATA = 8 << 8;
+  public static final int PART = 9 << 8;
 
   private static final int FLAGS = 0x3F | REVIVED;
   private static final int IDENTIFIED = 1 << 15;
@@ -90,7 +93,7 @@ public final class Headers {
   }
 
   /** Returns the upper half, where most kinds keep the number of their Java-side partner. */
-  static int upper(Heap heap, long object) {
+  public static int upper(Heap heap, long object) {
     return (int) (heap.words(object)[Values.offset(object)] >>> 32);
   }
 }

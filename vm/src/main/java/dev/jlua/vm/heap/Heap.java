@@ -1,5 +1,16 @@
 package dev.jlua.vm.heap;
 
+import dev.jlua.vm.heap.memory.JavaObjectTable;
+import dev.jlua.vm.heap.memory.Page;
+import dev.jlua.vm.heap.memory.PageLists;
+import dev.jlua.vm.heap.memory.SegmentPool;
+import dev.jlua.vm.heap.memory.SegmentTable;
+import dev.jlua.vm.heap.memory.SizeClasses;
+import dev.jlua.vm.heap.value.HeapExhausted;
+import dev.jlua.vm.heap.value.Kind;
+import dev.jlua.vm.heap.value.LuaType;
+import dev.jlua.vm.heap.value.Tracer;
+import dev.jlua.vm.heap.value.Values;
 import java.util.Arrays;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -16,69 +27,74 @@ import org.jspecify.annotations.Nullable;
  * <p>What has to be a Java object (code, stacks, buffers) is {@linkplain #charge charged} to the
  * same books.
  */
-public final class Heap {
+public final class Heap extends SegmentTable {
   public static final long UNLIMITED = Long.MAX_VALUE / 2;
 
   /** What a failed {@link #tryAllocate} returns. No cell is in segment 0. */
-  static final long NO_ADDRESS = 0;
+  public static final long NO_ADDRESS = 0;
 
   private static final long MAX_HOST_RESERVE = 16 << 10;
 
+  private static final int FIRST_METHOD_CACHE_WORDS = 256;
   private static final int HOST_RESERVE_SHARE = 16;
 
   private static final int OVERDUE_OBJECTS = 64;
 
-  public final WorkWatch watch = new WorkWatch();
+  public WorkWatch watch = new WorkWatch();
 
   /** Scatters number keys if it is not 0. */
-  final long hashSeed;
-
-  /** Segment 0 is the one empty node that all tables without a hash part share. */
-  long[][] segments = {{Values.NIL, Values.NIL, 0}};
-
-  byte[][] byteSegments = {{}};
+  public final long hashSeed;
 
   /** The colour of new objects. */
-  int white = Headers.WHITE_0;
+  public int white = Headers.WHITE_0;
 
-  final Page[] current = new Page[Kind.ALL.length * SizeClasses.COUNT];
-  final Segments arrays = new Segments(this);
-  final Pages pages = new Pages(arrays, current);
-  final StringTable stringTable;
-  final Protos protos = new Protos();
-  final Partners<LuaThread> threads = new Partners<>();
-  final Partners<Object> payloads = new Partners<>();
-  final TableResizer resizer = new TableResizer(this);
+  public Page[] current = new Page[Kind.ALL.length * SizeClasses.COUNT];
+  public SegmentPool arrays = new SegmentPool(this);
+  public PageLists pages = new PageLists(arrays, current);
+  public StringTable stringTable;
+  public ProtoTable protos = new ProtoTable();
+  public JavaObjectTable<LuaThread> threads = new JavaObjectTable<>();
+  JavaObjectTable<Object> payloads = new JavaObjectTable<>();
+
+  /** For resizing a table: entry n counts the keys above 2^(n-1), up to 2^n. All 0 between uses. */
+  public int[] keysByLog = new int[27];
+
+  /** The names of the metamethods as strings, and their hashes. */
+  public long[] eventNames = {};
+
+  public int[] eventHashes = {};
+
+  /** The metatable that all values of a type share, or nil. */
+  public long[] typeMetatables = new long[LuaType.values().length];
 
   /** Where the last {@code next} stopped, which is most likely where the next one starts. */
-  int traversalHint;
+  public int traversalHint;
 
   /** The string {@code __index} and its hash, here so that a method lookup loads no array. */
-  long indexName;
+  public long indexName;
 
-  int indexHash;
+  public int indexHash;
 
-  /** The entries of {@link Inheritance}, and the epoch in which they count. */
-  long[] inheritance = new long[Inheritance.FIRST_WORDS];
+  /** The entries of the cache of methods, and the epoch in which they count. */
+  public long[] inheritance = new long[FIRST_METHOD_CACHE_WORDS];
 
-  long inheritanceEpoch;
+  public long inheritanceEpoch;
 
   /** How many entries have been pushed out by others since their number last grew. */
-  int inheritanceConflicts;
+  public int inheritanceConflicts;
 
-  /** What a table's {@linkplain MetaWords second word} would be if strings had one. */
-  long stringMeta;
+  /** What a table's second word would be if strings had one. */
+  public long stringMeta;
 
-  boolean finalizeTables;
-  boolean poisoning;
+  public boolean finalizeTables;
+  public boolean poisoning;
 
   /** Made in advance, since the JVM may have no memory when it is needed. */
   private final HeapExhausted exhausted = new HeapExhausted();
 
-  private final Metatables metatables = new Metatables(this);
-  private @Nullable Reclaimer reclaimer;
-  private @Nullable AllocationObserver observer;
-  private @Nullable Runnable lastResort;
+  private transient @Nullable Reclaimer reclaimer;
+  private transient @Nullable AllocationObserver observer;
+  private transient @Nullable Runnable lastResort;
   private long[] pins = new long[8];
   private int pinCount;
 
@@ -98,24 +114,15 @@ public final class Heap {
   /** Makes an empty heap. A {@code hashSeed} of 0 keeps the reference's order of {@code pairs}. */
   public Heap(long hashSeed) {
     Arrays.fill(current, Page.NONE);
+    Arrays.fill(typeMetatables, Values.NIL);
     this.hashSeed = hashSeed;
     stringTable = new StringTable(this, hashSeed);
   }
 
-  /**
-   * Makes a copy of a small heap that is between cycles, and holds no code and one idle thread. The
-   * payloads of its userdata are shared. The model is only read.
-   */
-  public Heap(Heap model) {
-    hashSeed = model.hashSeed;
-    stringTable = new StringTable(this, model.stringTable);
-    white = model.white;
-    credit -= model.bytesInUse();
-    Arrays.fill(current, Page.NONE);
-    arrays.copyFrom(model.arrays);
-    pages.copyFrom(model.pages);
-    metatables.copyFrom(model.metatables);
-    payloads.copyFrom(model.payloads);
+  /** Starts the figures of a copy afresh. */
+  void forgetHistory() {
+    peak = 0;
+    freedBytes = 0;
   }
 
   /** Names the collector, which must be done before the first allocation. */
@@ -123,10 +130,7 @@ public final class Heap {
     reclaimer = collector;
   }
 
-  public Metatables metatables() {
-    return metatables;
-  }
-
+  @Override
   public long bytesInUse() {
     return ceiling - credit;
   }
@@ -250,7 +254,6 @@ public final class Heap {
   /** Ends marking: what is still white is now dead, and new objects get the other white. */
   public void flipWhite() {
     white ^= Headers.WHITES;
-    Inheritance.forgetAll(this);
   }
 
   /** Gives empty segments back to the JVM, but keeps room for {@code spareBytes}. */
@@ -274,7 +277,7 @@ public final class Heap {
   }
 
   /** Books memory that is known to fit under the limit. It never collects. */
-  void chargeRegardless(long bytes) {
+  public void chargeRegardless(long bytes) {
     credit -= bytes;
   }
 
@@ -339,15 +342,16 @@ public final class Heap {
     for (int index = 0; index < pinCount; index++) {
       tracer.visit(pins[index]);
     }
-    metatables.trace(tracer);
+    for (long name : eventNames) {
+      tracer.visit(name);
+    }
+    for (long metatable : typeMetatables) {
+      tracer.visit(metatable);
+    }
   }
 
-  Reclaimer reclaimer() {
+  public Reclaimer reclaimer() {
     return Objects.requireNonNull(reclaimer);
-  }
-
-  long[] words(long reference) {
-    return segments[Values.segment(reference)];
   }
 
   /** Numbers the space of a kind, given as its header bits, and a size class. */
@@ -356,19 +360,19 @@ public final class Heap {
   }
 
   /** Returns the untagged address of an uninitialised cell, unless that takes more than a pop. */
-  long tryAllocate(int kindBits, int words) {
+  public long tryAllocate(int kindBits, int words) {
     Page page = current[space(kindBits, SizeClasses.of(words))];
     return page.free == Page.NO_CELL || credit < page.cellBytes ? NO_ADDRESS : take(page);
   }
 
   /** Returns the untagged address of an uninitialised cell. For a string, sizes its bytes. */
-  long allocate(int kindBits, int words) {
+  public long allocate(int kindBits, int words) {
     long address = tryAllocate(kindBits, words);
-    return address != NO_ADDRESS ? address : OutOfLine.allocate(this, kindBits, words);
+    return address != NO_ADDRESS ? address : HeapSlowPaths.allocate(this, kindBits, words);
   }
 
   /** Allocates a cell and charges for its Java-side partner: both, or neither. */
-  long allocateWithCharge(int kindBits, int words, long partnerBytes) {
+  public long allocateWithCharge(int kindBits, int words, long partnerBytes) {
     if (credit < partnerBytes) {
       makeRoom(partnerBytes, true);
     }
@@ -391,7 +395,7 @@ public final class Heap {
 
   long allocateSlowly(int kindBits, int words) {
     int size = SizeClasses.roundUp(words);
-    long bytes = 8L * size + (kindBits == Headers.STRING ? 8 * Strings.CELL_WORDS : 0);
+    long bytes = 8L * size + (kindBits == Headers.STRING ? 8 * PageLists.STRING_CELL_WORDS : 0);
     boolean makesObject = kindBits != Headers.PART && kindBits != Headers.UPVALUE;
     if (makesObject) {
       countForFinalizers();
@@ -477,10 +481,10 @@ public final class Heap {
   }
 
   /** Frees a table's array or nodes. */
-  void freePart(int segment, int cell) {
+  public void freePart(int segment, int cell) {
     Page page = Objects.requireNonNull(arrays.find(segment, cell));
     if (poisoning) {
-      Arrays.fill(page.words, cell, cell + page.cellWords, Sweeper.POISON);
+      Arrays.fill(page.words, cell, cell + page.cellWords, Values.POISON);
     }
     boolean wasFull = page.free == Page.NO_CELL;
     page.words[cell] = (long) page.free << 32;
@@ -492,13 +496,13 @@ public final class Heap {
   }
 
   /** The write barrier of every kind but tables; {@code header} is the written object's. */
-  void barrier(long header, long value) {
+  public void barrier(long header, long value) {
     if ((header & Headers.BLACK) != 0 && isWhite(value)) {
-      OutOfLine.forwardBarrier(this, value);
+      HeapSlowPaths.forwardBarrier(this, value);
     }
   }
 
-  boolean isWhite(long value) {
+  public boolean isWhite(long value) {
     return Values.isReference(value) && (words(value)[Values.offset(value)] & Headers.WHITES) != 0;
   }
 }

@@ -1,5 +1,7 @@
 package dev.jlua.vm.heap;
 
+import dev.jlua.vm.heap.memory.Copyable;
+import dev.jlua.vm.heap.value.Frames;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * <p>Whenever the collector can run, all live values are below {@code top}. It marks those and
  * clears the rest, so no slot ever refers to a freed object.
  */
-public final class LuaThread {
+public final class LuaThread extends Copyable {
   /** What a coroutine is doing. */
   public enum Status {
     SUSPENDED,
@@ -60,13 +62,13 @@ public final class LuaThread {
   /** The interpreter's record of the debug hook, if there is one. */
   public @Nullable Object hook;
 
-  long reference;
-  int number;
-  long[] openUpvalues = NO_UPVALUES;
-  int openCount;
-  int highestOpenSlot = -1;
+  public long reference;
+  public int number;
+  public long[] openUpvalues = NO_UPVALUES;
+  public int openCount;
+  public int highestOpenSlot = -1;
 
-  LuaThread(long[] stack) {
+  public LuaThread(long[] stack) {
     this.stack = stack;
   }
 

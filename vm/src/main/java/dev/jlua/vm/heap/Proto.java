@@ -2,6 +2,7 @@ package dev.jlua.vm.heap;
 
 import dev.jlua.chunk.Prototype;
 import dev.jlua.vm.code.FunctionCode;
+import dev.jlua.vm.heap.value.Values;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -42,15 +43,15 @@ public final class Proto {
   /** The chunk's name as messages show it, once one has. */
   public @Nullable String shortSource;
 
-  final Proto[] children;
-  long reference;
-  int number;
-  int childCount;
+  public final Proto[] children;
+  public long reference;
+  public int number;
+  public int childCount;
 
   /** The object that is charged for a long source text, or nil. */
-  long sourceHolder = Values.NIL;
+  public long sourceHolder = Values.NIL;
 
-  Proto(FunctionCode code, int loadNumber) {
+  public Proto(FunctionCode code, int loadNumber) {
     this.code = code;
     this.loadNumber = loadNumber;
     this.prototype = code.prototype;

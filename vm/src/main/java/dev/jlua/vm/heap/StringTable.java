@@ -1,6 +1,9 @@
 package dev.jlua.vm.heap;
 
+import dev.jlua.vm.heap.memory.Copyable;
+import dev.jlua.vm.heap.value.Values;
 import java.util.Arrays;
+import java.util.function.LongPredicate;
 
 /**
  * The interned strings. It does not keep them alive: the sweep takes each one out as it dies.
@@ -8,8 +11,8 @@ import java.util.Arrays;
  * <p>This is linear hashing. The table grows and shrinks by one bucket at a time, and its buckets
  * lie in chunks, so resizing never stalls the program.
  */
-final class StringTable {
-  static final int SHRINK_STEP = 256;
+public final class StringTable extends Copyable {
+  public static final int SHRINK_STEP = 256;
 
   private static final int MIN_BUCKETS = 256;
   private static final int CHUNK_BITS = 13;
@@ -21,11 +24,11 @@ final class StringTable {
   private static final int SHORT_COMPARISON = 8;
   private static final int[] NO_BUCKETS = {};
 
-  private final Heap heap;
+  private Heap heap;
   private final long seed;
 
   /** The link of each string of one byte, or 0. Programs take text apart byte by byte. */
-  private final int[] singles = new int[256];
+  private int[] singles = new int[256];
 
   private int[][] chunks;
   private int bucketCount = MIN_BUCKETS;
@@ -41,18 +44,8 @@ final class StringTable {
     chunks = new int[][] {new int[MIN_BUCKETS]};
   }
 
-  /** Copies the table of a heap with few strings. */
-  StringTable(Heap heap, StringTable model) {
-    this.heap = heap;
-    seed = model.seed;
-    chunks = new int[][] {model.chunks[0].clone()};
-    bucketCount = model.bucketCount;
-    mask = model.mask;
-    stringCount = model.stringCount;
-  }
-
   /** Returns what the table has been charged; its first buckets come with the state. */
-  long chargedBytes() {
+  public long chargedBytes() {
     long buckets = -MIN_BUCKETS;
     for (int[] chunk : chunks) {
       buckets += chunk.length;
@@ -179,7 +172,7 @@ final class StringTable {
     }
   }
 
-  void remove(long string) {
+  public void remove(long string) {
     int bucket = bucketOf(string);
     int link = Strings.link(string);
     int following = Strings.nextLink(heap, string);
@@ -197,7 +190,7 @@ final class StringTable {
   }
 
   /** Drops some buckets if there are far too many, and says whether it did. */
-  boolean shrinkALittle() {
+  public boolean shrinkALittle() {
     int merged = 0;
     while (merged < SHRINK_STEP && bucketCount > MIN_BUCKETS && bucketCount / 16 > stringCount) {
       merge();
@@ -284,24 +277,30 @@ final class StringTable {
   }
 
   /** Checks every chain, and that it holds {@code interned} strings in all. */
-  void audit(long interned) {
+  public void audit(long interned, LongPredicate isAllocated) {
     long found = 0;
     for (int bucket = 0; bucket < bucketCount; bucket++) {
       for (int link = head(bucket); link != 0; ) {
         long string = Strings.fromLink(link);
-        HeapAudit.require(Cells.isAllocated(heap, string), "the string table holds a freed string");
-        HeapAudit.require(++found <= stringCount, "the string table is longer than its count");
+        require(isAllocated.test(string), "the string table holds a freed string");
+        require(++found <= stringCount, "the string table is longer than its count");
         int hash =
             hash(
                 Strings.bytes(heap, string),
                 Strings.offset(heap, string),
                 Strings.length(heap, string));
-        HeapAudit.require(hash == Strings.hash(heap, string), "a string does not match its hash");
-        HeapAudit.require(bucketOf(string) == bucket, "a string is in the wrong bucket");
+        require(hash == Strings.hash(heap, string), "a string does not match its hash");
+        require(bucketOf(string) == bucket, "a string is in the wrong bucket");
         link = Strings.nextLink(heap, string);
       }
     }
-    HeapAudit.require(
+    require(
         found == stringCount && found == interned, "an interned string is not in the string table");
+  }
+
+  private static void require(boolean holds, String fault) {
+    if (!holds) {
+      throw new IllegalStateException("heap fault: " + fault);
+    }
   }
 }

@@ -1,5 +1,9 @@
 package dev.jlua.vm.heap;
 
+import dev.jlua.vm.heap.memory.PageLists;
+import dev.jlua.vm.heap.memory.SizeClasses;
+import dev.jlua.vm.heap.value.HeapExhausted;
+import dev.jlua.vm.heap.value.Values;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 
@@ -16,11 +20,11 @@ import java.util.Arrays;
  * offsets, which tells them apart without a load.
  */
 public final class Strings {
-  public static final int MAX_SHORT_LENGTH = 40;
+  public static final int MAX_SHORT_LENGTH = PageLists.MAX_SHORT_STRING_BYTES;
   public static final int MAX_LENGTH = Integer.MAX_VALUE - 64;
 
-  static final int CELL_WORDS = 2;
-  static final int INTERNED = Headers.OWNS_FIRST;
+  static final int CELL_WORDS = PageLists.STRING_CELL_WORDS;
+  public static final int INTERNED = Headers.OWNS_FIRST;
 
   private static final int HASHED = 1 << 12;
 
@@ -83,16 +87,6 @@ public final class Strings {
     return Values.STRING_TAG | address;
   }
 
-  /** Returns where the cells start in a page of strings with room for so many words of bytes. */
-  static int firstOffset(int byteWords) {
-    return 8 * byteWords > MAX_SHORT_LENGTH ? 1 : 0;
-  }
-
-  /** Whether a value is a string that may have equal copies. */
-  public static boolean isLong(long value) {
-    return (value & (0xFFFFL << 48 | 1)) == (Values.STRING_TAG | 1);
-  }
-
   public static int length(Heap heap, long string) {
     return (int) heap.words(string)[Values.offset(string) + 1];
   }
@@ -125,7 +119,7 @@ public final class Strings {
   public static int compare(Heap heap, long left, long right) {
     int leftAt = offset(heap, left);
     int rightAt = offset(heap, right);
-    if (isLong(left)) {
+    if (Values.isLongString(left)) {
       heap.watch.note(length(heap, left));
     }
     return Arrays.compareUnsigned(
@@ -157,7 +151,7 @@ public final class Strings {
   }
 
   /** Returns the interned copy of a string, or nil: then no table has it as a key. */
-  static long findInterned(Heap heap, long string) {
+  public static long findInterned(Heap heap, long string) {
     long[] words = heap.words(string);
     int at = Values.offset(string);
     if ((words[at] & INTERNED) != 0) {

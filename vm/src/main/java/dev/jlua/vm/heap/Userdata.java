@@ -1,5 +1,8 @@
 package dev.jlua.vm.heap;
 
+import dev.jlua.vm.heap.value.Tracer;
+import dev.jlua.vm.heap.value.Values;
+
 /**
  * A userdata: a Java object with a metatable and an environment.
  *
@@ -35,7 +38,7 @@ public final class Userdata {
   }
 
   /** Makes one that no program gets hold of, and that so can have no finalizer. */
-  static long createHidden(Heap heap, Object payload, long payloadBytes, long environment) {
+  public static long createHidden(Heap heap, Object payload, long payloadBytes, long environment) {
     heap.payloads.reserve();
     long address = heap.allocateWithCharge(Headers.USERDATA, WORDS, FIXED_BYTES + payloadBytes);
     long[] words = heap.words(address);
@@ -74,17 +77,17 @@ public final class Userdata {
     heap.barrier(words[Values.offset(userdata)], value);
   }
 
-  static long chargedBytes(Heap heap, long userdata) {
+  public static long chargedBytes(Heap heap, long userdata) {
     return heap.words(userdata)[Values.offset(userdata) + CHARGE];
   }
 
-  static int trace(Heap heap, long userdata, Tracer tracer) {
+  public static int trace(Heap heap, long userdata, Tracer tracer) {
     tracer.visit(metatable(heap, userdata));
     tracer.visit(environment(heap, userdata));
     return WORDS;
   }
 
-  static void release(Heap heap, long userdata) {
+  public static void release(Heap heap, long userdata) {
     heap.payloads.remove(Headers.upper(heap, userdata));
     heap.refund(chargedBytes(heap, userdata));
   }

@@ -1,5 +1,6 @@
 package dev.jlua.vm.heap;
 
+import dev.jlua.vm.heap.memory.Copyable;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
@@ -10,11 +11,11 @@ import org.jspecify.annotations.Nullable;
  * <p>Such work is noted here, and after a megabyte or so of it the state is asked whether it should
  * stop. Nothing is counted as steps, so the tiers need not agree on how often they come here.
  */
-public final class WorkWatch {
+public final class WorkWatch extends Copyable {
   private static final int PATIENCE = 256;
   private static final int UNIT_BITS = 12;
 
-  private @Nullable BooleanSupplier isStopDue;
+  private transient @Nullable BooleanSupplier isStopDue;
   private int patience = PATIENCE;
   private boolean isStopping;
 

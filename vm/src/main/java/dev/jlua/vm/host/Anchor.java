@@ -1,7 +1,7 @@
 package dev.jlua.vm.host;
 
-import dev.jlua.vm.heap.LuaType;
-import dev.jlua.vm.heap.Values;
+import dev.jlua.vm.heap.value.LuaType;
+import dev.jlua.vm.heap.value.Values;
 import java.lang.ref.Reference;
 import org.jspecify.annotations.Nullable;
 

@@ -1,9 +1,9 @@
 package dev.jlua.vm.host;
 
 import dev.jlua.vm.heap.Heap;
-import dev.jlua.vm.heap.HeapExhausted;
-import dev.jlua.vm.heap.Tables;
-import dev.jlua.vm.heap.Values;
+import dev.jlua.vm.heap.table.Tables;
+import dev.jlua.vm.heap.value.HeapExhausted;
+import dev.jlua.vm.heap.value.Values;
 import java.lang.ref.ReferenceQueue;
 import java.lang.ref.WeakReference;
 import java.util.Arrays;

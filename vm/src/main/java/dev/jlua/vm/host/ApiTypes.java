@@ -1,7 +1,7 @@
 package dev.jlua.vm.host;
 
 import dev.jlua.vm.host.convert.Coercion;
-import dev.jlua.vm.interpreter.StackTrace;
+import dev.jlua.vm.interpreter.error.StackTrace;
 import org.jspecify.annotations.Nullable;
 
 /** Makes and recognises the exported types, which this package may not name. */

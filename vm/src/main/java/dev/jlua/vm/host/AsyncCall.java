@@ -2,7 +2,7 @@ package dev.jlua.vm.host;
 
 import dev.jlua.vm.heap.LuaThread;
 import dev.jlua.vm.interpreter.Coroutines;
-import dev.jlua.vm.interpreter.StackLevel;
+import dev.jlua.vm.interpreter.error.StackLevel;
 import dev.jlua.vm.interpreter.Vm;
 import java.util.Objects;
 import java.util.concurrent.CancellationException;

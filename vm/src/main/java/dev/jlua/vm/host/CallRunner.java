@@ -1,9 +1,9 @@
 package dev.jlua.vm.host;
 
 import dev.jlua.vm.heap.LuaThread;
-import dev.jlua.vm.heap.Threads;
+import dev.jlua.vm.heap.function.Threads;
 import dev.jlua.vm.interpreter.Coroutines;
-import dev.jlua.vm.interpreter.LuaError;
+import dev.jlua.vm.interpreter.error.LuaError;
 import dev.jlua.vm.interpreter.Vm;
 import java.util.Locale;
 import java.util.concurrent.CompletableFuture;

@@ -1,7 +1,7 @@
 package dev.jlua.vm.host;
 
 import dev.jlua.vm.heap.Heap;
-import dev.jlua.vm.heap.HeapExhausted;
+import dev.jlua.vm.heap.value.HeapExhausted;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;

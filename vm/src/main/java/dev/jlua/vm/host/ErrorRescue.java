@@ -2,10 +2,11 @@ package dev.jlua.vm.host;
 
 import dev.jlua.vm.heap.Heap;
 import dev.jlua.vm.heap.Strings;
-import dev.jlua.vm.heap.TableTraversal;
-import dev.jlua.vm.heap.Tables;
 import dev.jlua.vm.heap.Userdata;
-import dev.jlua.vm.heap.Values;
+import dev.jlua.vm.heap.table.Metatables;
+import dev.jlua.vm.heap.table.TableTraversal;
+import dev.jlua.vm.heap.table.Tables;
+import dev.jlua.vm.heap.value.Values;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashMap;
@@ -76,6 +77,6 @@ final class ErrorRescue {
       at = TableTraversal.firstEntryFrom(from, table, at + 1);
     }
     // An error's class often holds some of its fields.
-    to.metatables().set(copy, copy(Tables.metatable(from, table)));
+    Metatables.set(to, copy, copy(Tables.metatable(from, table)));
   }
 }

@@ -1,15 +1,16 @@
 package dev.jlua.vm.host;
+import dev.jlua.vm.heap.table.Metatables;
 
-import dev.jlua.vm.heap.HeapExhausted;
+import dev.jlua.vm.heap.value.HeapExhausted;
 import dev.jlua.vm.heap.LuaThread;
 import dev.jlua.vm.heap.Strings;
-import dev.jlua.vm.heap.Tables;
-import dev.jlua.vm.heap.Values;
+import dev.jlua.vm.heap.table.Tables;
+import dev.jlua.vm.heap.value.Values;
 import dev.jlua.vm.interpreter.Faults;
-import dev.jlua.vm.interpreter.LuaError;
-import dev.jlua.vm.interpreter.StackLevel;
-import dev.jlua.vm.interpreter.StackTrace;
-import dev.jlua.vm.interpreter.Stop;
+import dev.jlua.vm.interpreter.error.LuaError;
+import dev.jlua.vm.interpreter.error.StackLevel;
+import dev.jlua.vm.interpreter.error.StackTrace;
+import dev.jlua.vm.interpreter.error.Stop;
 import dev.jlua.vm.interpreter.Vm;
 import dev.jlua.vm.library.system.ByteStrings;
 import dev.jlua.vm.library.system.ExitException;
@@ -124,7 +125,7 @@ final class ErrorTranslator {
 
   /** Returns what a value's {@code __tostring} gives, or null if there is none or it fails. */
   private @Nullable String ownDescription(long error) {
-    long metatable = vm.heap.metatables().of(error);
+    long metatable = Metatables.of(vm.heap, error);
     // The reference's command never calls it, so jlua's must not either.
     if (metatable == Values.NIL || state.machine.isCommand()) {
       return null;

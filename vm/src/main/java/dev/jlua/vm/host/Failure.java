@@ -1,7 +1,7 @@
 package dev.jlua.vm.host;
 
-import dev.jlua.vm.interpreter.StackTrace;
-import dev.jlua.vm.interpreter.Stop;
+import dev.jlua.vm.interpreter.error.StackTrace;
+import dev.jlua.vm.interpreter.error.Stop;
 import dev.jlua.vm.interpreter.Vm;
 import dev.jlua.vm.library.system.ByteStrings;
 import dev.jlua.vm.library.system.ExitException;

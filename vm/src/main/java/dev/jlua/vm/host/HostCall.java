@@ -1,7 +1,7 @@
 package dev.jlua.vm.host;
 
 import dev.jlua.vm.heap.LuaThread;
-import dev.jlua.vm.heap.Values;
+import dev.jlua.vm.heap.value.Values;
 import dev.jlua.vm.host.convert.Mismatch;
 import java.lang.reflect.Type;
 import org.jspecify.annotations.Nullable;

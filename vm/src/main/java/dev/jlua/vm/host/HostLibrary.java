@@ -1,8 +1,8 @@
 package dev.jlua.vm.host;
 
-import dev.jlua.vm.heap.Closures;
 import dev.jlua.vm.heap.Userdata;
-import dev.jlua.vm.heap.Values;
+import dev.jlua.vm.heap.function.Closures;
+import dev.jlua.vm.heap.value.Values;
 import dev.jlua.vm.interpreter.NativeLibrary;
 import dev.jlua.vm.interpreter.Vm;
 import java.util.concurrent.CompletionStage;

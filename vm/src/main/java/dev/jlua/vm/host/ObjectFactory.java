@@ -1,7 +1,7 @@
 package dev.jlua.vm.host;
 
-import dev.jlua.vm.heap.Tables;
-import dev.jlua.vm.interpreter.LuaError;
+import dev.jlua.vm.heap.table.Tables;
+import dev.jlua.vm.interpreter.error.LuaError;
 import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
 

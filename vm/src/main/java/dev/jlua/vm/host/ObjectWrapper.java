@@ -1,9 +1,9 @@
 package dev.jlua.vm.host;
 
 import dev.jlua.vm.heap.Heap;
-import dev.jlua.vm.heap.Tables;
+import dev.jlua.vm.heap.table.Tables;
 import dev.jlua.vm.heap.Userdata;
-import dev.jlua.vm.heap.Values;
+import dev.jlua.vm.heap.value.Values;
 import dev.jlua.vm.host.binding.AllowList;
 import dev.jlua.vm.host.binding.Members;
 import dev.jlua.vm.interpreter.Vm;

@@ -7,7 +7,7 @@ import dev.jlua.chunk.Prototype;
 import dev.jlua.chunk.SourceFile;
 import dev.jlua.chunk.SyntaxException;
 import dev.jlua.vm.interpreter.Loader;
-import dev.jlua.vm.interpreter.StackTrace;
+import dev.jlua.vm.interpreter.error.StackTrace;
 import dev.jlua.vm.library.system.ByteStrings;
 import java.nio.charset.StandardCharsets;
 import org.jspecify.annotations.Nullable;

@@ -1,9 +1,10 @@
 package dev.jlua.vm.host;
+import dev.jlua.vm.heap.table.Metatables;
 
 import dev.jlua.vm.heap.Heap;
-import dev.jlua.vm.heap.TableTraversal;
-import dev.jlua.vm.heap.Tables;
-import dev.jlua.vm.heap.Values;
+import dev.jlua.vm.heap.table.TableTraversal;
+import dev.jlua.vm.heap.table.Tables;
+import dev.jlua.vm.heap.value.Values;
 import dev.jlua.vm.host.convert.Mismatch;
 import dev.jlua.vm.interpreter.Faults;
 import java.lang.reflect.Type;
@@ -109,7 +110,7 @@ public final class TableAccess {
   public void setMetatable(Anchor table, @Nullable Anchor metatable) {
     long mark = state.enter();
     try {
-      heap.metatables().set(table.pushOnto(state), state.toLua.push(metatable));
+      Metatables.set(heap, table.pushOnto(state), state.toLua.push(metatable));
     } catch (RuntimeException | OutOfMemoryError thrown) {
       throw state.translate(thrown);
     } finally {

@@ -2,9 +2,9 @@ package dev.jlua.vm.host;
 
 import dev.jlua.vm.heap.Heap;
 import dev.jlua.vm.heap.Strings;
-import dev.jlua.vm.heap.TableTraversal;
-import dev.jlua.vm.heap.Tables;
-import dev.jlua.vm.heap.Values;
+import dev.jlua.vm.heap.table.TableTraversal;
+import dev.jlua.vm.heap.table.Tables;
+import dev.jlua.vm.heap.value.Values;
 import dev.jlua.vm.host.convert.Coercion;
 import dev.jlua.vm.host.convert.GenericTypes;
 import dev.jlua.vm.host.convert.Mismatch;
@@ -45,7 +45,7 @@ final class TableCopy {
   @Nullable Object item(long value, Type type) {
     Class<?> raw = GenericTypes.erase(type);
     boolean isCopied = Values.isTable(value) && (raw == Object.class || Coercion.isContainer(raw));
-    if (!isCopied && !Strings.isLong(value) && !NumberFit.isUnbounded(raw)) {
+    if (!isCopied && !Values.isLongString(value) && !NumberFit.isUnbounded(raw)) {
       return state.api.coercion().convert(state.toJava.value(value), type);
     }
     Source source = new Source(value, type);

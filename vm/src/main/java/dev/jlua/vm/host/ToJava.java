@@ -3,8 +3,8 @@ package dev.jlua.vm.host;
 import dev.jlua.vm.heap.Heap;
 import dev.jlua.vm.heap.LuaThread;
 import dev.jlua.vm.heap.Strings;
-import dev.jlua.vm.heap.TableTraversal;
-import dev.jlua.vm.heap.Values;
+import dev.jlua.vm.heap.table.TableTraversal;
+import dev.jlua.vm.heap.value.Values;
 import dev.jlua.vm.host.convert.Coercion;
 import dev.jlua.vm.host.convert.GenericTypes;
 import dev.jlua.vm.host.convert.Mismatch;
@@ -83,7 +83,7 @@ final class ToJava {
     Map<Long, @Nullable Object> longStrings = null;
     for (int index = 0; index < count; index++) {
       long value = thread.stack[first + index];
-      if (Strings.isLong(value)) {
+      if (Values.isLongString(value)) {
         longStrings = longStrings == null ? new HashMap<>() : longStrings;
         objects[index] = sharedText(value, longStrings);
       } else {
@@ -103,7 +103,7 @@ final class ToJava {
       // In a weak table, making the key's handle could collect the value.
       state.vm.push(value);
       Object key = value(TableTraversal.keyAt(heap, table, at));
-      Object item = Strings.isLong(value) ? sharedText(value, longStrings) : value(value);
+      Object item = Values.isLongString(value) ? sharedText(value, longStrings) : value(value);
       entries.put(Objects.requireNonNull(key), Objects.requireNonNull(item));
       state.vm.pop();
       at = TableTraversal.firstEntryFrom(heap, table, at + 1);

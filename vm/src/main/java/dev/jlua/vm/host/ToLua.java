@@ -2,8 +2,8 @@ package dev.jlua.vm.host;
 
 import dev.jlua.vm.heap.Heap;
 import dev.jlua.vm.heap.Strings;
-import dev.jlua.vm.heap.Tables;
-import dev.jlua.vm.heap.Values;
+import dev.jlua.vm.heap.table.Tables;
+import dev.jlua.vm.heap.value.Values;
 import dev.jlua.vm.interpreter.Vm;
 import java.lang.reflect.Array;
 import java.nio.charset.StandardCharsets;

@@ -1,12 +1,12 @@
 package dev.jlua.vm.inspect;
 
 import dev.jlua.vm.heap.AllocationObserver;
-import dev.jlua.vm.heap.Closures;
-import dev.jlua.vm.heap.Frames;
 import dev.jlua.vm.heap.LuaThread;
-import dev.jlua.vm.heap.ObjectMap;
 import dev.jlua.vm.heap.Proto;
-import dev.jlua.vm.heap.Values;
+import dev.jlua.vm.heap.function.Closures;
+import dev.jlua.vm.heap.memory.AddressMap;
+import dev.jlua.vm.heap.value.Frames;
+import dev.jlua.vm.heap.value.Values;
 import dev.jlua.vm.interpreter.Vm;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -40,7 +40,7 @@ final class AllocationTracker implements AllocationObserver {
   static final int MAX_LINES = 100_000;
 
   private final Vm vm;
-  private final ObjectMap madeAt;
+  private final AddressMap madeAt;
   private final List<Line> lines = new ArrayList<>();
   private final Map<String, Line> byPlace = new HashMap<>();
   private final Map<Proto, @Nullable Line[]> byInstruction = new WeakHashMap<>();
@@ -50,7 +50,7 @@ final class AllocationTracker implements AllocationObserver {
 
   AllocationTracker(Vm vm) {
     this.vm = vm;
-    this.madeAt = new ObjectMap(vm.heap);
+    this.madeAt = new AddressMap(vm.heap);
     lines.add(outsideLua);
   }
 

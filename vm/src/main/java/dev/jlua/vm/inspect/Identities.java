@@ -2,7 +2,7 @@ package dev.jlua.vm.inspect;
 
 import dev.jlua.vm.heap.Headers;
 import dev.jlua.vm.heap.Heap;
-import dev.jlua.vm.heap.ObjectMap;
+import dev.jlua.vm.heap.memory.AddressMap;
 import java.util.UUID;
 
 /**
@@ -17,13 +17,13 @@ final class Identities {
   private static final int FIRST = 10;
 
   private final Heap heap;
-  private final ObjectMap ids;
+  private final AddressMap ids;
   private final String state = UUID.randomUUID().toString();
   private int next = FIRST;
 
   Identities(Heap heap) {
     this.heap = heap;
-    this.ids = new ObjectMap(heap);
+    this.ids = new AddressMap(heap);
   }
 
   /** Returns a name that no other state has. */

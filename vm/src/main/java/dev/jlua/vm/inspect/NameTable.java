@@ -1,8 +1,8 @@
 package dev.jlua.vm.inspect;
 
 import dev.jlua.vm.heap.Heap;
-import dev.jlua.vm.heap.ObjectMap;
-import dev.jlua.vm.heap.Values;
+import dev.jlua.vm.heap.memory.AddressMap;
+import dev.jlua.vm.heap.value.Values;
 import dev.jlua.vm.text.NumberText;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -20,7 +20,7 @@ import java.util.Map;
 final class NameTable {
   private final Heap heap;
   private final Identities identities;
-  private final ObjectMap objectIndexes;
+  private final AddressMap objectIndexes;
   private final Map<String, Integer> labelIndexes = new HashMap<>();
   private final List<String> labels = new ArrayList<>();
   private long[] entries = new long[1024];
@@ -29,7 +29,7 @@ final class NameTable {
   NameTable(Heap heap, Identities identities) {
     this.heap = heap;
     this.identities = identities;
-    this.objectIndexes = new ObjectMap(heap);
+    this.objectIndexes = new AddressMap(heap);
     // Takes index 0, which the map of objects uses for "none yet".
     ofLabel("");
   }

@@ -1,25 +1,25 @@
 package dev.jlua.vm.inspect;
 
-import static dev.jlua.vm.heap.Values.NIL;
+import static dev.jlua.vm.heap.value.Values.NIL;
 
-import dev.jlua.vm.heap.Cells;
-import dev.jlua.vm.heap.Closures;
-import dev.jlua.vm.heap.Frames;
 import dev.jlua.vm.heap.Headers;
 import dev.jlua.vm.heap.Heap;
-import dev.jlua.vm.heap.Kind;
 import dev.jlua.vm.heap.LuaThread;
-import dev.jlua.vm.heap.Metatables;
-import dev.jlua.vm.heap.Protos;
 import dev.jlua.vm.heap.Strings;
-import dev.jlua.vm.heap.TableTracing;
-import dev.jlua.vm.heap.Tables;
-import dev.jlua.vm.heap.Threads;
-import dev.jlua.vm.heap.Upvalues;
 import dev.jlua.vm.heap.Userdata;
-import dev.jlua.vm.heap.Values;
+import dev.jlua.vm.heap.function.Closures;
+import dev.jlua.vm.heap.function.Protos;
+import dev.jlua.vm.heap.function.Threads;
+import dev.jlua.vm.heap.function.Upvalues;
+import dev.jlua.vm.heap.table.Metatables;
+import dev.jlua.vm.heap.table.TableTracing;
+import dev.jlua.vm.heap.table.Tables;
+import dev.jlua.vm.heap.value.Frames;
+import dev.jlua.vm.heap.value.Kind;
+import dev.jlua.vm.heap.value.Values;
+import dev.jlua.vm.heap.walk.ObjectWalker;
 import dev.jlua.vm.inspect.format.EdgeType;
-import dev.jlua.vm.interpreter.StackLevel;
+import dev.jlua.vm.interpreter.error.StackLevel;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -48,7 +48,7 @@ final class References {
     this.heap = heap;
     this.hasEphemerons = hasEphemerons;
     if (hasEphemerons) {
-      Cells.forEachObject(heap, this::noteEphemerons);
+      ObjectWalker.forEachObject(heap, this::noteEphemerons);
     }
   }
 
@@ -107,7 +107,7 @@ final class References {
   }
 
   private int weaknessOf(long table) {
-    long mode = heap.metatables().handler(table, Metatables.MODE);
+    long mode = Metatables.handler(heap, table, Metatables.MODE);
     if (!Values.isString(mode)) {
       return 0;
     }
@@ -172,7 +172,7 @@ final class References {
       sink.named(EdgeType.OTHER, "temporary", isListed[slot] ? NIL : stack[slot]);
     }
     sink.named(EdgeType.OTHER, "environment", Threads.globals(heap, thread));
-    Cells.trace(
+    ObjectWalker.trace(
         heap,
         thread.reference(),
         value -> {

@@ -4,9 +4,10 @@ import dev.jlua.vm.heap.Headers;
 import dev.jlua.vm.heap.Heap;
 import dev.jlua.vm.heap.LuaThread;
 import dev.jlua.vm.heap.Strings;
-import dev.jlua.vm.heap.TableTracing;
-import dev.jlua.vm.heap.Threads;
-import dev.jlua.vm.heap.Values;
+import dev.jlua.vm.heap.function.Threads;
+import dev.jlua.vm.heap.table.Metatables;
+import dev.jlua.vm.heap.table.TableTracing;
+import dev.jlua.vm.heap.value.Values;
 import dev.jlua.vm.interpreter.Vm;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -29,11 +30,11 @@ final class Roots {
     }
     roots.add("registry", vm.registry());
     roots.add("Java handles", vm.handleTable);
-    roots.add("string metatable", heap.metatables().of(heap.metatables().name(0)));
-    roots.add("number metatable", heap.metatables().of(Values.number(0)));
-    roots.add("boolean metatable", heap.metatables().of(Values.TRUE));
-    roots.add("nil metatable", heap.metatables().of(Values.NIL));
-    roots.add("thread metatable", heap.metatables().of(vm.mainThread().reference()));
+    roots.add("string metatable", Metatables.of(heap, Metatables.name(heap, 0)));
+    roots.add("number metatable", Metatables.of(heap, Values.number(0)));
+    roots.add("boolean metatable", Metatables.of(heap, Values.TRUE));
+    roots.add("nil metatable", Metatables.of(heap, Values.NIL));
+    roots.add("thread metatable", Metatables.of(heap, vm.mainThread().reference()));
     vm.collector.traceRoots(value -> roots.add(roleOf(heap, value), value));
     return roots.names;
   }

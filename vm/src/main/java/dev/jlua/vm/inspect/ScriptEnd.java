@@ -2,8 +2,8 @@ package dev.jlua.vm.inspect;
 
 import dev.jlua.chunk.Prototype;
 import dev.jlua.vm.code.Script;
-import dev.jlua.vm.heap.Closures;
-import dev.jlua.vm.heap.Upvalues;
+import dev.jlua.vm.heap.function.Closures;
+import dev.jlua.vm.heap.function.Upvalues;
 import dev.jlua.vm.interpreter.NativeLibrary;
 import dev.jlua.vm.interpreter.Vm;
 

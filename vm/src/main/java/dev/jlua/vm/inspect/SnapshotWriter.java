@@ -1,14 +1,14 @@
 package dev.jlua.vm.inspect;
 
-import dev.jlua.vm.heap.Cells;
-import dev.jlua.vm.heap.Closures;
 import dev.jlua.vm.heap.Headers;
 import dev.jlua.vm.heap.Heap;
-import dev.jlua.vm.heap.Kind;
-import dev.jlua.vm.heap.ObjectMap;
 import dev.jlua.vm.heap.Proto;
-import dev.jlua.vm.heap.Protos;
-import dev.jlua.vm.heap.Values;
+import dev.jlua.vm.heap.function.Closures;
+import dev.jlua.vm.heap.function.Protos;
+import dev.jlua.vm.heap.memory.AddressMap;
+import dev.jlua.vm.heap.value.Kind;
+import dev.jlua.vm.heap.value.Values;
+import dev.jlua.vm.heap.walk.ObjectWalker;
 import dev.jlua.vm.inspect.format.EdgeType;
 import dev.jlua.vm.inspect.format.Layout;
 import dev.jlua.vm.inspect.format.NodeKind;
@@ -42,7 +42,7 @@ final class SnapshotWriter {
   private final JsonOutput out;
   private final References references;
   private final NameTable names;
-  private final ObjectMap nodes;
+  private final AddressMap nodes;
   private final Map<Long, String> roots;
   private final IdentityHashMap<Proto, Definition> definitions = new IdentityHashMap<>();
   private final int[] nodeTypes =
@@ -68,11 +68,11 @@ final class SnapshotWriter {
     this.out = out;
     this.references = new References(heap, vm.collector.hasEphemerons());
     this.names = new NameTable(heap, identities);
-    this.nodes = new ObjectMap(heap);
+    this.nodes = new AddressMap(heap);
     this.roots = Roots.of(vm);
     long count = 0;
     for (Kind kind : Kind.values()) {
-      count += kind == Kind.PART ? 0 : Cells.count(heap, kind);
+      count += kind == Kind.PART ? 0 : ObjectWalker.count(heap, kind);
     }
     this.objects = new long[Math.toIntExact(count)];
     this.edgeCounts = new int[objects.length];
@@ -83,7 +83,7 @@ final class SnapshotWriter {
       throw new IOException("this state has used up its object ids");
     }
     EdgeCounter counter = new EdgeCounter();
-    Cells.forEachObject(heap, object -> enter(object, counter));
+    ObjectWalker.forEachObject(heap, object -> enter(object, counter));
     List<Overhead> overheads = overheads();
     edgeCount += roots.size() + overheads.size();
     out.open('{');
@@ -105,12 +105,12 @@ final class SnapshotWriter {
     nodes.put(object, FIRST_OBJECT + objectCount);
     edgeCounts[objectCount] = counter.count;
     objects[objectCount++] = object;
-    objectBytes += Cells.size(heap, object);
+    objectBytes += ObjectWalker.size(heap, object);
     edgeCount += counter.count;
   }
 
   private List<Overhead> overheads() {
-    long table = Cells.stringTableBytes(heap);
+    long table = ObjectWalker.stringTableBytes(heap);
     long buffer = vm.buffer.capacity();
     return List.of(
         new Overhead("(string table)", table),
@@ -158,7 +158,7 @@ final class SnapshotWriter {
           kind,
           nameOf(object, kind),
           identities.of(object),
-          Cells.size(heap, object),
+          ObjectWalker.size(heap, object),
           edgeCounts[index],
           tracker == null ? 0 : tracker.lineIndexOf(object) + 1);
     }

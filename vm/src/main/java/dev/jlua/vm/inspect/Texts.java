@@ -3,7 +3,7 @@ package dev.jlua.vm.inspect;
 import dev.jlua.vm.heap.Heap;
 import dev.jlua.vm.heap.Proto;
 import dev.jlua.vm.heap.Strings;
-import dev.jlua.vm.interpreter.StackLevel;
+import dev.jlua.vm.interpreter.error.StackLevel;
 import java.nio.ByteBuffer;
 import java.nio.CharBuffer;
 import java.nio.charset.CharsetDecoder;

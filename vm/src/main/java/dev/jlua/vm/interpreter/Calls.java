@@ -1,18 +1,19 @@
 package dev.jlua.vm.interpreter;
 
-import static dev.jlua.vm.heap.Values.NIL;
+import static dev.jlua.vm.heap.value.Values.NIL;
 
 import dev.jlua.chunk.SourceCompiler;
-import dev.jlua.vm.heap.Closures;
-import dev.jlua.vm.heap.Frames;
 import dev.jlua.vm.heap.Heap;
 import dev.jlua.vm.heap.LuaThread;
-import dev.jlua.vm.heap.Metatables;
 import dev.jlua.vm.heap.Proto;
-import dev.jlua.vm.heap.Tables;
-import dev.jlua.vm.heap.Threads;
-import dev.jlua.vm.heap.Upvalues;
-import dev.jlua.vm.heap.Values;
+import dev.jlua.vm.heap.function.Closures;
+import dev.jlua.vm.heap.function.Threads;
+import dev.jlua.vm.heap.function.Upvalues;
+import dev.jlua.vm.heap.table.Metatables;
+import dev.jlua.vm.heap.table.Tables;
+import dev.jlua.vm.heap.value.Frames;
+import dev.jlua.vm.heap.value.Values;
+import dev.jlua.vm.interpreter.error.LuaError;
 
 /**
  * Pushes and pops frames.
@@ -22,7 +23,7 @@ import dev.jlua.vm.heap.Values;
  * vararg   | function | arguments ... | their count | function | registers ...
  * </pre>
  */
-final class Calls {
+public final class Calls {
   /** A native function returns this when its frame must stay: it yielded, or is {@code pcall}. */
   static final int FRAME_STAYS = -1;
 
@@ -46,7 +47,7 @@ final class Calls {
   }
 
   /** Counts what is a C call in the reference. A message handler may go a little past the limit. */
-  void nest() {
+  public void nest() {
     int nesting = ++vm.nesting;
     if (nesting == MAX_NESTING) {
       throw vm.runtimeError("C stack overflow");
@@ -115,7 +116,7 @@ final class Calls {
     }
     vm.base = slot + 1;
     vm.watchWork();
-    return OutOfLine.invokeNative(vm, number);
+    return CallSlowPaths.invokeNative(vm, number);
   }
 
   /**
@@ -152,7 +153,7 @@ final class Calls {
     }
     int base = thread.base();
     Upvalues.closeFrom(heap, thread, base);
-    int target = functionSlot(heap, thread.stack, base);
+    int target = Closures.functionSlot(heap, thread.stack, base);
     int count = thread.top - slot;
     move(thread.stack, slot, target, count);
     thread.top = target + count;
@@ -181,7 +182,7 @@ final class Calls {
       return value;
     }
     reserve(thread, thread.top + 1);
-    long handler = heap.metatables().handler(value, Metatables.CALL);
+    long handler = Metatables.handler(heap, value, Metatables.CALL);
     if (!Values.isFunction(handler)) {
       throw Faults.wrongOperand(vm, "call", value, slot - thread.base());
     }
@@ -212,7 +213,7 @@ final class Calls {
   }
 
   /** Starts a vararg function's frame above its arguments, and moves its parameters there. */
-  static void placeParameters(long[] stack, int slot, int count, Proto proto) {
+  public static void placeParameters(long[] stack, int slot, int count, Proto proto) {
     int base = slot + count + 3;
     stack[base - 2] = Values.number(count);
     stack[base - 1] = stack[slot];
@@ -234,8 +235,20 @@ final class Calls {
   }
 
   /** Returns how many extra arguments a vararg frame has. They end two slots below its base. */
-  static int varargCount(long[] stack, int base, int parameterCount) {
+  public static int varargCount(long[] stack, int base, int parameterCount) {
     return Math.max(0, (int) Values.toDouble(stack[base - 2]) - parameterCount);
+  }
+
+  /**
+   * Copies a frame's {@code count} extra arguments to a slot, unless the stack would have to grow.
+   */
+  public static boolean copyVarargsIfTheyFit(
+      LuaThread thread, int base, int count, int frame, int slot, int wanted) {
+    boolean fits = slot + count + Threads.MARGIN < frame - 1;
+    if (fits) {
+      deliver(thread, base - 2 - count, count, slot, wanted);
+    }
+    return fits;
   }
 
   private void pushFrame(LuaThread thread, int base, int position) {
@@ -245,21 +258,13 @@ final class Calls {
     thread.stack[--thread.frame] = Frames.word(base, position);
   }
 
-  /** Returns the slot in which the caller put the function of the frame at {@code base}. */
-  static int functionSlot(Heap heap, long[] stack, int base) {
-    long function = stack[base - 1];
-    return Values.isClosure(function) && Closures.proto(heap, function).isVararg
-        ? base - 3 - (int) Values.toDouble(stack[base - 2])
-        : base - 1;
-  }
-
   /** Pops the innermost frame, and gives its results to whoever called it. */
   void leave(LuaThread thread, int first, int count) {
     if (thread.hook != null) {
       thread.top = Math.max(thread.top, first + count);
       vm.hooks.onReturn(thread);
     }
-    int slot = functionSlot(heap, thread.stack, thread.base());
+    int slot = Closures.functionSlot(heap, thread.stack, thread.base());
     thread.frame++;
     giveResults(thread, slot, first, count);
   }
@@ -289,14 +294,14 @@ final class Calls {
    * Copies slots downwards. For the usual few, a loop beats {@code arraycopy}, and a long counter
    * keeps HotSpot from making three loops of it.
    */
-  static void move(long[] stack, int from, int to, int count) {
+  public static void move(long[] stack, int from, int to, int count) {
     for (long index = 0; index < count; index++) {
       stack[to + (int) index] = stack[from + (int) index];
     }
   }
 
   /** Moves results down to a slot: all of them, setting the top, or exactly {@code wanted}. */
-  static void deliver(LuaThread thread, int first, int count, int slot, int wanted) {
+  public static void deliver(LuaThread thread, int first, int count, int slot, int wanted) {
     long[] stack = thread.stack;
     if (wanted == 1) {
       stack[slot] = count > 0 ? stack[first] : NIL;

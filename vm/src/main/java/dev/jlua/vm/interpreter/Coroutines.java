@@ -2,9 +2,10 @@ package dev.jlua.vm.interpreter;
 
 import dev.jlua.chunk.SourceCompiler;
 import dev.jlua.vm.heap.Heap;
-import dev.jlua.vm.heap.HeapExhausted;
 import dev.jlua.vm.heap.LuaThread;
-import dev.jlua.vm.heap.Threads;
+import dev.jlua.vm.heap.function.Threads;
+import dev.jlua.vm.heap.value.HeapExhausted;
+import dev.jlua.vm.interpreter.error.LuaError;
 
 /** Switches between threads. A resume runs the interpreter on another stack; a yield ends that. */
 public final class Coroutines {

@@ -1,13 +1,15 @@
 package dev.jlua.vm.interpreter;
 
-import dev.jlua.vm.heap.Closures;
-import dev.jlua.vm.heap.Frames;
 import dev.jlua.vm.heap.Heap;
-import dev.jlua.vm.heap.HeapExhausted;
 import dev.jlua.vm.heap.LuaThread;
-import dev.jlua.vm.heap.Tracer;
-import dev.jlua.vm.heap.Upvalues;
-import dev.jlua.vm.heap.Values;
+import dev.jlua.vm.heap.function.Closures;
+import dev.jlua.vm.heap.function.Upvalues;
+import dev.jlua.vm.heap.value.Frames;
+import dev.jlua.vm.heap.value.HeapExhausted;
+import dev.jlua.vm.heap.value.Tracer;
+import dev.jlua.vm.heap.value.Values;
+import dev.jlua.vm.interpreter.error.LuaError;
+import dev.jlua.vm.interpreter.error.StackTrace;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -1,26 +1,28 @@
 package dev.jlua.vm.interpreter;
 
-import static dev.jlua.vm.heap.Values.NIL;
-import static dev.jlua.vm.interpreter.Decoder.a;
-import static dev.jlua.vm.interpreter.Decoder.b;
-import static dev.jlua.vm.interpreter.Decoder.c;
-import static dev.jlua.vm.interpreter.Decoder.extra;
-import static dev.jlua.vm.interpreter.Decoder.ifFalse;
-import static dev.jlua.vm.interpreter.Decoder.ifTrue;
-import static dev.jlua.vm.interpreter.Lookups.FAILED;
+import static dev.jlua.vm.heap.value.Values.NIL;
+import static dev.jlua.vm.interpreter.decode.Decoder.a;
+import static dev.jlua.vm.interpreter.decode.Decoder.b;
+import static dev.jlua.vm.interpreter.decode.Decoder.c;
+import static dev.jlua.vm.interpreter.decode.Decoder.extra;
+import static dev.jlua.vm.interpreter.decode.Decoder.ifFalse;
+import static dev.jlua.vm.interpreter.decode.Decoder.ifTrue;
+import static dev.jlua.vm.interpreter.operation.Lookups.FAILED;
 import static java.lang.Double.doubleToRawLongBits;
 import static java.lang.Double.longBitsToDouble;
 
 import dev.jlua.chunk.SourceCompiler;
-import dev.jlua.vm.heap.Closures;
-import dev.jlua.vm.heap.Frames;
 import dev.jlua.vm.heap.Heap;
 import dev.jlua.vm.heap.LuaThread;
 import dev.jlua.vm.heap.Proto;
-import dev.jlua.vm.heap.TableSlots;
-import dev.jlua.vm.heap.Threads;
-import dev.jlua.vm.heap.Upvalues;
-import dev.jlua.vm.heap.Values;
+import dev.jlua.vm.heap.function.Closures;
+import dev.jlua.vm.heap.function.Threads;
+import dev.jlua.vm.heap.function.Upvalues;
+import dev.jlua.vm.heap.table.SlotAccess;
+import dev.jlua.vm.heap.value.Frames;
+import dev.jlua.vm.heap.value.Values;
+import dev.jlua.vm.interpreter.decode.Decoder;
+import dev.jlua.vm.interpreter.operation.Arithmetic;
 
 /**
  * The common case of each instruction, in one loop over {@linkplain Decoder decoded} code. A case
@@ -30,7 +32,7 @@ import dev.jlua.vm.heap.Values;
  * <p>It is one long method so that its state stays in registers. HotSpot compiles no method of more
  * than 8,000 bytes, and a test holds it to that. HotSpot also inlines no more than that in all. So
  * numbers are unboxed with {@code Double}'s intrinsics, which count for nothing, and all that is
- * long is called through a small method here, as {@link OutOfLine} explains.
+ * long is called through a small method here, as {@link dev.jlua.vm.heap.HeapSlowPaths} explains.
  *
  * <p>Each case takes its operands from its {@code own} copy of the word. HotSpot computes whatever
  * two cases have in common before the switch, which came to a hundred instructions each time round.
@@ -612,7 +614,7 @@ final class FastLoop {
   }
 
   private static long getField(Heap heap, Proto proto, int next, long object, long key, int slot) {
-    long value = TableSlots.field(heap, object, key, slot);
+    long value = SlotAccess.field(heap, object, key, slot);
     return value != NIL ? value : SlowAccess.getField(heap, proto, next, object, key);
   }
 
@@ -626,7 +628,7 @@ final class FastLoop {
 
   private static long get(Heap heap, Proto proto, int next, long object, long key) {
     int index = (int) longBitsToDouble(key);
-    long value = index == longBitsToDouble(key) ? TableSlots.element(heap, object, index) : NIL;
+    long value = index == longBitsToDouble(key) ? SlotAccess.element(heap, object, index) : NIL;
     return value != NIL ? value : SlowAccess.get(heap, proto, next, object, key);
   }
 
@@ -640,7 +642,7 @@ final class FastLoop {
       long key,
       long value,
       int slot) {
-    return TableSlots.replaceField(heap, object, key, slot, value)
+    return SlotAccess.replaceField(heap, object, key, slot, value)
         || SlowAccess.setField(vm, proto, base, next, object, key, value);
   }
 
@@ -652,7 +654,7 @@ final class FastLoop {
   private static boolean set(
       Vm vm, Heap heap, Proto proto, int base, int next, long object, long key, long value) {
     int index = (int) longBitsToDouble(key);
-    return (index == longBitsToDouble(key) && TableSlots.storeElement(heap, object, index, value))
+    return (index == longBitsToDouble(key) && SlotAccess.storeElement(heap, object, index, value))
         || SlowAccess.set(vm, proto, base, next, object, key, value);
   }
 

@@ -1,10 +1,13 @@
 package dev.jlua.vm.interpreter;
 
-import dev.jlua.vm.heap.Closures;
-import dev.jlua.vm.heap.Frames;
 import dev.jlua.vm.heap.LuaThread;
 import dev.jlua.vm.heap.Proto;
-import dev.jlua.vm.heap.Values;
+import dev.jlua.vm.heap.function.Closures;
+import dev.jlua.vm.heap.value.Frames;
+import dev.jlua.vm.heap.value.Values;
+import dev.jlua.vm.interpreter.error.LuaError;
+import dev.jlua.vm.interpreter.error.StackLevel;
+import dev.jlua.vm.interpreter.error.VariableName;
 
 /** Words errors as the reference does. Each method returns the error for its caller to throw. */
 public final class Faults {

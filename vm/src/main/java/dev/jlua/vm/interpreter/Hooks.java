@@ -1,8 +1,8 @@
 package dev.jlua.vm.interpreter;
 
-import dev.jlua.vm.heap.Frames;
 import dev.jlua.vm.heap.LuaThread;
 import dev.jlua.vm.heap.Proto;
+import dev.jlua.vm.heap.value.Frames;
 import org.jspecify.annotations.Nullable;
 
 /** Debug hooks. A thread that has one is run an instruction at a time, so others pay nothing. */

@@ -2,27 +2,28 @@ package dev.jlua.vm.interpreter;
 
 import dev.jlua.chunk.Instruction;
 import dev.jlua.chunk.Opcode;
-import dev.jlua.vm.heap.Closures;
 import dev.jlua.vm.heap.CompiledCode;
-import dev.jlua.vm.heap.Frames;
-import dev.jlua.vm.heap.HeapExhausted;
 import dev.jlua.vm.heap.LuaThread;
 import dev.jlua.vm.heap.Proto;
-import dev.jlua.vm.heap.Protos;
-import dev.jlua.vm.heap.Values;
+import dev.jlua.vm.heap.function.Closures;
+import dev.jlua.vm.heap.function.Protos;
+import dev.jlua.vm.heap.value.Frames;
+import dev.jlua.vm.heap.value.HeapExhausted;
+import dev.jlua.vm.heap.value.Values;
+import dev.jlua.vm.interpreter.error.LuaError;
 
 /**
  * Runs a thread's frames down to a floor: in the fast loop, in compiled code, or step by step under
  * a hook. It is also where errors are caught for {@code pcall}.
  */
-final class Interpreter {
+public final class Interpreter {
   static final int NO_EVENT = 0;
 
   /** A Lua frame has been pushed, and its step is not yet counted. */
-  static final int FUNCTION_ENTERED = 1;
+  public static final int FUNCTION_ENTERED = 1;
 
   /** The frame is at a place where compiled code may take over. */
-  static final int LOOP_IS_HOT = 2;
+  public static final int LOOP_IS_HOT = 2;
 
   /** The innermost frame is a pcall that has yet to make its call. */
   static final int PROTECTED_CALL = 3;
@@ -46,13 +47,13 @@ final class Interpreter {
 
   private final Vm vm;
 
-  Tier tier = new Tier();
+  public Tier tier = new Tier();
 
   /** What has to happen before the next instruction. */
-  int event;
+  public int event;
 
   /** What is left of {@link #JAVA_STACK_BUDGET}. */
-  int budget = JAVA_STACK_BUDGET;
+  public int budget = JAVA_STACK_BUDGET;
 
   Interpreter(Vm vm) {
     this.vm = vm;
@@ -96,7 +97,7 @@ final class Interpreter {
    * @param isUnderCompiledCode whether to give up when compiled code unwinds
    * @return false if frames are left to run
    */
-  boolean run(LuaThread thread, int floor, boolean isUnderCompiledCode) {
+  public boolean run(LuaThread thread, int floor, boolean isUnderCompiledCode) {
     int outerBudget = budget;
     budget = outerBudget - COST_OF_RUN;
     long checkpoint = Checkpoint.take(vm, thread);
@@ -214,7 +215,7 @@ final class Interpreter {
     if (code == null) {
       return true;
     }
-    int slot = proto.isVararg ? Calls.functionSlot(vm.heap, stack, base) : base - 1;
+    int slot = proto.isVararg ? Closures.functionSlot(vm.heap, stack, base) : base - 1;
     long result = code.enter(stack, base, frame, allowed);
     budget = ownBudget;
     if (result == CompiledCode.UNWIND || result == CompiledCode.CONTINUE) {

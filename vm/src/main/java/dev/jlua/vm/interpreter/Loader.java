@@ -8,11 +8,11 @@ import dev.jlua.chunk.SourceCompiler;
 import dev.jlua.chunk.SyntaxException;
 import dev.jlua.vm.code.Script;
 import dev.jlua.vm.code.ScriptCache;
-import dev.jlua.vm.heap.Closures;
-import dev.jlua.vm.heap.Frames;
 import dev.jlua.vm.heap.Heap;
-import dev.jlua.vm.heap.HeapExhausted;
-import dev.jlua.vm.heap.Protos;
+import dev.jlua.vm.heap.function.Closures;
+import dev.jlua.vm.heap.function.Protos;
+import dev.jlua.vm.heap.value.Frames;
+import dev.jlua.vm.heap.value.HeapExhausted;
 import java.util.ServiceLoader;
 import org.jspecify.annotations.Nullable;
 

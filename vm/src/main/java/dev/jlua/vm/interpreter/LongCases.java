@@ -1,23 +1,22 @@
 package dev.jlua.vm.interpreter;
 
-import static dev.jlua.vm.heap.Values.NIL;
-import static dev.jlua.vm.interpreter.Decoder.b;
-import static dev.jlua.vm.interpreter.Decoder.c;
+import static dev.jlua.vm.heap.value.Values.NIL;
+import static dev.jlua.vm.interpreter.decode.Decoder.b;
+import static dev.jlua.vm.interpreter.decode.Decoder.c;
 
-import dev.jlua.vm.heap.Closures;
-import dev.jlua.vm.heap.Frames;
 import dev.jlua.vm.heap.Heap;
 import dev.jlua.vm.heap.LuaThread;
 import dev.jlua.vm.heap.Proto;
-import dev.jlua.vm.heap.TableSlots;
-import dev.jlua.vm.heap.Tables;
-import dev.jlua.vm.heap.Threads;
-import dev.jlua.vm.heap.Upvalues;
-import dev.jlua.vm.heap.Values;
+import dev.jlua.vm.heap.function.Closures;
+import dev.jlua.vm.heap.function.Upvalues;
+import dev.jlua.vm.heap.table.SlotAccess;
+import dev.jlua.vm.heap.table.Tables;
+import dev.jlua.vm.heap.value.Frames;
+import dev.jlua.vm.interpreter.decode.Decoder;
 
 /**
  * The cases of {@link FastLoop} that are too long to be inlined in it; for the superclass, see
- * {@link OutOfLine}. Each {@code next} is the position after the instruction.
+ * {@link dev.jlua.vm.heap.HeapSlowPaths}. Each {@code next} is the position after the instruction.
  */
 @SuppressWarnings({"serial", "ExtendsThrowable"}) // Never made, let alone thrown.
 final class LongCases extends Throwable {
@@ -55,7 +54,7 @@ final class LongCases extends Throwable {
       case Decoder.SET_GLOBAL -> {
         long globals = Closures.environment(vm.heap, stack[base - 1]);
         long name = proto.constants[Decoder.wide(word)];
-        return TableSlots.replaceField(vm.heap, globals, name, Decoder.extra(word), stack[a])
+        return SlotAccess.replaceField(vm.heap, globals, name, Decoder.extra(word), stack[a])
             || SlowAccess.setField(vm, proto, base, next, globals, name, stack[a]);
       }
       case Decoder.CONCAT -> {
@@ -69,30 +68,15 @@ final class LongCases extends Throwable {
         return joined != NIL;
       }
       case Decoder.VARARG -> {
-        return copyVarargs(thread, proto, base, a, b(word) - 1);
+        int count = Calls.varargCount(stack, base, proto.parameterCount);
+        return count <= FEW_VALUES
+            && Calls.copyVarargsIfTheyFit(thread, base, count, thread.frame, a, b(word) - 1);
       }
       default -> {
-        return setList(vm.heap, thread, a, b(word) == 0 ? thread.top - a - 1 : b(word));
+        int count = b(word) == 0 ? thread.top - a - 1 : b(word);
+        return count <= FEW_VALUES && Stepper.setFirstItems(vm.heap, thread, a, count);
       }
     }
-    return true;
-  }
-
-  private static boolean copyVarargs(LuaThread thread, Proto proto, int base, int a, int wanted) {
-    int count = Calls.varargCount(thread.stack, base, proto.parameterCount);
-    boolean fits = count <= FEW_VALUES && a + count + Threads.MARGIN < thread.frame - 1;
-    if (fits) {
-      Calls.deliver(thread, base - 2 - count, count, a, wanted);
-    }
-    return fits;
-  }
-
-  private static boolean setList(Heap heap, LuaThread thread, int a, int count) {
-    if (count > FEW_VALUES || !Values.isTable(thread.stack[a])) {
-      return false;
-    }
-    thread.top = a + 1 + count;
-    Tables.setList(heap, thread.stack[a], 1, thread.stack, a + 1, count);
     return true;
   }
 

@@ -1,15 +1,18 @@
 package dev.jlua.vm.interpreter;
 
-import static dev.jlua.vm.heap.Values.NIL;
+import static dev.jlua.vm.heap.value.Values.NIL;
 import static dev.jlua.vm.interpreter.Faults.NO_REGISTER;
 
 import dev.jlua.chunk.Opcode;
 import dev.jlua.vm.heap.Heap;
 import dev.jlua.vm.heap.LuaThread;
-import dev.jlua.vm.heap.Metatables;
+import dev.jlua.vm.heap.RawEquality;
 import dev.jlua.vm.heap.Strings;
-import dev.jlua.vm.heap.Tables;
-import dev.jlua.vm.heap.Values;
+import dev.jlua.vm.heap.table.Metatables;
+import dev.jlua.vm.heap.table.Tables;
+import dev.jlua.vm.heap.value.Values;
+import dev.jlua.vm.interpreter.operation.Arithmetic;
+import dev.jlua.vm.interpreter.operation.Lookups;
 
 /**
  * Lua's operators in full, with metamethods and errors.
@@ -29,12 +32,10 @@ public final class Operators {
 
   private final Vm vm;
   private final Heap heap;
-  private final Metatables metatables;
 
   Operators(Vm vm) {
     this.vm = vm;
     this.heap = vm.heap;
-    this.metatables = heap.metatables();
   }
 
   /** Returns {@code object[key]}. */
@@ -73,7 +74,7 @@ public final class Operators {
     for (int hops = 0; hops < Lookups.MAX_CHAIN; hops++) {
       boolean isTable = Values.isTable(holder);
       long value = isTable ? Tables.get(heap, holder, key) : NIL;
-      long handler = value == NIL ? metatables.handler(holder, Metatables.INDEX) : NIL;
+      long handler = value == NIL ? Metatables.handler(heap, holder, Metatables.INDEX) : NIL;
       if (handler == NIL) {
         if (isTable) {
           return value;
@@ -105,7 +106,7 @@ public final class Operators {
         Tables.set(heap, holder, key, NIL);
         heap.unpinTo(mark);
       }
-      long handler = metatables.handler(holder, Metatables.NEWINDEX);
+      long handler = Metatables.handler(heap, holder, Metatables.NEWINDEX);
       if (Values.isFunction(handler)) {
         pushCall(0, handler, holder, key);
         vm.thread.stack[vm.thread.top++] = value;
@@ -211,7 +212,7 @@ public final class Operators {
   }
 
   /** Joins a range of slots if they hold only strings and numbers; else returns nil. */
-  long joinIfText(long[] stack, int first, int last) {
+  public long joinIfText(long[] stack, int first, int last) {
     return areText(stack, first, last) ? join(stack, first, last) : NIL;
   }
 
@@ -262,13 +263,13 @@ public final class Operators {
   }
 
   private long eitherHandler(long left, long right, int event) {
-    long handler = metatables.handler(left, event);
-    return handler != NIL ? handler : metatables.handler(right, event);
+    long handler = Metatables.handler(heap, left, event);
+    return handler != NIL ? handler : Metatables.handler(heap, right, event);
   }
 
   private long sharedHandler(long left, long right, int event) {
-    long handler = metatables.handler(left, event);
-    return Values.rawEquals(heap, handler, metatables.handler(right, event)) ? handler : NIL;
+    long handler = Metatables.handler(heap, left, event);
+    return RawEquality.holds(heap, handler, Metatables.handler(heap, right, event)) ? handler : NIL;
   }
 
   /** Writes into the margin that every frame keeps, so that nothing can be collected meanwhile. */

@@ -1,11 +1,13 @@
 package dev.jlua.vm.interpreter;
 
-import static dev.jlua.vm.heap.Values.NIL;
+import static dev.jlua.vm.heap.value.Values.NIL;
 
 import dev.jlua.vm.heap.LuaThread;
-import dev.jlua.vm.heap.Metatables;
-import dev.jlua.vm.heap.Threads;
-import dev.jlua.vm.heap.Values;
+import dev.jlua.vm.heap.function.Threads;
+import dev.jlua.vm.heap.table.Metatables;
+import dev.jlua.vm.heap.value.Values;
+import dev.jlua.vm.interpreter.error.StackTrace;
+import dev.jlua.vm.interpreter.error.Stop;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
@@ -120,7 +122,7 @@ public final class Safepoints implements BooleanSupplier {
    * Does for compiled code what {@link #poll} would, unless that means running Lua code, moving the
    * stack or throwing. So it needs no registers on the stack.
    */
-  boolean pollQuietly() {
+  public boolean pollQuietly() {
     if (sampler != null) {
       sampler.run();
     }
@@ -249,7 +251,7 @@ public final class Safepoints implements BooleanSupplier {
 
   private boolean pushFinalizer() {
     long object = vm.collector.takeDueFinalizer();
-    long finalizer = vm.heap.metatables().handler(object, Metatables.GC);
+    long finalizer = Metatables.handler(vm.heap, object, Metatables.GC);
     if (finalizer == NIL) {
       return false;
     }

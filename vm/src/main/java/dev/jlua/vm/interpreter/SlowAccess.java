@@ -1,25 +1,28 @@
 package dev.jlua.vm.interpreter;
 
-import static dev.jlua.vm.heap.Values.NIL;
+import static dev.jlua.vm.heap.value.Values.NIL;
 
 import dev.jlua.chunk.Instruction;
 import dev.jlua.chunk.Opcode;
-import dev.jlua.vm.heap.Closures;
-import dev.jlua.vm.heap.Frames;
 import dev.jlua.vm.heap.Heap;
 import dev.jlua.vm.heap.LuaThread;
 import dev.jlua.vm.heap.Proto;
 import dev.jlua.vm.heap.Strings;
-import dev.jlua.vm.heap.TableFields;
-import dev.jlua.vm.heap.TableSlots;
-import dev.jlua.vm.heap.TableTraversal;
-import dev.jlua.vm.heap.Tables;
-import dev.jlua.vm.heap.Values;
+import dev.jlua.vm.heap.function.Closures;
+import dev.jlua.vm.heap.table.HashedFieldAccess;
+import dev.jlua.vm.heap.table.SlotAccess;
+import dev.jlua.vm.heap.table.TableTraversal;
+import dev.jlua.vm.heap.table.Tables;
+import dev.jlua.vm.heap.value.Frames;
+import dev.jlua.vm.heap.value.Values;
+import dev.jlua.vm.interpreter.decode.Decoder;
+import dev.jlua.vm.interpreter.decode.Feedback;
+import dev.jlua.vm.interpreter.operation.Lookups;
 
 /**
  * The fast loop's second try at a table: all that needs no metamethod. It keeps the remembered
  * slots and the {@link Feedback} up to date. Each {@code next} is the position after the
- * instruction. For the superclass, see {@link OutOfLine}.
+ * instruction. For the superclass, see {@link dev.jlua.vm.heap.HeapSlowPaths}.
  */
 @SuppressWarnings({"serial", "ExtendsThrowable"}) // Never made, let alone thrown.
 final class SlowAccess extends Throwable {
@@ -27,8 +30,8 @@ final class SlowAccess extends Throwable {
 
   static long getField(Heap heap, Proto proto, int next, long object, long key) {
     if (Values.isTable(object)) {
-      int slot = TableSlots.slotOf(heap, object, key);
-      long value = slot < 0 ? NIL : TableSlots.field(heap, object, key, slot);
+      int slot = SlotAccess.slotOf(heap, object, key);
+      long value = slot < 0 ? NIL : SlotAccess.field(heap, object, key, slot);
       if (value != NIL) {
         remember(proto, next, slot);
         return value;
@@ -43,7 +46,7 @@ final class SlowAccess extends Throwable {
     if (Decoder.operation(word) == Decoder.SELF_HASHED) {
       return Lookups.method(heap, object, key, Decoder.extra(word));
     }
-    long value = TableSlots.field(heap, object, key, Decoder.extra(word));
+    long value = SlotAccess.field(heap, object, key, Decoder.extra(word));
     return value != NIL ? value : getField(heap, proto, next, object, key);
   }
 
@@ -61,7 +64,7 @@ final class SlowAccess extends Throwable {
   }
 
   static long equal(Heap heap, long left, long right) {
-    return Strings.isLong(left) && heap.watch.isStopping()
+    return Values.isLongString(left) && heap.watch.isStopping()
         ? Lookups.FAILED
         : Lookups.equal(heap, left, right);
   }
@@ -72,8 +75,8 @@ final class SlowAccess extends Throwable {
     if (!Values.isTable(object)) {
       return false;
     }
-    int slot = TableSlots.slotOf(heap, object, key);
-    if (slot >= 0 && TableSlots.replaceField(heap, object, key, slot, value)) {
+    int slot = SlotAccess.slotOf(heap, object, key);
+    if (slot >= 0 && SlotAccess.replaceField(heap, object, key, slot, value)) {
       remember(proto, next, slot);
       return true;
     }
@@ -83,7 +86,7 @@ final class SlowAccess extends Throwable {
 
   static boolean setHashed(
       Vm vm, Proto proto, int base, int next, long object, long key, int hash, long value) {
-    return TableFields.store(vm.heap, object, key, hash, value)
+    return HashedFieldAccess.store(vm.heap, object, key, hash, value)
         || Lookups.storeInWider(vm.heap, object, key, value)
         || store(vm, proto, base, next, object, key, value);
   }

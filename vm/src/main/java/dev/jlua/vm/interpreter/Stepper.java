@@ -1,29 +1,25 @@
 package dev.jlua.vm.interpreter;
 
-import static dev.jlua.vm.heap.Values.NIL;
+import static dev.jlua.vm.heap.value.Values.NIL;
 import static dev.jlua.vm.interpreter.Faults.NO_REGISTER;
 
 import dev.jlua.chunk.Instruction;
 import dev.jlua.chunk.Opcode;
-import dev.jlua.chunk.Prototype;
-import dev.jlua.vm.heap.Closures;
-import dev.jlua.vm.heap.Frames;
 import dev.jlua.vm.heap.Heap;
 import dev.jlua.vm.heap.LuaThread;
 import dev.jlua.vm.heap.Proto;
-import dev.jlua.vm.heap.Tables;
-import dev.jlua.vm.heap.Upvalues;
-import dev.jlua.vm.heap.Values;
+import dev.jlua.vm.heap.function.Closures;
+import dev.jlua.vm.heap.function.Upvalues;
+import dev.jlua.vm.heap.table.Tables;
+import dev.jlua.vm.heap.value.Frames;
+import dev.jlua.vm.heap.value.Values;
+import dev.jlua.vm.interpreter.decode.ConstructorSizes;
 
 /**
  * Runs any one instruction in full, from the chunk's own code and the thread's stack. This is the
  * definition that the fast loop and compiled code must agree with, and their slow path.
  */
-final class Stepper {
-  /** A size hint beyond this is believed only if the function has the code to fill it. */
-  private static final int MAX_PLAIN_HINT = 1024;
-
-  private static final int MAX_CONSTRUCTOR_LENGTH = 100;
+public final class Stepper {
 
   private final Vm vm;
   private final Heap heap;
@@ -38,7 +34,7 @@ final class Stepper {
   }
 
   /** Runs the instruction at the innermost frame's position. It may push or pop a frame. */
-  void step(LuaThread thread, Proto proto) {
+  public void step(LuaThread thread, Proto proto) {
     long[] stack = thread.stack;
     int base = Frames.base(stack[thread.frame]);
     int position = Frames.position(stack[thread.frame]);
@@ -138,7 +134,11 @@ final class Stepper {
       case Opcode.OP_NEWTABLE -> {
         thread.top = a;
         int pc = Frames.position(stack[thread.frame]) - 1;
-        result = Tables.create(heap, itemHint(proto.prototype, pc), sizeHint(proto.prototype, c));
+        result =
+            Tables.create(
+                heap,
+                ConstructorSizes.itemHint(proto.prototype, pc),
+                ConstructorSizes.sizeHint(proto.prototype, c));
       }
       case Opcode.OP_SELF -> {
         stack[a + 1] = stack[base + b];
@@ -284,33 +284,6 @@ final class Stepper {
     return Instruction.isConstant(operand) ? NO_REGISTER : operand;
   }
 
-  /** Decodes a size of NEWTABLE, which a damaged chunk could make huge. */
-  static int sizeHint(Prototype function, int operand) {
-    long plausible = MAX_PLAIN_HINT + 2L * function.code().length * Instruction.FIELDS_PER_FLUSH;
-    return (int) Math.min(Instruction.decodeSize(operand), Math.min(plausible, Tables.MAX_SIZE));
-  }
-
-  /**
-   * Returns the room for list items that the NEWTABLE at {@code pc} makes. The compiler does not
-   * count a last item that is a call; a short list gets room for one result of it, which spares it
-   * a second allocation. {@link Tables#setList} takes that back if there is none.
-   */
-  static int itemHint(Prototype function, int pc) {
-    int[] code = function.code();
-    int items = sizeHint(function, Instruction.b(code[pc]));
-    if (items == 0 || items >= Tables.MAX_GUESSED_ITEMS || Instruction.c(code[pc]) != 0) {
-      return items;
-    }
-    int end = Math.min(code.length, pc + MAX_CONSTRUCTOR_LENGTH);
-    for (int at = pc + 1; at < end; at += function.widthAt(at)) {
-      if (Instruction.opcode(code[at]) == Opcode.OP_SETLIST
-          && Instruction.a(code[at]) == Instruction.a(code[pc])) {
-        return Instruction.b(code[at]) == 0 ? items + 1 : items;
-      }
-    }
-    return items;
-  }
-
   private static void jump(LuaThread thread, int distance) {
     thread.stack[thread.frame] += distance;
   }
@@ -391,8 +364,20 @@ final class Stepper {
     jump(thread, hasCountWord ? 1 : 0);
   }
 
+  /**
+   * Stores the first items of a list, which follow their table's slot; false if that holds none.
+   */
+  public static boolean setFirstItems(Heap heap, LuaThread thread, int slot, int count) {
+    if (!Values.isTable(thread.stack[slot])) {
+      return false;
+    }
+    thread.top = slot + 1 + count;
+    Tables.setList(heap, thread.stack[slot], 1, thread.stack, slot + 1, count);
+    return true;
+  }
+
   /** Makes the closure of the CLOSURE at {@code pc}, capturing what the words after it name. */
-  long makeClosure(LuaThread thread, Proto proto, int base, int pc) {
+  public long makeClosure(LuaThread thread, Proto proto, int base, int pc) {
     int[] code = proto.prototype.code();
     Proto child = proto.child(Instruction.bx(code[pc]));
     if (child.closureCount < 2 && ++child.closureCount == 2 && child.fixedUpvalues != 0) {

@@ -26,7 +26,7 @@ public class Tier {
   protected void instantiatedAgain(Proto parent, int pc) {}
 
   /** Compiled code has left a frame to the interpreter, at something that it did not foresee. */
-  protected void fellBack(Proto proto, int pc, boolean wasCold) {}
+  public void fellBack(Proto proto, int pc, boolean wasCold) {}
 
   /** A debugger has changed a variable behind the code's back. */
   protected void variablesChanged() {}

@@ -1,14 +1,14 @@
 package dev.jlua.vm.interpreter;
 
-import dev.jlua.vm.heap.Closures;
 import dev.jlua.vm.heap.CompiledCode;
 import dev.jlua.vm.heap.LuaThread;
-import dev.jlua.vm.heap.Metatables;
-import dev.jlua.vm.heap.Threads;
-import dev.jlua.vm.heap.Values;
+import dev.jlua.vm.heap.function.Closures;
+import dev.jlua.vm.heap.function.Threads;
+import dev.jlua.vm.heap.table.Metatables;
+import dev.jlua.vm.heap.value.Values;
 
 /** What compiled code calls in place of a value that has no compiled code. */
-final class Uncompiled extends CompiledCode {
+public final class Uncompiled extends CompiledCode {
   private static final int NOT_CALLED = Calls.FRAME_STAYS - 1;
 
   private final Vm vm;
@@ -31,11 +31,11 @@ final class Uncompiled extends CompiledCode {
     vm.interpreter.budget = budget;
     int number = Closures.nativeNumberOf(vm.heap, stack[base - 1]);
     if (number == Closures.NOT_NATIVE) {
-      return OutOfLine.callOther(this, base, frame, budget, count);
+      return CallSlowPaths.callOther(this, base, frame, budget, count);
     }
     int results = vm.calls.invokeNative(thread, base - 1, number);
     if (results == Calls.FRAME_STAYS || thread.version != version) {
-      return OutOfLine.handOverCall(this, base - 1, results, version);
+      return CallSlowPaths.handOverCall(this, base - 1, results, version);
     }
     return results == 1 ? stack[thread.top - 1] : several(thread, results);
   }
@@ -45,7 +45,7 @@ final class Uncompiled extends CompiledCode {
     long[] stack = vm.thread.stack;
     long object = stack[base - 1];
     long handler =
-        Values.isTable(object) ? vm.heap.metatables().handler(object, Metatables.CALL) : Values.NIL;
+        Values.isTable(object) ? Metatables.handler(vm.heap, object, Metatables.CALL) : Values.NIL;
     CompiledCode code = Closures.compiledCodeOf(vm.heap, handler);
     if (code == null || base + count + 1 + Threads.MARGIN >= frame) {
       return handOver(base - 1, NOT_CALLED, vm.thread.version);
@@ -70,13 +70,13 @@ final class Uncompiled extends CompiledCode {
   }
 
   /** Returns the top values of the stack, as compiled code returns them. */
-  static long several(LuaThread thread, int count) {
+  public static long several(LuaThread thread, int count) {
     thread.firstResult = thread.top - count;
     return count == 0 ? NO_RESULTS : RESULTS_ON_STACK;
   }
 
   /** Returns the first value of a result that is no handing over. */
-  static long first(LuaThread thread, long result) {
+  public static long first(LuaThread thread, long result) {
     return result == RESULTS_ON_STACK
         ? thread.stack[thread.firstResult]
         : Math.min(result, Values.NIL);

@@ -1,19 +1,26 @@
 package dev.jlua.vm.interpreter;
 
-import static dev.jlua.vm.heap.Values.NIL;
+import static dev.jlua.vm.heap.value.Values.NIL;
 
 import dev.jlua.vm.gc.Collector;
 import dev.jlua.vm.gc.Mutator;
-import dev.jlua.vm.heap.Closures;
 import dev.jlua.vm.heap.CompiledCode;
-import dev.jlua.vm.heap.Frames;
 import dev.jlua.vm.heap.Heap;
+import dev.jlua.vm.heap.HeapImage;
 import dev.jlua.vm.heap.LuaThread;
 import dev.jlua.vm.heap.Strings;
-import dev.jlua.vm.heap.Tables;
-import dev.jlua.vm.heap.Threads;
-import dev.jlua.vm.heap.Tracer;
-import dev.jlua.vm.heap.Values;
+import dev.jlua.vm.heap.function.Closures;
+import dev.jlua.vm.heap.function.Threads;
+import dev.jlua.vm.heap.table.Metatables;
+import dev.jlua.vm.heap.table.Tables;
+import dev.jlua.vm.heap.value.Frames;
+import dev.jlua.vm.heap.value.Tracer;
+import dev.jlua.vm.heap.value.Values;
+import dev.jlua.vm.interpreter.error.LuaError;
+import dev.jlua.vm.interpreter.error.StackLevel;
+import dev.jlua.vm.interpreter.error.StackTrace;
+import dev.jlua.vm.interpreter.operation.Arithmetic;
+import dev.jlua.vm.interpreter.operation.TextBuffer;
 import dev.jlua.vm.text.Bytes;
 import dev.jlua.vm.text.Matcher;
 import dev.jlua.vm.text.WorkMeter;
@@ -46,7 +53,7 @@ public final class Vm implements Mutator, WorkMeter {
   public final Heap heap;
   public final Collector collector;
   public final Natives natives = new Natives(this);
-  public final Buffer buffer;
+  public final TextBuffer buffer;
   public final Operators operators;
   public final Coroutines coroutines;
   public final Hooks hooks;
@@ -59,23 +66,23 @@ public final class Vm implements Mutator, WorkMeter {
   /** The table that keeps the objects of Java's handles alive, for snapshots to name. */
   public long handleTable = NIL;
 
-  final Calls calls;
+  public final Calls calls;
   final Errors errors;
-  final Stepper stepper;
-  final CompiledCode uncompiled = new Uncompiled(this);
-  final Interpreter interpreter;
+  public final Stepper stepper;
+  public final CompiledCode uncompiled = new Uncompiled(this);
+  public final Interpreter interpreter;
   final JavaStack javaStack = new JavaStack();
 
   /** The steps left before the next safepoint. A step is a Lua call or a pass of a loop. */
-  int fuel;
+  public int fuel;
 
-  LuaThread thread;
+  public LuaThread thread;
 
   /** The base of the running native function. */
   int base = 1;
 
   /** How many native calls, metamethods and resumes are open; the reference's C stack depth. */
-  int nesting;
+  public int nesting;
 
   /** The value of the error that is in flight, or was last. */
   long errorValue = NIL;
@@ -93,11 +100,11 @@ public final class Vm implements Mutator, WorkMeter {
   }
 
   /**
-   * Makes a copy of a state that has only opened libraries and then collected. The caller must
-   * {@linkplain Natives#register register} such libraries.
+   * Makes a copy of a state that has only opened libraries and then collected, from its heap's
+   * image. The caller must {@linkplain Natives#register register} such libraries.
    */
-  public Vm(Vm model) {
-    this(new Heap(model.heap), model);
+  public Vm(Vm model, HeapImage image) {
+    this(image.newHeap(), model);
   }
 
   @SuppressWarnings("NullAway") // The parts only keep the reference to this until they run.
@@ -105,18 +112,18 @@ public final class Vm implements Mutator, WorkMeter {
     this.heap = heap;
     collector = new Collector(heap, this);
     heap.attach(collector);
-    heap.metatables().initialize();
     if (model == null) {
+      Metatables.initialize(heap);
       registry = Tables.create(heap);
       mainThread = Threads.create(heap, Tables.create(heap), Calls.FIRST_MAX_DEPTH);
     } else {
       collector.copyFrom(model.collector);
       registry = model.registry;
-      mainThread = Threads.copyOnly(heap, model.mainThread);
+      mainThread = Threads.of(heap, model.mainThread.reference());
     }
     mainThread.status = LuaThread.Status.RUNNING;
     thread = mainThread;
-    buffer = new Buffer(heap);
+    buffer = new TextBuffer(heap);
     errors = new Errors(this);
     operators = new Operators(this);
     coroutines = new Coroutines(this);

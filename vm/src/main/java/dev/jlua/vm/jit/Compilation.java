@@ -1,14 +1,18 @@
 package dev.jlua.vm.jit;
 
 import dev.jlua.vm.interpreter.Vm;
-import java.lang.invoke.MethodHandles;
+import dev.jlua.vm.jit.analysis.UnitRequest;
+import dev.jlua.vm.jit.analysis.UpvalueGuess;
+import dev.jlua.vm.jit.emit.UnitClassWriter;
+import dev.jlua.vm.jit.runtime.Unit;
+import dev.jlua.vm.jit.runtime.UnitLoader;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** The making of one unit. Its results may be read once it {@link #isDone}. */
 final class Compilation implements Runnable {
   /** The state that the unit has as a constant, or null if it is for any. */
-  final @Nullable Vm owner;
+  private final @Nullable Vm owner;
 
   final UpvalueGuess upvalues;
 
@@ -20,10 +24,10 @@ final class Compilation implements Runnable {
 
   int classBytes;
 
-  private @Nullable Facts facts;
+  private @Nullable UnitRequest facts;
   private volatile boolean isDone;
 
-  Compilation(Vm vm, Facts facts) {
+  Compilation(Vm vm, UnitRequest facts) {
     this.owner = facts.isShared ? null : vm;
     this.upvalues = facts.upvalues;
     this.facts = facts;
@@ -39,27 +43,16 @@ final class Compilation implements Runnable {
       if (!MetaspaceWatch.admitsClass()) {
         return;
       }
-      byte[] bytes = UnitClass.write(Objects.requireNonNull(facts));
+      byte[] bytes = UnitClassWriter.write(Objects.requireNonNull(facts));
       classBytes = bytes.length;
-      // A hidden class is not held by its loader, so it goes when its instances do.
-      MethodHandles.lookup().defineHiddenClassWithClassData(bytes, this, true);
+      code = UnitLoader.define(bytes, owner);
     } catch (IllegalAccessException | RuntimeException | Error refused) {
-      code = null;
+
       failure = refused;
       MetaspaceWatch.refused(refused);
     } finally {
       facts = null;
       isDone = true;
     }
-  }
-
-  /** Called by a unit's class as it starts. */
-  static Compilation of(MethodHandles.Lookup unit) throws IllegalAccessException {
-    return MethodHandles.classData(unit, "_", Compilation.class);
-  }
-
-  /** Called by a unit's class with its instance. */
-  void accept(Unit unit) {
-    code = unit;
   }
 }

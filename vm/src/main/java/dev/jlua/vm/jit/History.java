@@ -1,6 +1,7 @@
 package dev.jlua.vm.jit;
 
 import dev.jlua.vm.code.FunctionCode;
+import dev.jlua.vm.jit.analysis.UnitRequest;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -11,9 +12,9 @@ import org.jspecify.annotations.Nullable;
  * <p>Units are replaced all at once, by starting a new {@link Generation}. That happens only a few
  * times, so a state that breaks every guess costs the others little.
  */
-final class History {
+public final class History {
   /** As an entry's pc: the start of a call. */
-  static final int CALL = -1;
+  public static final int CALL = -1;
 
   /** After so many units that some state's upvalues did not fit, none is taken as fixed. */
   private static final int MAX_WRONG_UPVALUE_GUESSES = 3;
@@ -55,7 +56,7 @@ final class History {
     }
   }
 
-  final boolean isShared;
+  private final boolean isShared;
 
   /** Whether a unit has ever been asked for, so that a new state need not warm the function up. */
   boolean isHot;
@@ -84,9 +85,8 @@ final class History {
     return current;
   }
 
-  /** Returns a bit for each upvalue that may not be taken as fixed. */
-  synchronized long variedUpvalues() {
-    return variedUpvalues;
+  synchronized UnitRequest.Sharing sharing() {
+    return new UnitRequest.Sharing(isShared, variedUpvalues);
   }
 
   /** Drops units that have fallen back too often, unless they are dropped already. */

@@ -3,9 +3,13 @@ package dev.jlua.vm.jit;
 import dev.jlua.vm.code.FunctionCode;
 import dev.jlua.vm.heap.CompiledCode;
 import dev.jlua.vm.heap.Proto;
-import dev.jlua.vm.heap.Protos;
+import dev.jlua.vm.heap.function.Protos;
 import dev.jlua.vm.interpreter.Tier;
 import dev.jlua.vm.interpreter.Vm;
+import dev.jlua.vm.jit.analysis.FixedUpvalues;
+import dev.jlua.vm.jit.analysis.UnitRequest;
+import dev.jlua.vm.jit.analysis.UpvalueGuess;
+import dev.jlua.vm.jit.runtime.Unit;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -99,10 +103,12 @@ public final class Jit extends Tier {
       if (!mayCompile(proto)) {
         return null;
       }
-      Facts.Trust trust = trustOf(units.generation);
+      UnitRequest.Trust trust = trustOf(units.generation);
       compilation =
           new Compilation(
-              vm, new Facts(vm, proto, position, isCall, units.history, trust, stack, base));
+              vm,
+              new UnitRequest(
+                  vm, proto, position, isCall, units.history.sharing(), trust, stack, base));
       entry.compilation = compilation;
       units.history.isHot = true;
       if (policy.waits()) {
@@ -157,19 +163,19 @@ public final class Jit extends Tier {
 
   private long tallyClasses() {
     classBytes = 0;
-    for (Proto proto : Protos.all(vm.heap)) {
+    for (Proto proto : vm.heap.protos.all()) {
       classBytes += proto.tierState instanceof BoundUnits units ? units.classBytes : 0;
     }
     return classBytes;
   }
 
-  private Facts.Trust trustOf(History.Generation generation) {
+  private UnitRequest.Trust trustOf(History.Generation generation) {
     if (generation.retries >= MAX_RETRIES) {
-      return Facts.Trust.NONE;
+      return UnitRequest.Trust.NONE;
     }
     return policy == Policy.AT_ONCE || generation.retries >= RETRIES_WITH_FULL_TRUST
-        ? Facts.Trust.WHAT_RAN
-        : Facts.Trust.FULL;
+        ? UnitRequest.Trust.WHAT_RAN
+        : UnitRequest.Trust.FULL;
   }
 
   private void refuse(Proto proto, History.Entry entry, @Nullable Throwable failure) {
@@ -220,7 +226,7 @@ public final class Jit extends Tier {
   }
 
   @Override
-  protected void fellBack(Proto proto, int pc, boolean wasCold) {
+  public void fellBack(Proto proto, int pc, boolean wasCold) {
     if (listener != null) {
       listener.fellBack(proto, pc, wasCold);
     }
@@ -249,7 +255,7 @@ public final class Jit extends Tier {
   protected void variablesChanged() {
     if (fixesUpvalues) {
       fixesUpvalues = false;
-      for (Proto proto : Protos.all(vm.heap)) {
+      for (Proto proto : vm.heap.protos.all()) {
         if (proto.fixedUpvalues != 0) {
           proto.fixedUpvalues = 0;
           drop(proto, "a debugger changed a variable");

@@ -1,15 +1,27 @@
 package dev.jlua.vm.library;
 
-import static dev.jlua.vm.heap.Values.NIL;
+import static dev.jlua.vm.heap.value.Values.NIL;
 
-import dev.jlua.vm.heap.Closures;
-import dev.jlua.vm.heap.Tables;
 import dev.jlua.vm.heap.Userdata;
-import dev.jlua.vm.heap.Values;
-import dev.jlua.vm.interpreter.LuaError;
-import dev.jlua.vm.interpreter.StackLevel;
+import dev.jlua.vm.heap.function.Closures;
+import dev.jlua.vm.heap.table.Tables;
+import dev.jlua.vm.heap.value.Values;
 import dev.jlua.vm.interpreter.Vm;
+import dev.jlua.vm.interpreter.error.LuaError;
+import dev.jlua.vm.interpreter.error.StackLevel;
+import dev.jlua.vm.library.collector.CollectorModule;
+import dev.jlua.vm.library.io.FileSystemModule;
+import dev.jlua.vm.library.load.ChunkLoader;
+import dev.jlua.vm.library.math.Bit32Module;
+import dev.jlua.vm.library.math.BitModule;
+import dev.jlua.vm.library.support.ArgumentCheck;
+import dev.jlua.vm.library.support.FieldAccess;
+import dev.jlua.vm.library.support.Library;
+import dev.jlua.vm.library.support.LibraryText;
+import dev.jlua.vm.library.support.ModuleTable;
+import dev.jlua.vm.library.support.ResultPusher;
 import dev.jlua.vm.library.system.Host;
+import dev.jlua.vm.library.table.TableNewModule;
 import dev.jlua.vm.text.Bytes;
 import java.io.File;
 import java.util.HashMap;
@@ -85,20 +97,20 @@ final class PackageLibrary extends Library {
     int slot = vm.top();
     long loading = Userdata.create(vm.heap, "loading", 0, table);
     vm.push(loading);
-    long searchers = Fields.pushTable(vm, BUILT_IN_LOADER - PRELOAD_SEARCHER, 0);
+    long searchers = FieldAccess.pushTable(vm, BUILT_IN_LOADER - PRELOAD_SEARCHER, 0);
     for (int id = PRELOAD_SEARCHER, count = 0; id < BUILT_IN_LOADER; id++) {
       if (!isSandboxed || id == PRELOAD_SEARCHER || id == NATIVE_SEARCHER) {
         Tables.setIndex(vm.heap, searchers, ++count, newFunction(vm, id, table, loading));
       }
     }
-    Fields.set(vm, table, "loaders", searchers);
-    Fields.set(vm, table, "path", vm.string(path("LUA_PATH", DEFAULT_PATH)));
-    Fields.set(vm, table, "cpath", vm.string(path("LUA_CPATH", DEFAULT_NATIVE_PATH)));
-    Fields.set(vm, table, "config", vm.string(File.separator + "\n;\n?\n!\n-"));
-    Fields.set(vm, table, "loaded", Modules.pushLoaded(vm));
-    Fields.set(vm, table, "preload", Tables.create(vm.heap));
-    Fields.set(vm, vm.globals(), NAMES[MODULE], newFunction(vm, MODULE, table, loading));
-    Fields.set(vm, vm.globals(), NAMES[REQUIRE], newFunction(vm, REQUIRE, table, loading));
+    FieldAccess.set(vm, table, "loaders", searchers);
+    FieldAccess.set(vm, table, "path", vm.string(path("LUA_PATH", DEFAULT_PATH)));
+    FieldAccess.set(vm, table, "cpath", vm.string(path("LUA_CPATH", DEFAULT_NATIVE_PATH)));
+    FieldAccess.set(vm, table, "config", vm.string(File.separator + "\n;\n?\n!\n-"));
+    FieldAccess.set(vm, table, "loaded", ModuleTable.pushLoaded(vm));
+    FieldAccess.set(vm, table, "preload", Tables.create(vm.heap));
+    FieldAccess.set(vm, vm.globals(), NAMES[MODULE], newFunction(vm, MODULE, table, loading));
+    FieldAccess.set(vm, vm.globals(), NAMES[REQUIRE], newFunction(vm, REQUIRE, table, loading));
     vm.setTop(slot);
   }
 
@@ -137,10 +149,10 @@ final class PackageLibrary extends Library {
   }
 
   private static int require(Vm vm) {
-    String name = Arguments.text(vm, 1);
+    String name = ArgumentCheck.text(vm, 1);
     long loading = kept(vm, LOADING);
-    long loaded = Modules.pushLoaded(vm);
-    long module = Fields.push(vm, loaded, name);
+    long loaded = ModuleTable.pushLoaded(vm);
+    long module = FieldAccess.push(vm, loaded, name);
     if (module == loading) {
       throw vm.error("loop or previous error loading module '" + name + "'");
     }
@@ -148,13 +160,13 @@ final class PackageLibrary extends Library {
       return 1;
     }
     pushLoader(vm, name);
-    Fields.assign(vm, loaded, name, loading);
+    FieldAccess.assign(vm, loaded, name, loading);
     module = callWithName(vm, name);
     if (module != NIL) {
-      Fields.assign(vm, loaded, name, module);
+      FieldAccess.assign(vm, loaded, name, module);
     }
-    if (Fields.push(vm, loaded, name) == loading) {
-      Fields.assign(vm, loaded, name, Values.TRUE);
+    if (FieldAccess.push(vm, loaded, name) == loading) {
+      FieldAccess.assign(vm, loaded, name, Values.TRUE);
       vm.push(Values.TRUE);
     }
     return 1;
@@ -162,7 +174,7 @@ final class PackageLibrary extends Library {
 
   /** Asks each searcher in turn, and gathers their reasons in case none finds the module. */
   private static void pushLoader(Vm vm, String name) {
-    long searchers = Fields.push(vm, kept(vm, PACKAGE), "loaders");
+    long searchers = FieldAccess.push(vm, kept(vm, PACKAGE), "loaders");
     if (!Values.isTable(searchers)) {
       throw vm.error("'package.loaders' must be a table");
     }
@@ -174,13 +186,13 @@ final class PackageLibrary extends Library {
         vm.buffer.setSize(start);
         return;
       }
-      if (Arguments.isText(answer)) {
+      if (ArgumentCheck.isText(answer)) {
         vm.buffer.appendValue(answer);
       }
       vm.pop();
     }
     throw vm.error(
-        "module '" + name + "' not found:" + Arguments.toText(vm, vm.buffer.finish(start)));
+        "module '" + name + "' not found:" + ArgumentCheck.toText(vm, vm.buffer.finish(start)));
   }
 
   /** Replaces the function on top of the stack by its result, and returns that. */
@@ -192,38 +204,38 @@ final class PackageLibrary extends Library {
   }
 
   private static int searchPreloads(Vm vm) {
-    String name = Arguments.text(vm, 1);
-    long preloads = Fields.push(vm, kept(vm, PACKAGE), "preload");
+    String name = ArgumentCheck.text(vm, 1);
+    long preloads = FieldAccess.push(vm, kept(vm, PACKAGE), "preload");
     if (!Values.isTable(preloads)) {
       throw vm.error("'package.preload' must be a table");
     }
-    return Fields.push(vm, preloads, name) != NIL
+    return FieldAccess.push(vm, preloads, name) != NIL
         ? 1
-        : Results.text(vm, "\n\tno field package.preload['" + name + "']");
+        : ResultPusher.text(vm, "\n\tno field package.preload['" + name + "']");
   }
 
   private int searchFiles(Vm vm) {
-    String file = findFile(vm, Arguments.text(vm, 1), "path");
+    String file = findFile(vm, ArgumentCheck.text(vm, 1), "path");
     if (file != null && !loader.loadFile(file)) {
-      throw loadingError(vm, file, Arguments.toText(vm, vm.pop()));
+      throw loadingError(vm, file, ArgumentCheck.toText(vm, vm.pop()));
     }
     return 1;
   }
 
   /** The built-in modules take the place of C modules, so a Lua file of the same name wins. */
   private int searchBuiltIns(Vm vm) {
-    String name = Arguments.text(vm, 1);
+    String name = ArgumentCheck.text(vm, 1);
     if (isSandboxed && !Sandbox.hasModule(name)) {
-      return Results.text(vm, "\n\tno module '" + name + "' in the sandbox");
+      return ResultPusher.text(vm, "\n\tno module '" + name + "' in the sandbox");
     }
     if (builtIn(name) != null) {
-      return Results.value(vm, newFunctionKeeping(vm, BUILT_IN_LOADER, vm.string(name)));
+      return ResultPusher.value(vm, newFunctionKeeping(vm, BUILT_IN_LOADER, vm.string(name)));
     }
     return refuseNative(vm, name);
   }
 
   private int searchRoot(Vm vm) {
-    String name = Arguments.text(vm, 1);
+    String name = ArgumentCheck.text(vm, 1);
     int dot = name.indexOf('.');
     if (dot < 0) {
       return 0;
@@ -232,7 +244,7 @@ final class PackageLibrary extends Library {
     // The file may well be there for another module, so this is no reason to stop the search.
     return file == null
         ? 1
-        : Results.text(
+        : ResultPusher.text(
             vm, "\n\tno module '" + name + "' in file '" + file + "' (" + NO_NATIVE_CODE + ")");
   }
 
@@ -245,9 +257,9 @@ final class PackageLibrary extends Library {
   }
 
   private static int refuseLibrary(Vm vm) {
-    String file = Arguments.text(vm, 1);
-    Arguments.string(vm, 2);
-    return Results.failure(vm, file + ": " + NO_NATIVE_CODE) + Results.text(vm, "absent");
+    String file = ArgumentCheck.text(vm, 1);
+    ArgumentCheck.string(vm, 2);
+    return ResultPusher.failure(vm, file + ": " + NO_NATIVE_CODE) + ResultPusher.text(vm, "absent");
   }
 
   private @Nullable Library builtIn(String name) {
@@ -265,18 +277,18 @@ final class PackageLibrary extends Library {
   }
 
   private int openBuiltIn(Vm vm) {
-    Objects.requireNonNull(builtIn(Arguments.toText(vm, kept(vm, 0)))).open(vm);
+    Objects.requireNonNull(builtIn(ArgumentCheck.toText(vm, kept(vm, 0)))).open(vm);
     return 1;
   }
 
   /** Returns the first readable file on a path; or null, after pushing the list of those tried. */
   private @Nullable String findFile(Vm vm, String name, String field) {
-    long value = Fields.push(vm, kept(vm, PACKAGE), field);
-    if (!Arguments.isText(value)) {
+    long value = FieldAccess.push(vm, kept(vm, PACKAGE), field);
+    if (!ArgumentCheck.isText(value)) {
       throw vm.error("'package." + field + "' must be a string");
     }
     int start = vm.buffer.size();
-    for (String template : Arguments.toText(vm, value).split(";", -1)) {
+    for (String template : ArgumentCheck.toText(vm, value).split(";", -1)) {
       if (!template.isEmpty()) {
         String file = template.replace("?", name.replace('.', File.separatorChar));
         vm.charge(1 + file.length() / Bytes.BYTES_PER_STEP);
@@ -285,7 +297,7 @@ final class PackageLibrary extends Library {
           vm.buffer.setSize(start);
           return found;
         }
-        Texts.append(vm, "\n\tno file '" + file + "'");
+        LibraryText.append(vm, "\n\tno file '" + file + "'");
       }
     }
     vm.push(vm.buffer.finish(start));
@@ -302,7 +314,7 @@ final class PackageLibrary extends Library {
   private static LuaError loadingError(Vm vm, String file, String reason) {
     return vm.error(
         "error loading module '"
-            + Arguments.text(vm, 1)
+            + ArgumentCheck.text(vm, 1)
             + "' from file '"
             + file
             + "':\n\t"
@@ -310,13 +322,13 @@ final class PackageLibrary extends Library {
   }
 
   private static int module(Vm vm) {
-    String name = Arguments.text(vm, 1);
+    String name = ArgumentCheck.text(vm, 1);
     int count = vm.argumentCount();
-    long module = Modules.push(vm, name, 1);
-    if (Fields.push(vm, module, "_NAME") == NIL) {
-      Fields.assign(vm, module, "_M", module);
-      Fields.assign(vm, module, "_NAME", vm.string(name));
-      Fields.assign(
+    long module = ModuleTable.push(vm, name, 1);
+    if (FieldAccess.push(vm, module, "_NAME") == NIL) {
+      FieldAccess.assign(vm, module, "_M", module);
+      FieldAccess.assign(vm, module, "_NAME", vm.string(name));
+      FieldAccess.assign(
           vm, module, "_PACKAGE", vm.string(name.substring(0, name.lastIndexOf('.') + 1)));
     }
     StackLevel caller = StackLevel.at(vm.heap, vm.thread(), 1);
@@ -333,11 +345,11 @@ final class PackageLibrary extends Library {
   }
 
   private static int seeAll(Vm vm) {
-    long module = Arguments.table(vm, 1);
+    long module = ArgumentCheck.table(vm, 1);
     if (!Tables.hasMetatable(vm.heap, module)) {
       Tables.setMetatable(vm.heap, module, Tables.create(vm.heap, 0, 1));
     }
-    Fields.assign(vm, Tables.metatable(vm.heap, module), "__index", vm.globals());
+    FieldAccess.assign(vm, Tables.metatable(vm.heap, module), "__index", vm.globals());
     return 0;
   }
 }

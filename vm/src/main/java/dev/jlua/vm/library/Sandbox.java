@@ -1,12 +1,16 @@
 package dev.jlua.vm.library;
 
-import static dev.jlua.vm.heap.Values.NIL;
+import static dev.jlua.vm.heap.value.Values.NIL;
 
 import dev.jlua.vm.heap.Heap;
 import dev.jlua.vm.heap.Strings;
-import dev.jlua.vm.heap.TableTraversal;
-import dev.jlua.vm.heap.Tables;
+import dev.jlua.vm.heap.table.TableTraversal;
+import dev.jlua.vm.heap.table.Tables;
 import dev.jlua.vm.interpreter.Vm;
+import dev.jlua.vm.library.collector.CollectorControl;
+import dev.jlua.vm.library.support.ArgumentCheck;
+import dev.jlua.vm.library.support.FieldAccess;
+import dev.jlua.vm.library.support.Library;
 import java.util.Set;
 
 /**
@@ -39,14 +43,14 @@ final class Sandbox extends Library {
   public void open(Vm vm) {
     long globals = openTable(vm, 1);
     keepOnly(vm.heap, globals, GLOBALS);
-    keepOnly(vm.heap, Fields.get(vm, globals, "os"), OS);
-    keepOnly(vm.heap, Fields.get(vm, globals, "package"), PACKAGE);
-    Fields.set(vm, Fields.get(vm, globals, "string"), "dump", NIL);
+    keepOnly(vm.heap, FieldAccess.get(vm, globals, "os"), OS);
+    keepOnly(vm.heap, FieldAccess.get(vm, globals, "package"), PACKAGE);
+    FieldAccess.set(vm, FieldAccess.get(vm, globals, "string"), "dump", NIL);
   }
 
   @Override
   protected int call(Vm vm, int id) {
-    Arguments.option(vm, 1, "collect", COLLECTOR_OPTIONS);
+    ArgumentCheck.option(vm, 1, "collect", COLLECTOR_OPTIONS);
     return CollectorControl.collectGarbage(vm);
   }
 

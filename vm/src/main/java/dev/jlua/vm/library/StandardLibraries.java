@@ -1,7 +1,18 @@
 package dev.jlua.vm.library;
 
 import dev.jlua.vm.interpreter.Vm;
+import dev.jlua.vm.library.base.BaseLibrary;
+import dev.jlua.vm.library.base.CoroutineLibrary;
+import dev.jlua.vm.library.debug.DebugLibrary;
+import dev.jlua.vm.library.io.IoLibrary;
+import dev.jlua.vm.library.io.OsLibrary;
+import dev.jlua.vm.library.load.ChunkLoader;
+import dev.jlua.vm.library.load.ClassPathSearcher;
+import dev.jlua.vm.library.math.MathLibrary;
+import dev.jlua.vm.library.string.StringLibrary;
+import dev.jlua.vm.library.support.Library;
 import dev.jlua.vm.library.system.Host;
+import dev.jlua.vm.library.table.TableLibrary;
 import java.util.List;
 
 /** The libraries of one state. Open them all, or just those that its scripts may have. */

@@ -1,5 +1,6 @@
 /**
- * Lua's standard libraries and the built-in modules, one class to a library.
+ * Lua's standard libraries and the built-in modules. This package puts them together for a state,
+ * and each below it holds one subject.
  *
  * <p>A library is one object that picks its function by number, so opening it creates no Java
  * object for each function and links no lambda. Results and error messages are the reference's. Any

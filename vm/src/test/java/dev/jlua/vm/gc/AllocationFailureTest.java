@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.jlua.vm.heap.Heap;
-import dev.jlua.vm.heap.HeapExhausted;
+import dev.jlua.vm.heap.value.HeapExhausted;
 import dev.jlua.vm.interpreter.Extension;
 import java.io.IOException;
 import java.nio.file.Files;

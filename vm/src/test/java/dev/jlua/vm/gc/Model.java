@@ -1,6 +1,6 @@
 package dev.jlua.vm.gc;
 
-import dev.jlua.vm.heap.Values;
+import dev.jlua.vm.heap.value.Values;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.Map;

@@ -1,19 +1,19 @@
 package dev.jlua.vm.gc;
 
-import static dev.jlua.vm.heap.Values.NIL;
+import static dev.jlua.vm.heap.value.Values.NIL;
 
 import dev.jlua.vm.gc.Model.Node;
 import dev.jlua.vm.gc.Model.Shape;
-import dev.jlua.vm.heap.Cells;
-import dev.jlua.vm.heap.Closures;
 import dev.jlua.vm.heap.Heap;
-import dev.jlua.vm.heap.Kind;
 import dev.jlua.vm.heap.LuaThread;
-import dev.jlua.vm.heap.TableTraversal;
-import dev.jlua.vm.heap.Threads;
-import dev.jlua.vm.heap.Upvalues;
 import dev.jlua.vm.heap.Userdata;
-import dev.jlua.vm.heap.Values;
+import dev.jlua.vm.heap.function.Closures;
+import dev.jlua.vm.heap.function.Threads;
+import dev.jlua.vm.heap.function.Upvalues;
+import dev.jlua.vm.heap.table.TableTraversal;
+import dev.jlua.vm.heap.value.Kind;
+import dev.jlua.vm.heap.value.Values;
+import dev.jlua.vm.heap.walk.ObjectWalker;
 import dev.jlua.vm.interpreter.Extension;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -40,7 +40,7 @@ final class ModelComparison {
   void checkNothingIsLost() {
     for (Node node : graph.model.certainlyAlive()) {
       if (node.shape != Shape.VARIABLE) {
-        require(Cells.isAllocated(heap, node.reference), "a reachable object was freed");
+        require(ObjectWalker.isAllocated(heap, node.reference), "a reachable object was freed");
         contents(node);
       }
     }
@@ -98,7 +98,7 @@ final class ModelComparison {
   }
 
   private Node nodeAt(long reference) {
-    require(Cells.isAllocated(heap, reference), "the program can see a freed object");
+    require(ObjectWalker.isAllocated(heap, reference), "the program can see a freed object");
     return graph.byReference.get(reference);
   }
 

@@ -1,15 +1,15 @@
 package dev.jlua.vm.gc;
 
-import static dev.jlua.vm.heap.Values.NIL;
+import static dev.jlua.vm.heap.value.Values.NIL;
 
 import dev.jlua.vm.gc.Model.Node;
 import dev.jlua.vm.gc.Model.Shape;
-import dev.jlua.vm.heap.Tables;
-import dev.jlua.vm.heap.Values;
+import dev.jlua.vm.heap.table.Tables;
+import dev.jlua.vm.heap.value.Values;
 import dev.jlua.vm.interpreter.Extension;
 import dev.jlua.vm.interpreter.NativeLibrary;
 import dev.jlua.vm.interpreter.Vm;
-import dev.jlua.vm.library.Fields;
+import dev.jlua.vm.library.support.FieldAccess;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -101,7 +101,8 @@ final class RandomGraph {
     if (isCompiled) {
       state.compileEverything();
     }
-    Fields.set(state.vm, state.vm.globals(), "finalize", state.vm.newNative(new Finalizer(), 0, 0));
+    FieldAccess.set(
+        state.vm, state.vm.globals(), "finalize", state.vm.newNative(new Finalizer(), 0, 0));
     state.run(CHANGES);
     model.root.reference = state.global("root");
     nodes.add(model.root);

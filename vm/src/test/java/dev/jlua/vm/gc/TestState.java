@@ -5,14 +5,14 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import dev.jlua.vm.heap.Heap;
 import dev.jlua.vm.heap.Reclaimer;
 import dev.jlua.vm.heap.Strings;
-import dev.jlua.vm.heap.Values;
+import dev.jlua.vm.heap.value.Values;
 import dev.jlua.vm.interpreter.Extension;
 import dev.jlua.vm.interpreter.Vm;
 import dev.jlua.vm.jit.Jit;
 import dev.jlua.vm.jit.Policy;
-import dev.jlua.vm.library.ChunkLoader;
-import dev.jlua.vm.library.Fields;
 import dev.jlua.vm.library.StandardLibraries;
+import dev.jlua.vm.library.load.ChunkLoader;
+import dev.jlua.vm.library.support.FieldAccess;
 import dev.jlua.vm.library.system.Host;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -82,7 +82,7 @@ final class TestState {
   }
 
   long global(String name) {
-    return Fields.get(vm, vm.globals(), name);
+    return FieldAccess.get(vm, vm.globals(), name);
   }
 
   /** Shows the name of each call that the heap makes to the collector; false drops the call. */

@@ -1,6 +1,6 @@
 package dev.jlua.vm.host.convert;
 
-import dev.jlua.vm.heap.LuaType;
+import dev.jlua.vm.heap.value.LuaType;
 import dev.jlua.vm.text.NumberText;
 import java.lang.reflect.Type;
 import java.nio.charset.StandardCharsets;

@@ -1,6 +1,6 @@
 package dev.jlua.vm.host.convert;
 
-import dev.jlua.vm.heap.LuaType;
+import dev.jlua.vm.heap.value.LuaType;
 import java.lang.reflect.Type;
 import org.jspecify.annotations.Nullable;
 

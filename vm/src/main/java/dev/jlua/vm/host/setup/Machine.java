@@ -1,16 +1,16 @@
 package dev.jlua.vm.host.setup;
 
 import dev.jlua.vm.gc.Pacer;
-import dev.jlua.vm.heap.HeapExhausted;
+import dev.jlua.vm.heap.value.HeapExhausted;
 import dev.jlua.vm.inspect.Inspector;
 import dev.jlua.vm.interpreter.Extension;
 import dev.jlua.vm.interpreter.Safepoints;
-import dev.jlua.vm.interpreter.Stop;
 import dev.jlua.vm.interpreter.Vm;
+import dev.jlua.vm.interpreter.error.Stop;
 import dev.jlua.vm.jit.Jit;
-import dev.jlua.vm.jit.Profile;
-import dev.jlua.vm.library.ChunkLoader;
+import dev.jlua.vm.jit.profile.Profile;
 import dev.jlua.vm.library.StandardLibraries;
+import dev.jlua.vm.library.load.ChunkLoader;
 import dev.jlua.vm.library.system.ExitException;
 import dev.jlua.vm.library.system.Host;
 import dev.jlua.vm.library.system.Stream;
@@ -47,7 +47,10 @@ public final class Machine {
     host = settings.process == null ? newHost(settings) : settings.process;
     // A later Lua's rule may change what the libraries hold.
     boolean isCopy = settings.isSandboxed && settings.extensions.isEmpty();
-    vm = isCopy ? new Vm(SandboxModel.VM) : new Vm(settings.isSandboxed ? SandboxModel.SEED : 0);
+    vm =
+        isCopy
+            ? new Vm(SandboxModel.VM, SandboxModel.IMAGE)
+            : new Vm(settings.isSandboxed ? SandboxModel.SEED : 0);
     setUpCollector(vm, settings);
     profile = settings.profiles ? new Profile(vm) : null;
     if (settings.tier != null) {

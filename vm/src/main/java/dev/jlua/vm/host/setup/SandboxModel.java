@@ -1,5 +1,6 @@
 package dev.jlua.vm.host.setup;
 
+import dev.jlua.vm.heap.HeapImage;
 import dev.jlua.vm.interpreter.Vm;
 import dev.jlua.vm.library.StandardLibraries;
 import dev.jlua.vm.library.system.Host;
@@ -15,12 +16,14 @@ import java.util.Map;
 final class SandboxModel {
   static final long SEED = new SecureRandom().nextLong() | 1;
   static final Vm VM = new Vm(SEED);
+  static final HeapImage IMAGE;
 
   static {
     OutputStream nowhere = OutputStream.nullOutputStream();
     Host host = new Host(InputStream.nullInputStream(), nowhere, nowhere, Map.of(), null);
     new StandardLibraries(VM, host).openSandbox();
     VM.collector.collect();
+    IMAGE = new HeapImage(VM.heap);
   }
 
   private SandboxModel() {}

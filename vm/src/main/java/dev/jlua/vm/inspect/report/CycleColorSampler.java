@@ -1,9 +1,9 @@
 package dev.jlua.vm.inspect.report;
 
 import dev.jlua.vm.gc.Phase;
-import dev.jlua.vm.heap.Cells;
 import dev.jlua.vm.heap.Headers;
 import dev.jlua.vm.heap.Heap;
+import dev.jlua.vm.heap.walk.ObjectWalker;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -53,7 +53,7 @@ final class CycleColorSampler {
   private Sample count(Phase phase) {
     int colors = Headers.WHITES | Headers.BLACK;
     long[] counts = new long[colors + 1];
-    Cells.forEachObject(heap, object -> counts[Headers.flags(heap, object) & colors]++);
+    ObjectWalker.forEachObject(heap, object -> counts[Headers.flags(heap, object) & colors]++);
     int white = heap.currentWhite();
     return new Sample(
         steps,

@@ -1,0 +1,66 @@
+package dev.jlua.suite.bench;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.ClassReader;
+import org.objectweb.asm.ClassVisitor;
+import org.objectweb.asm.ClassWriter;
+import org.objectweb.asm.MethodVisitor;
+import org.objectweb.asm.Opcodes;
+
+/**
+ * Writes a copy of one of jlua's classes in which a method does nothing, or just returns true. So a
+ * benchmark can tell what the method costs, and the product needs no switch for that.
+ */
+final class MethodStub extends ClassVisitor {
+  private final String stubbed;
+  private boolean isFound;
+
+  private MethodStub(ClassWriter writer, String stubbed) {
+    super(Opcodes.ASM9, writer);
+    this.stubbed = stubbed;
+  }
+
+  static void write(Path folder, Class<?> type, String method) throws IOException {
+    String name = type.getName().replace('.', '/') + ".class";
+    ClassWriter writer = new ClassWriter(ClassWriter.COMPUTE_MAXS);
+    MethodStub stub = new MethodStub(writer, method);
+    try (InputStream in = Objects.requireNonNull(type.getResourceAsStream("/" + name))) {
+      new ClassReader(in).accept(stub, 0);
+    }
+    if (!stub.isFound) {
+      throw new IllegalStateException(type + " has no method " + method);
+    }
+    Path file = folder.resolve(name);
+    Files.createDirectories(Objects.requireNonNull(file.getParent()));
+    Files.write(file, writer.toByteArray());
+  }
+
+  @Override
+  public @Nullable MethodVisitor visitMethod(
+      int access,
+      String name,
+      String descriptor,
+      @Nullable String signature,
+      String @Nullable [] exceptions) {
+    MethodVisitor method = super.visitMethod(access, name, descriptor, signature, exceptions);
+    if (!name.equals(stubbed)) {
+      return method;
+    }
+    isFound = true;
+    method.visitCode();
+    if (descriptor.endsWith(")Z")) {
+      method.visitInsn(Opcodes.ICONST_1);
+      method.visitInsn(Opcodes.IRETURN);
+    } else {
+      method.visitInsn(Opcodes.RETURN);
+    }
+    method.visitMaxs(0, 0);
+    method.visitEnd();
+    return null;
+  }
+}

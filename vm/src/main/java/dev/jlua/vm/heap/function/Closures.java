@@ -1,0 +1,122 @@
+package dev.jlua.vm.heap.function;
+
+import dev.jlua.vm.heap.CompiledCode;
+import dev.jlua.vm.heap.Headers;
+import dev.jlua.vm.heap.Heap;
+import dev.jlua.vm.heap.Proto;
+import dev.jlua.vm.heap.value.Tracer;
+import dev.jlua.vm.heap.value.Values;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A function, written in Lua or in Java.
+ *
+ * <pre>
+ *          Lua closure                          native closure
+ * word 0   | Proto's number (32) | n | header |   | function's number (32) | n | header |
+ * word 1   environment                          environment
+ * then     n upvalues                           n values
+ * </pre>
+ */
+public final class Closures {
+  /** What {@link #nativeNumberOf} says of any other value. */
+  public static final int NOT_NATIVE = -1;
+
+  private static final int ENVIRONMENT = 1;
+  private static final int FIRST_UPVALUE = 2;
+
+  private Closures() {}
+
+  /** Makes a Lua closure whose upvalues the caller sets before it runs. */
+  public static long create(Heap heap, Proto proto, long environment) {
+    return allocate(
+            heap, Headers.CLOSURE, proto.number, proto.prototype.upvalueCount(), environment)
+        | Values.CLOSURE_TAG;
+  }
+
+  /** Makes a native closure whose values are nil. */
+  public static long createNative(Heap heap, int number, int valueCount, long environment) {
+    return allocate(heap, Headers.NATIVE, number, valueCount, environment) | Values.NATIVE_TAG;
+  }
+
+  private static long allocate(Heap heap, int kindBits, int number, int count, long environment) {
+    long address = heap.allocate(kindBits, FIRST_UPVALUE + count);
+    long[] words = heap.words(address);
+    int at = Values.offset(address);
+    words[at] = (long) number << 32 | (long) count << 16 | kindBits | heap.white;
+    words[at + ENVIRONMENT] = environment;
+    for (int index = 0; index < count; index++) {
+      words[at + FIRST_UPVALUE + index] = Values.NIL;
+    }
+    return address;
+  }
+
+  public static Proto proto(Heap heap, long closure) {
+    return heap.protos.get(Headers.upper(heap, closure));
+  }
+
+  /** Returns the compiled code of a value, if it is a Lua closure and has some. */
+  public static @Nullable CompiledCode compiledCodeOf(Heap heap, long value) {
+    long[][] segments = heap.segments;
+    int segment = Values.segmentIfTagged(value, Values.CLOSURE_TAG);
+    return segment >= 0 && segment < segments.length
+        ? heap.protos.compiled[(int) (segments[segment][Values.offset(value)] >>> 32)]
+        : null;
+  }
+
+  /** Returns which native function a value is, or {@link #NOT_NATIVE}. */
+  public static int nativeNumberOf(Heap heap, long value) {
+    long[][] segments = heap.segments;
+    int segment = Values.segmentIfTagged(value, Values.NATIVE_TAG);
+    return segment >= 0 && segment < segments.length
+        ? (int) (segments[segment][Values.offset(value)] >>> 32)
+        : NOT_NATIVE;
+  }
+
+  public static long environment(Heap heap, long function) {
+    return heap.words(function)[Values.offset(function) + ENVIRONMENT];
+  }
+
+  public static void setEnvironment(Heap heap, long function, long environment) {
+    store(heap, function, ENVIRONMENT, environment);
+  }
+
+  public static int upvalueCount(Heap heap, long function) {
+    return (char) (heap.words(function)[Values.offset(function)] >>> 16);
+  }
+
+  /** Returns, from 0, a Lua closure's upvalue object or a native closure's value. */
+  public static long upvalue(Heap heap, long function, int index) {
+    return heap.words(function)[Values.offset(function) + FIRST_UPVALUE + index];
+  }
+
+  public static void setUpvalue(Heap heap, long function, int index, long upvalue) {
+    store(heap, function, FIRST_UPVALUE + index, upvalue);
+  }
+
+  private static void store(Heap heap, long function, int word, long value) {
+    long[] words = heap.words(function);
+    words[Values.offset(function) + word] = value;
+    heap.barrier(words[Values.offset(function)], value);
+  }
+
+  public static int trace(Heap heap, long function, Tracer tracer) {
+    if (Values.isClosure(function)) {
+      tracer.visit(proto(heap, function).reference);
+    }
+    long[] words = heap.words(function);
+    int size = FIRST_UPVALUE + upvalueCount(heap, function);
+    for (int word = ENVIRONMENT; word < size; word++) {
+      tracer.visit(words[Values.offset(function) + word]);
+    }
+    return size;
+  }
+
+  /** Returns the slot in which the caller put the function of the frame at {@code base}. */
+  public static int functionSlot(Heap heap, long[] stack, int base) {
+    long function = stack[base - 1];
+    return Values.isClosure(function) && proto(heap, function).isVararg
+        ? base - 3 - (int) Values.toDouble(stack[base - 2])
+        : base - 1;
+  }
+}

@@ -1,0 +1,90 @@
+package dev.jlua.vm.heap.memory;
+
+import dev.jlua.vm.heap.value.Kind;
+import org.jspecify.annotations.Nullable;
+
+/** A run of equal cells of one kind, with its own free list. */
+public final class Page extends Copyable {
+  public static final int NO_CELL = -1;
+
+  /** Stands in for the current page of a space that has none. It is never written. */
+  public static final Page NONE = new Page(new long[0], 0, 0);
+
+  public long[] words;
+  public final int segment;
+  public final int start;
+
+  /** The kind and size class; see {@code Heap.space}. */
+  public int space;
+
+  /** 0 while a standard page belongs to no space. */
+  public int cellCount;
+
+  public int cellWords;
+
+  /** What one cell costs on the books. For a string, this includes its bytes. */
+  public long cellBytes;
+
+  /** The offset of the first free cell. */
+  public int free = NO_CELL;
+
+  public int used;
+
+  /** Whether the page may hold white objects; a minor sweep skips the others. */
+  public boolean young;
+
+  /** How many sweeps have found the page empty since it was last used. */
+  byte idleSweeps;
+
+  /** The neighbours among all pages of the kind. */
+  @Nullable Page previous;
+
+  public @Nullable Page next;
+
+  /** Whether the page is in its space's list of pages with room, and its neighbours there. */
+  public boolean hasRoom;
+
+  public @Nullable Page previousWithRoom;
+  public @Nullable Page nextWithRoom;
+
+  Page(long[] words, int segment, int start) {
+    this.words = words;
+    this.segment = segment;
+    this.start = start;
+  }
+
+  /** Gives an empty page to a space. If its cells keep their size, so does its free list. */
+  void assign(int newSpace, int count, int size, long bytes) {
+    boolean isFormatted = size == cellWords;
+    space = newSpace;
+    cellCount = count;
+    cellWords = size;
+    cellBytes = bytes;
+    if (!isFormatted) {
+      format();
+    }
+  }
+
+  public Kind kind() {
+    return Kind.ALL[space / SizeClasses.COUNT];
+  }
+
+  public int end() {
+    return start + cellCount * cellWords;
+  }
+
+  /** Returns the untagged reference to a cell. */
+  public long address(int cell) {
+    return (long) segment << 32 | cell;
+  }
+
+  /** Makes every cell free, in address order. */
+  private void format() {
+    int following = NO_CELL;
+    for (int cell = end() - cellWords; cell >= start; cell -= cellWords) {
+      words[cell] = (long) following << 32;
+      following = cell;
+    }
+    free = following;
+  }
+}

@@ -1,0 +1,107 @@
+package dev.jlua.vm.heap.memory;
+
+import java.util.concurrent.locks.LockSupport;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Deals with the JVM's own heap, for a state that has grown large. Nothing here can be seen from
+ * Lua but in timing.
+ *
+ * <p>A full segment takes the JVM from 1 ms to fault in and zero, and 15 ms on some virtual
+ * machines, so a short-lived thread makes the next one ahead of need. A program that allocates
+ * faster than that waits a little for each page, not long for the segment. And a state that fills a
+ * good part of the JVM holds a reserve, which it lets go when the JVM runs out, so that there is
+ * room to raise the error.
+ */
+public final class SegmentSupply extends Copyable {
+  private static final long JVM_BYTES = Runtime.getRuntime().maxMemory();
+  private static final long RESERVE_FROM_BYTES = JVM_BYTES / 8;
+
+  /** G1 frees whole regions only, and sizes them at a 2048th of its heap, from 1 to 32 MB. */
+  private static final int RESERVE_BYTES =
+      (int) Math.min(32 << 20, Math.max(1 << 20, JVM_BYTES / 2048)) - 64;
+
+  private static final long WAIT_NANOS = 150_000;
+
+  /** One segment being made. */
+  private static final class Order implements Runnable {
+    final int length;
+    volatile long @Nullable [] words;
+    volatile boolean isDone;
+
+    Order(int length) {
+      this.length = length;
+    }
+
+    @Override
+    public void run() {
+      try {
+        words = new long[length];
+      } catch (OutOfMemoryError jvmIsFull) {
+        // The state finds that out for itself, if it comes to need the segment.
+      }
+      isDone = true;
+    }
+  }
+
+  private @Nullable Order order;
+  private byte @Nullable [] reserve;
+  private boolean mayStartThreads = true;
+
+  /** Starts making an array, unless one is on its way or the JVM may be getting full. */
+  void prepare(int length) {
+    if (order != null || !mayStartThreads) {
+      return;
+    }
+    Runtime runtime = Runtime.getRuntime();
+    if (runtime.totalMemory() - runtime.freeMemory() > JVM_BYTES / 4 * 3) {
+      return;
+    }
+    try {
+      order = new Order(length);
+      Thread maker = new Thread(null, order, "jlua-segment", 0, false);
+      maker.setDaemon(true);
+      maker.start();
+    } catch (OutOfMemoryError | SecurityException refused) {
+      order = null;
+      mayStartThreads = false;
+    }
+  }
+
+  /** Gives an array that is on its way a moment to arrive. */
+  void waitALittle() {
+    if (order != null && !order.isDone) {
+      LockSupport.parkNanos(WAIT_NANOS);
+    }
+  }
+
+  /** Returns a new array: the prepared one if it is ready. This never waits for another thread. */
+  long[] take(int length) {
+    long[] words = order == null ? null : order.words;
+    if (order != null && (order.isDone || order.length != length)) {
+      order = null;
+    }
+    return words != null && words.length == length ? words : new long[length];
+  }
+
+  void cancel() {
+    order = null;
+  }
+
+  void keepReserve(long bytesInUse) {
+    if (reserve == null && bytesInUse > RESERVE_FROM_BYTES) {
+      reserve = new byte[RESERVE_BYTES];
+    }
+  }
+
+  void dropNeedlessReserve(long bytesInUse) {
+    if (bytesInUse < RESERVE_FROM_BYTES / 4) {
+      reserve = null;
+    }
+  }
+
+  public void releaseReserve() {
+    reserve = null;
+    order = null;
+  }
+}

@@ -1,0 +1,313 @@
+package dev.jlua.vm.heap.table;
+
+import static dev.jlua.vm.heap.value.Values.NIL;
+
+import dev.jlua.vm.heap.Headers;
+import dev.jlua.vm.heap.Heap;
+import dev.jlua.vm.heap.value.HeapExhausted;
+import dev.jlua.vm.heap.value.Values;
+import java.util.Arrays;
+
+/**
+ * Gives a full table new parts. The array becomes the largest power of two that would be more than
+ * half full, and the hash part takes the rest. The sizes and the order of reinsertion are the
+ * reference's, since {@code #} and {@code pairs} show them.
+ */
+final class TableResizer {
+
+  private static final int FEW_ELEMENTS = 8;
+
+  private TableResizer() {}
+
+  /**
+   * Grows a full list that has no hash part, if the index comes right after it. Nothing needs
+   * counting then, and only the array is replaced.
+   */
+  static boolean extend(Heap heap, long table, int index) {
+    long[] words = heap.words(table);
+    int at = Values.offset(table);
+    if (words[at + Tables.NODES] != 0
+        || (int) (words[at] >> 32) != index - 1
+        || index > Tables.MAX_SIZE) {
+      return false;
+    }
+    int size = Tables.nodeCountFor(index);
+    long address = heap.tryAllocate(Headers.PART, size);
+    if (address == Heap.NO_ADDRESS) {
+      return false;
+    }
+    long oldArray = words[at + Tables.ARRAY];
+    long array = PartWord.of(size, address);
+    copyElements(heap, oldArray, array);
+    words[at + Tables.ARRAY] = array;
+    free(heap, oldArray, (words[at] & Tables.OWNS_ARRAY) != 0);
+    words[at] |= Tables.OWNS_ARRAY;
+    return true;
+  }
+
+  /**
+   * Gives a small record, or a list with a few fields, more nodes for a new string key. If no key
+   * is a number and the array is empty or a full power of two, the array stays and nothing is
+   * counted.
+   */
+  static boolean widen(Heap heap, long table) {
+    long[] cell = heap.words(table);
+    int at = Values.offset(table);
+    long header = cell[at];
+    long oldNodes = cell[at + Tables.NODES];
+    int size = PartWord.fastCount(cell[at + Tables.ARRAY]);
+    long unusual = Tables.HAS_NUMBER_KEYS | Tables.IS_INHERITED | Headers.BLACK;
+    if ((header & unusual) != 0
+        || size != (int) (header >> 32)
+        || (size & size - 1) != 0
+        || PartWord.count(oldNodes) >= FEW_ELEMENTS) {
+      return false;
+    }
+    long[] old = heap.segments[PartWord.segment(oldNodes)];
+    int entries = 1;
+    for (long slot = PartWord.count(oldNodes); slot >= 0; slot--) {
+      entries +=
+          old[PartWord.offset(oldNodes) + (int) slot * HashPart.SIZE + HashPart.VALUE] == NIL
+              ? 0
+              : 1;
+    }
+    int nodeCount = Tables.nodeCountFor(entries);
+    long address = heap.tryAllocate(Headers.PART, nodeCount * HashPart.SIZE);
+    if (address == Heap.NO_ADDRESS) {
+      return false;
+    }
+    HashPart.clear(heap.words(address), Values.offset(address), nodeCount);
+    cell[at] = (header & ~Tables.HAS_BURIED_KEYS) | Tables.OWNS_NODES;
+    cell[at + Tables.META] = MetaWord.forNodes(cell[at + Tables.META], nodeCount);
+    cell[at + Tables.NODES] = PartWord.of(nodeCount - 1, address);
+    moveNodes(heap, table, oldNodes);
+    free(heap, oldNodes, (header & Tables.OWNS_NODES) != 0);
+    return true;
+  }
+
+  /**
+   * Resizes a table for one more key, and stores that. As one method it is too long for HotSpot to
+   * inline; copies of it took a seventh of the optimizing compiler's time on luacheck.
+   */
+  static void growFor(Heap heap, long table, long key, long value) {
+    long nodes = Tables.word(heap, table, Tables.NODES);
+    if (nodes < 0 && heap.reclaimer().condemningFlags() != 0) {
+      TableTracing.clearCondemned(heap, table, 0, TableTracing.slotCount(heap, table));
+    }
+    int[] keysByLog = heap.keysByLog;
+    int integerKeys = 0;
+    long array = Tables.word(heap, table, Tables.ARRAY);
+    int fill = Headers.upper(heap, table);
+    int end = fill == Tables.HAS_HOLES ? PartWord.count(array) : fill;
+    long[] words = heap.segments[PartWord.segment(array)];
+    for (int log = 0, from = 0; from < end; from = 1 << log++) {
+      int to = Math.min(1 << log, end);
+      int count = to - from;
+      for (int position = from; fill == Tables.HAS_HOLES && position < to; position++) {
+        count -= words[PartWord.offset(array) + position] == NIL ? 1 : 0;
+      }
+      keysByLog[log] = count;
+      integerKeys += count;
+    }
+    int entries = integerKeys + 1;
+    words = heap.segments[PartWord.segment(nodes)];
+    for (long slot = PartWord.count(nodes); slot >= 0; slot--) {
+      int node = PartWord.offset(nodes) + (int) slot * HashPart.SIZE;
+      if (words[node + HashPart.VALUE] != NIL) {
+        integerKeys += countKey(keysByLog, words[node]);
+        entries++;
+      }
+    }
+    heap.watch.note(64L * entries);
+    integerKeys += countKey(keysByLog, key);
+    int arraySize = 0;
+    int inArray = 0;
+    for (int log = 0, below = 0; below < integerKeys; log++) {
+      below += keysByLog[log];
+      if (keysByLog[log] > 0 && below > (1 << log) / 2) {
+        arraySize = 1 << log;
+        inArray = below;
+      }
+      keysByLog[log] = 0;
+    }
+    int mark = heap.pin(key);
+    heap.pin(value);
+    try {
+      resize(heap, table, arraySize, entries - inArray);
+    } finally {
+      heap.unpinTo(mark);
+    }
+    Tables.set(heap, table, key, value);
+  }
+
+  /** Returns 1 if the key could be in an array, else 0. */
+  private static int countKey(int[] keysByLog, long key) {
+    int index = arrayIndex(key, Tables.MAX_SIZE);
+    if (index > 0) {
+      keysByLog[32 - Integer.numberOfLeadingZeros(index - 1)]++;
+    }
+    return index > 0 ? 1 : 0;
+  }
+
+  /** Returns the key as an index from 1 to {@code size}, or 0. */
+  private static int arrayIndex(long key, int size) {
+    if (!Values.isNumber(key)) {
+      return 0;
+    }
+    double number = Values.toDouble(key);
+    int index = (int) number;
+    return index == number && index > 0 && index <= size ? index : 0;
+  }
+
+  /** Replaces the parts. If memory runs out, the table is as it was. */
+  static void resize(Heap heap, long table, int arraySize, int entryCount) {
+    if (arraySize > Tables.MAX_SIZE || entryCount > Tables.MAX_SIZE) {
+      throw new HeapExhausted();
+    }
+    int nodeCount = Tables.nodeCountFor(entryCount);
+    boolean keepsArray = arraySize == Tables.arraySize(heap, table);
+    long array = 0;
+    long nodes = 0;
+    int mark = heap.pin(table);
+    try {
+      if (!keepsArray && arraySize > 0) {
+        array = PartWord.of(arraySize, heap.allocate(Headers.PART, arraySize));
+      }
+      if (nodeCount > 0) {
+        nodes = PartWord.of(nodeCount - 1, heap.allocate(Headers.PART, nodeCount * HashPart.SIZE));
+      }
+    } catch (HeapExhausted exhausted) {
+      free(heap, array, array != 0);
+      throw exhausted;
+    } finally {
+      heap.unpinTo(mark);
+    }
+    HashPart.clear(heap.segments[PartWord.segment(nodes)], PartWord.offset(nodes), nodeCount);
+    install(heap, table, keepsArray, array, nodes, nodeCount);
+  }
+
+  private static void install(
+      Heap heap, long table, boolean keepsArray, long array, long nodes, int nodeCount) {
+    long[] words = heap.words(table);
+    int at = Values.offset(table);
+    MethodCache.changing(heap, words, at);
+    long header = words[at];
+    long oldArray = words[at + Tables.ARRAY];
+    long oldNodes = words[at + Tables.NODES];
+    // Entries only move, so the table is neither black nor guarded while they do.
+    long owns = (nodes == 0 ? 0 : Tables.OWNS_NODES) | (array == 0 ? 0 : Tables.OWNS_ARRAY);
+    long dropped =
+        Headers.BLACK | Tables.HAS_BURIED_KEYS | Tables.HAS_NUMBER_KEYS | Tables.OWNS_NODES;
+    words[at] = (header & ~(dropped | (keepsArray ? 0 : Tables.OWNS_ARRAY))) | owns;
+    words[at + Tables.META] = MetaWord.forNodes(words[at + Tables.META], nodeCount);
+    words[at + Tables.NODES] = nodes;
+    if (!keepsArray) {
+      words[at + Tables.ARRAY] = array;
+      moveElements(heap, table, oldArray, array);
+    }
+    moveNodes(heap, table, oldNodes);
+    if ((int) (words[at] >> 32) == Tables.HAS_HOLES && !keepsArray) {
+      words[at] = Tables.withFill(words[at], measureFill(heap, array));
+    }
+    words[at] |= header & Headers.BLACK;
+    words[at + Tables.ARRAY] |= oldNodes & PartWord.GUARD;
+    words[at + Tables.NODES] |= oldNodes & PartWord.GUARD;
+    free(heap, oldArray, !keepsArray && (header & Tables.OWNS_ARRAY) != 0);
+    free(heap, oldNodes, (header & Tables.OWNS_NODES) != 0);
+    if (oldNodes < 0 || (header & Headers.BLACK) != 0) {
+      heap.reclaimer()
+          .tableRearranged(
+              table, Math.min(PartWord.count(oldArray), Tables.arraySize(heap, table)));
+    }
+  }
+
+  private static void moveElements(Heap heap, long table, long oldArray, long array) {
+    long[] from = heap.segments[PartWord.segment(oldArray)];
+    int oldSize = PartWord.count(oldArray);
+    int size = PartWord.count(array);
+    copyElements(heap, oldArray, array);
+    if (Headers.upper(heap, table) > size) {
+      long[] words = heap.words(table);
+      words[Values.offset(table)] = Tables.withFill(words[Values.offset(table)], size);
+    }
+    for (int position = size; position < oldSize; position++) {
+      long value = from[PartWord.offset(oldArray) + position];
+      if (value != NIL) {
+        long key = Values.number(position + 1);
+        place(heap, table, key, HashPart.hash(heap, key), value);
+      }
+    }
+  }
+
+  /** Fills a new array with what fits of an old one, and then nils. */
+  private static void copyElements(Heap heap, long oldArray, long array) {
+    long[] from = heap.segments[PartWord.segment(oldArray)];
+    long[] to = heap.segments[PartWord.segment(array)];
+    int size = PartWord.count(array);
+    int kept = Math.min(PartWord.count(oldArray), size);
+    if (size > FEW_ELEMENTS) {
+      System.arraycopy(from, PartWord.offset(oldArray), to, PartWord.offset(array), kept);
+      Arrays.fill(to, PartWord.offset(array) + kept, PartWord.offset(array) + size, NIL);
+      return;
+    }
+    // A long counter keeps HotSpot from unrolling, which costs more than these few stores.
+    for (long index = 0; index < size; index++) {
+      to[PartWord.offset(array) + (int) index] =
+          index < kept ? from[PartWord.offset(oldArray) + (int) index] : NIL;
+    }
+  }
+
+  private static void moveNodes(Heap heap, long table, long oldNodes) {
+    long[] words = heap.segments[PartWord.segment(oldNodes)];
+    int arraySize = Tables.arraySize(heap, table);
+    for (long slot = PartWord.count(oldNodes); slot >= 0; slot--) {
+      int node = PartWord.offset(oldNodes) + (int) slot * HashPart.SIZE;
+      long value = words[node + HashPart.VALUE];
+      if (value != NIL) {
+        int index = arrayIndex(words[node], arraySize);
+        if (index > 0) {
+          Tables.setElement(heap, table, index - 1, value);
+        } else {
+          place(heap, table, words[node], HashPart.storedHash(words, node), value);
+        }
+      }
+    }
+  }
+
+  private static void place(Heap heap, long table, long key, int hash, long value) {
+    long nodes = Tables.word(heap, table, Tables.NODES);
+    long[] words = heap.segments[PartWord.segment(nodes)];
+    int node = PartWord.offset(nodes) + (hash & PartWord.count(nodes)) * HashPart.SIZE;
+    if (Values.isString(key) && words[node] == NIL) {
+      HashPart.setKey(words, node, key, hash);
+      long[] cell = heap.words(table);
+      int meta = Values.offset(table) + Tables.META;
+      cell[meta] = MetaWord.withKey(cell[meta], hash);
+    } else {
+      node = TableSlowPaths.claimNode(heap, table, key, hash);
+    }
+    words[node + HashPart.VALUE] = value;
+  }
+
+  private static int measureFill(Heap heap, long array) {
+    long[] words = heap.segments[PartWord.segment(array)];
+    int first = PartWord.offset(array);
+    int size = PartWord.count(array);
+    int fill = 0;
+    while (fill < size && words[first + fill] != NIL) {
+      fill++;
+    }
+    for (int position = fill; position < size; position++) {
+      if (words[first + position] != NIL) {
+        return Tables.HAS_HOLES;
+      }
+    }
+    return fill;
+  }
+
+  private static void free(Heap heap, long part, boolean isOwned) {
+    if (isOwned) {
+      heap.freePart(PartWord.segment(part), PartWord.offset(part));
+    }
+  }
+}

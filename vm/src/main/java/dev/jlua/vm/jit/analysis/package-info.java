@@ -1,0 +1,8 @@
+/**
+ * What is known before a unit is written: a copy of the interpreter's notes, which instructions the
+ * unit covers, which registers matter where, and which upvalues never change.
+ */
+@NullMarked
+package dev.jlua.vm.jit.analysis;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,5 @@
+/** The {@code debug} library. */
+@NullMarked
+package dev.jlua.vm.library.debug;
+
+import org.jspecify.annotations.NullMarked;
