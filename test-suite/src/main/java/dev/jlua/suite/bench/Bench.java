@@ -13,6 +13,7 @@ public final class Bench {
           new Benchmark("gc", "the collector's cost in time and memory", CollectorBench::run),
           new Benchmark("pause", "the longest stalls on a big heap", PauseBench::run),
           new Benchmark("jobs", "real programs, JVM start included", JobsBench::run),
+          new Benchmark("requests", "a new sandbox for each request", RequestsBench::run),
           new Benchmark("scaling", "library operations at ten times the size", ScalingBench::run),
           new Benchmark(
               "startup", "a small script beside an empty Java program", StartupBench::run),
