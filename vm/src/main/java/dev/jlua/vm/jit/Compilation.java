@@ -40,7 +40,7 @@ final class Compilation implements Runnable {
   @Override
   public void run() {
     try {
-      if (!MetaspaceWatch.admitsClass()) {
+      if (!MetaspaceWatch.SHARED.admitsClass()) {
         return;
       }
       byte[] bytes = UnitClassWriter.write(Objects.requireNonNull(facts));
@@ -49,7 +49,7 @@ final class Compilation implements Runnable {
     } catch (IllegalAccessException | RuntimeException | Error refused) {
 
       failure = refused;
-      MetaspaceWatch.refused(refused);
+      MetaspaceWatch.SHARED.refused(refused);
     } finally {
       facts = null;
       isDone = true;

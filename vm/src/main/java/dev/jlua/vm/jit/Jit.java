@@ -145,7 +145,7 @@ public final class Jit extends Tier {
     String obstacle = null;
     if (!canDefineClasses) {
       obstacle = "ASM is missing, or this JVM cannot define classes";
-    } else if (MetaspaceWatch.isFull()) {
+    } else if (MetaspaceWatch.SHARED.isFull()) {
       obstacle = "the JVM has no room for more classes";
     } else if (proto.decoded.length > MAX_INSTRUCTIONS) {
       obstacle = "it is too long";
@@ -180,7 +180,7 @@ public final class Jit extends Tier {
 
   private void refuse(Proto proto, History.Entry entry, @Nullable Throwable failure) {
     // Lack of memory or of Java stack passes, so the function may ask again.
-    boolean passes = failure instanceof VirtualMachineError || MetaspaceWatch.isFull();
+    boolean passes = failure instanceof VirtualMachineError || MetaspaceWatch.SHARED.isFull();
     boolean isRefused =
         failure instanceof SecurityException
             || failure instanceof UnsupportedOperationException

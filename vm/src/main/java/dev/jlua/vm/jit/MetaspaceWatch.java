@@ -19,18 +19,20 @@ final class MetaspaceWatch {
   private static final int CLASSES_PER_LOOK = 8;
   private static final long MAX_HEADROOM = 16 << 20;
 
-  private static volatile boolean isFull;
-  private static int classes;
-  private static @Nullable List<MemoryPoolMXBean> limitedPools;
+  static final MetaspaceWatch SHARED = new MetaspaceWatch();
+
+  private volatile boolean isFull;
+  private int classes;
+  private @Nullable List<MemoryPoolMXBean> limitedPools;
 
   private MetaspaceWatch() {}
 
-  static boolean isFull() {
+  boolean isFull() {
     return isFull;
   }
 
   /** Says whether one more class may be defined. */
-  static synchronized boolean admitsClass() {
+  synchronized boolean admitsClass() {
     classes++;
     if (!isFull && classes > UNWATCHED_CLASSES && classes % CLASSES_PER_LOOK == 0 && lacksRoom(2)) {
       // Only a collection unloads the classes of dead functions. It must free enough to be rare.
@@ -41,7 +43,7 @@ final class MetaspaceWatch {
   }
 
   /** Takes note of why the JVM refused a class. */
-  static void refused(Throwable failure) {
+  void refused(Throwable failure) {
     for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
       String message = cause instanceof OutOfMemoryError ? cause.getMessage() : null;
       if (message != null && (message.contains("Metaspace") || message.contains("class space"))) {
@@ -51,7 +53,7 @@ final class MetaspaceWatch {
   }
 
   /** Whether some pool has less free than so many halves of its headroom. */
-  private static boolean lacksRoom(int halves) {
+  private boolean lacksRoom(int halves) {
     for (MemoryPoolMXBean pool : limitedPools()) {
       MemoryUsage usage = pool.getUsage();
       long headroom = Math.min(MAX_HEADROOM, usage.getMax() * 3 / 10);
@@ -62,7 +64,7 @@ final class MetaspaceWatch {
     return false;
   }
 
-  private static List<MemoryPoolMXBean> limitedPools() {
+  private List<MemoryPoolMXBean> limitedPools() {
     if (limitedPools == null) {
       limitedPools = new ArrayList<>();
       for (MemoryPoolMXBean pool : ManagementFactory.getMemoryPoolMXBeans()) {
