@@ -4,6 +4,6 @@ module dev.jlua.compiler {
   requires static org.apache.commons.cli;
   requires static org.jspecify;
 
-  provides dev.jlua.chunk.SourceCompiler with
+  provides dev.jlua.chunk.source.SourceCompiler with
       dev.jlua.compiler.LuaCompiler;
 }

@@ -5,9 +5,19 @@ module dev.jlua.compat {
   exports dev.jlua.chunk to
       dev.jlua.compiler,
       dev.jlua.vm;
-  exports dev.jlua.chunk.compare to
-      dev.jlua.compiler;
+  exports dev.jlua.chunk.format to
+      dev.jlua.compiler,
+      dev.jlua.vm;
   exports dev.jlua.chunk.number to
+      dev.jlua.compiler,
+      dev.jlua.vm;
+  exports dev.jlua.chunk.source to
+      dev.jlua.compiler,
+      dev.jlua.vm;
+  exports dev.jlua.chunk.verify to
+      dev.jlua.compiler,
+      dev.jlua.vm;
+  exports dev.jlua.chunk.compare to
       dev.jlua.compiler;
   exports dev.jlua.chunk.view to
       dev.jlua.compiler;

@@ -12,7 +12,7 @@ module dev.jlua.vm {
 
   exports dev.jlua;
 
-  uses dev.jlua.chunk.SourceCompiler;
+  uses dev.jlua.chunk.source.SourceCompiler;
 
   provides javax.script.ScriptEngineFactory with
       dev.jlua.LuaScriptEngineFactory;

@@ -1,10 +1,10 @@
 package dev.jlua.compiler;
 
-import dev.jlua.chunk.MemoryBudgetException;
 import dev.jlua.chunk.NumberType;
 import dev.jlua.chunk.Prototype;
-import dev.jlua.chunk.SourceCompiler;
-import dev.jlua.chunk.SyntaxException;
+import dev.jlua.chunk.source.MemoryBudgetException;
+import dev.jlua.chunk.source.SourceCompiler;
+import dev.jlua.chunk.source.SyntaxException;
 import dev.jlua.compiler.codegen.CompileError;
 import dev.jlua.compiler.codegen.MemoryBudget;
 import dev.jlua.compiler.syntax.SourceParser;

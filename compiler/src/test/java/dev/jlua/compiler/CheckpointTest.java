@@ -1,11 +1,11 @@
 package dev.jlua.compiler;
 
-import static dev.jlua.chunk.SourceCompiler.CHECKPOINT_BYTES;
+import static dev.jlua.chunk.source.SourceCompiler.CHECKPOINT_BYTES;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.jlua.chunk.SourceCompiler;
+import dev.jlua.chunk.source.SourceCompiler;
 import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Named;

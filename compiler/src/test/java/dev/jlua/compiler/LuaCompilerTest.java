@@ -4,11 +4,11 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.jlua.chunk.ChunkWriter;
-import dev.jlua.chunk.MemoryBudgetException;
 import dev.jlua.chunk.Prototype;
-import dev.jlua.chunk.SourceCompiler;
-import dev.jlua.chunk.SyntaxException;
+import dev.jlua.chunk.format.ChunkWriter;
+import dev.jlua.chunk.source.MemoryBudgetException;
+import dev.jlua.chunk.source.SourceCompiler;
+import dev.jlua.chunk.source.SyntaxException;
 import java.util.Collections;
 import java.util.List;
 import java.util.ServiceLoader;

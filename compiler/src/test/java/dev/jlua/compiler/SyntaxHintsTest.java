@@ -7,9 +7,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 
-import dev.jlua.chunk.SourceCompiler;
-import dev.jlua.chunk.SyntaxException;
-import dev.jlua.chunk.SyntaxHints;
+import dev.jlua.chunk.source.SourceCompiler;
+import dev.jlua.chunk.source.SyntaxException;
+import dev.jlua.chunk.source.SyntaxHints;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;

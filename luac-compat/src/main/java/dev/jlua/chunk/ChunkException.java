@@ -9,7 +9,7 @@ public final class ChunkException extends Exception {
   }
 
   /** Starts with the reference's words for the fault, which scripts may look for. */
-  static ChunkException of(String fault, String detail) {
+  public static ChunkException of(String fault, String detail) {
     return new ChunkException(fault + " in precompiled chunk: " + detail);
   }
 }

@@ -1,5 +1,5 @@
 /**
- * The Lua 5.1 chunk: its model in memory, and the reader, writer and verifier of its bytes.
+ * The Lua 5.1 chunk: its model in memory.
  *
  * <p>A {@link dev.jlua.chunk.Prototype} is the only thing that crosses from the compiler to the VM.
  * It is never changed once built, so threads and states may share it. Strings are bytes; where a

@@ -5,16 +5,16 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Builds small functions by hand: 8 registers, 1 upvalue, 2 constants and 1 child. */
-final class Assembler {
+public final class Assembler {
   private Assembler() {}
 
   /** Takes such as {@code "LOADK 0 1; RETURN 0 1"}; a bare number is a raw word. */
-  static Prototype function(String code) {
+  public static Prototype function(String code) {
     return function(
         code, Prototype.IS_VARARG, new Prototype[] {function("RETURN 0 1", 0, new Prototype[0])});
   }
 
-  static Prototype function(String text, int varargFlags, Prototype[] children) {
+  public static Prototype function(String text, int varargFlags, Prototype[] children) {
     int[] code = Stream.of(text.split("; ")).mapToInt(Assembler::word).toArray();
     return new Prototype(
         bytes("@sample.lua"),
@@ -32,11 +32,11 @@ final class Assembler {
         new byte[][] {bytes("up")});
   }
 
-  static byte[] bytes(String text) {
+  public static byte[] bytes(String text) {
     return text.getBytes(StandardCharsets.ISO_8859_1);
   }
 
-  static String text(byte[] bytes) {
+  public static String text(byte[] bytes) {
     return new String(bytes, StandardCharsets.ISO_8859_1);
   }
 

@@ -1,11 +1,11 @@
 package dev.jlua.compiler.cli;
 
-import dev.jlua.chunk.ChunkFormat;
 import dev.jlua.chunk.Constant;
 import dev.jlua.chunk.Instruction;
 import dev.jlua.chunk.LocalVariable;
 import dev.jlua.chunk.Opcode;
 import dev.jlua.chunk.Prototype;
+import dev.jlua.chunk.format.ChunkFormat;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
 

@@ -1,9 +1,9 @@
 package dev.jlua.compiler.cli;
 
-import dev.jlua.chunk.ChunkFormat;
 import dev.jlua.chunk.NumberType;
 import dev.jlua.chunk.Prototype;
 import dev.jlua.chunk.compare.ChunkDiff;
+import dev.jlua.chunk.format.ChunkFormat;
 import dev.jlua.chunk.view.Palette;
 import dev.jlua.chunk.view.Text;
 import java.io.IOException;

@@ -1,11 +1,11 @@
 package dev.jlua.compiler.cli;
 
 import dev.jlua.chunk.ChunkException;
-import dev.jlua.chunk.ChunkFormat;
-import dev.jlua.chunk.ChunkReader;
 import dev.jlua.chunk.Prototype;
 import dev.jlua.chunk.compare.ChunkDiff;
 import dev.jlua.chunk.compare.ReferenceLuac;
+import dev.jlua.chunk.format.ChunkFormat;
+import dev.jlua.chunk.format.ChunkReader;
 import dev.jlua.chunk.view.Palette;
 import dev.jlua.chunk.view.Text;
 import java.io.ByteArrayOutputStream;

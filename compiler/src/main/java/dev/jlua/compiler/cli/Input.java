@@ -1,16 +1,16 @@
 package dev.jlua.compiler.cli;
 
-import dev.jlua.chunk.Chunk;
 import dev.jlua.chunk.ChunkException;
-import dev.jlua.chunk.ChunkFormat;
-import dev.jlua.chunk.ChunkReader;
-import dev.jlua.chunk.MemoryBudgetException;
-import dev.jlua.chunk.NumberConversion;
-import dev.jlua.chunk.OpcodeMap;
 import dev.jlua.chunk.Prototype;
-import dev.jlua.chunk.SourceCompiler;
-import dev.jlua.chunk.SyntaxException;
-import dev.jlua.chunk.SyntaxHints;
+import dev.jlua.chunk.format.Chunk;
+import dev.jlua.chunk.format.ChunkFormat;
+import dev.jlua.chunk.format.ChunkReader;
+import dev.jlua.chunk.format.NumberConversion;
+import dev.jlua.chunk.format.OpcodeMap;
+import dev.jlua.chunk.source.MemoryBudgetException;
+import dev.jlua.chunk.source.SourceCompiler;
+import dev.jlua.chunk.source.SyntaxException;
+import dev.jlua.chunk.source.SyntaxHints;
 import dev.jlua.compiler.LuaCompiler;
 
 /**

@@ -1,6 +1,6 @@
 package dev.jlua.compiler.cli;
 
-import dev.jlua.chunk.SourceFile;
+import dev.jlua.chunk.source.SourceFile;
 import java.io.IOException;
 import java.nio.file.FileSystemLoopException;
 import java.nio.file.FileVisitOption;

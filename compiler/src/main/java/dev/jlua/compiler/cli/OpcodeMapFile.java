@@ -1,8 +1,8 @@
 package dev.jlua.compiler.cli;
 
 import dev.jlua.chunk.Opcode;
-import dev.jlua.chunk.OpcodeMap;
-import dev.jlua.chunk.SourceFile;
+import dev.jlua.chunk.format.OpcodeMap;
+import dev.jlua.chunk.source.SourceFile;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.List;

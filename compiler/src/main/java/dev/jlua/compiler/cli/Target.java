@@ -1,13 +1,13 @@
 package dev.jlua.compiler.cli;
 
 import dev.jlua.chunk.ChunkException;
-import dev.jlua.chunk.ChunkFormat;
-import dev.jlua.chunk.ChunkReader;
-import dev.jlua.chunk.ChunkWriter;
 import dev.jlua.chunk.NumberType;
-import dev.jlua.chunk.OpcodeMap;
 import dev.jlua.chunk.Prototype;
-import dev.jlua.chunk.SourceFile;
+import dev.jlua.chunk.format.ChunkFormat;
+import dev.jlua.chunk.format.ChunkReader;
+import dev.jlua.chunk.format.ChunkWriter;
+import dev.jlua.chunk.format.OpcodeMap;
+import dev.jlua.chunk.source.SourceFile;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.List;

@@ -1,7 +1,7 @@
 package dev.jlua.compiler.cli;
 
-import dev.jlua.chunk.ChunkFormat;
 import dev.jlua.chunk.Prototype;
+import dev.jlua.chunk.format.ChunkFormat;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -1,10 +1,10 @@
 package dev.jlua.compiler.codegen;
 
 import dev.jlua.chunk.Constant;
-import dev.jlua.chunk.NumberConversion;
 import dev.jlua.chunk.NumberType;
-import dev.jlua.chunk.Power;
+import dev.jlua.chunk.format.NumberConversion;
 import dev.jlua.chunk.number.GeneralNotation;
+import dev.jlua.chunk.number.Power;
 
 /** Folds constants in the arithmetic of the target's number type. */
 final class ConstantFolder {

@@ -4,7 +4,7 @@ import dev.jlua.chunk.Constant;
 import dev.jlua.chunk.Instruction;
 import dev.jlua.chunk.Opcode;
 import dev.jlua.chunk.Prototype;
-import dev.jlua.chunk.SourceCompiler;
+import dev.jlua.chunk.source.SourceCompiler;
 import dev.jlua.compiler.codegen.Operand.Kind;
 
 /** Generates expressions from their parts, which it is given in source order. */

@@ -2,7 +2,7 @@ package dev.jlua.compiler.codegen;
 
 import dev.jlua.chunk.NumberType;
 import dev.jlua.chunk.Prototype;
-import dev.jlua.chunk.SourceCompiler;
+import dev.jlua.chunk.source.SourceCompiler;
 import java.util.Arrays;
 
 /**

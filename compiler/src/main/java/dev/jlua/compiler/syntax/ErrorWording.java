@@ -1,6 +1,6 @@
 package dev.jlua.compiler.syntax;
 
-import dev.jlua.chunk.ChunkNames;
+import dev.jlua.chunk.source.ChunkNames;
 import dev.jlua.compiler.codegen.CompileError;
 import java.nio.charset.StandardCharsets;
 

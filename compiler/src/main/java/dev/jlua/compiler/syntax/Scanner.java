@@ -1,9 +1,9 @@
 package dev.jlua.compiler.syntax;
 
 import dev.jlua.chunk.Constant;
-import dev.jlua.chunk.NumberConversion;
 import dev.jlua.chunk.NumberType;
-import dev.jlua.chunk.SourceCompiler;
+import dev.jlua.chunk.format.NumberConversion;
+import dev.jlua.chunk.source.SourceCompiler;
 import dev.jlua.compiler.codegen.CompileError;
 import dev.jlua.compiler.codegen.MemoryBudget;
 import dev.jlua.compiler.codegen.Symbol;

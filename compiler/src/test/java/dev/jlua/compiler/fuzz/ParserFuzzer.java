@@ -1,16 +1,16 @@
 package dev.jlua.compiler.fuzz;
 
 import dev.jlua.chunk.ChunkException;
-import dev.jlua.chunk.ChunkFormat;
-import dev.jlua.chunk.ChunkReader;
-import dev.jlua.chunk.ChunkWriter;
-import dev.jlua.chunk.MemoryBudgetException;
 import dev.jlua.chunk.NumberType;
-import dev.jlua.chunk.OpcodeMap;
 import dev.jlua.chunk.Prototype;
-import dev.jlua.chunk.SourceFile;
-import dev.jlua.chunk.SyntaxException;
-import dev.jlua.chunk.SyntaxHints;
+import dev.jlua.chunk.format.ChunkFormat;
+import dev.jlua.chunk.format.ChunkReader;
+import dev.jlua.chunk.format.ChunkWriter;
+import dev.jlua.chunk.format.OpcodeMap;
+import dev.jlua.chunk.source.MemoryBudgetException;
+import dev.jlua.chunk.source.SourceFile;
+import dev.jlua.chunk.source.SyntaxException;
+import dev.jlua.chunk.source.SyntaxHints;
 import dev.jlua.compiler.LuaCompiler;
 import java.util.Arrays;
 

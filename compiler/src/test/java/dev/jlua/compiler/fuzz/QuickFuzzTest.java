@@ -3,8 +3,8 @@ package dev.jlua.compiler.fuzz;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThatCode;
 
-import dev.jlua.chunk.ChunkWriter;
-import dev.jlua.chunk.SourceCompiler;
+import dev.jlua.chunk.format.ChunkWriter;
+import dev.jlua.chunk.source.SourceCompiler;
 import dev.jlua.compiler.LuaCompiler;
 import dev.jlua.compiler.syntax.LexerFuzzer;
 import java.util.Random;

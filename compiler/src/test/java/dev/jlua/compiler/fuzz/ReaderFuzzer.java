@@ -1,13 +1,13 @@
 package dev.jlua.compiler.fuzz;
 
-import dev.jlua.chunk.Chunk;
 import dev.jlua.chunk.ChunkException;
-import dev.jlua.chunk.ChunkReader;
-import dev.jlua.chunk.ChunkWriter;
-import dev.jlua.chunk.OpcodeMap;
 import dev.jlua.chunk.Prototype;
-import dev.jlua.chunk.Verifier;
 import dev.jlua.chunk.compare.ChunkDiff;
+import dev.jlua.chunk.format.Chunk;
+import dev.jlua.chunk.format.ChunkReader;
+import dev.jlua.chunk.format.ChunkWriter;
+import dev.jlua.chunk.format.OpcodeMap;
+import dev.jlua.chunk.verify.Verifier;
 import dev.jlua.chunk.view.Explanation;
 import dev.jlua.chunk.view.FlowGraph;
 import dev.jlua.chunk.view.Json;

@@ -5,7 +5,7 @@ import dev.jlua.chunk.Instruction;
 import dev.jlua.chunk.LocalVariable;
 import dev.jlua.chunk.Opcode;
 import dev.jlua.chunk.Prototype;
-import dev.jlua.chunk.Verifier;
+import dev.jlua.chunk.verify.Verifier;
 import java.io.IOException;
 import java.util.Arrays;
 

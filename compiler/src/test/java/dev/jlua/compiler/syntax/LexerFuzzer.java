@@ -1,7 +1,7 @@
 package dev.jlua.compiler.syntax;
 
 import dev.jlua.chunk.NumberType;
-import dev.jlua.chunk.SyntaxHints;
+import dev.jlua.chunk.source.SyntaxHints;
 import dev.jlua.compiler.codegen.CompileError;
 import dev.jlua.compiler.codegen.MemoryBudget;
 import dev.jlua.grammar.LuaLexer;

@@ -1,8 +1,8 @@
 package dev.jlua.chunk.view;
 
-import dev.jlua.chunk.Chunk;
-import dev.jlua.chunk.ChunkFormat;
 import dev.jlua.chunk.Prototype;
+import dev.jlua.chunk.format.Chunk;
+import dev.jlua.chunk.format.ChunkFormat;
 import java.io.IOException;
 import java.util.List;
 

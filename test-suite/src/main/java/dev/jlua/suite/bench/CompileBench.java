@@ -2,10 +2,10 @@ package dev.jlua.suite.bench;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
-import dev.jlua.chunk.MemoryBudgetException;
-import dev.jlua.chunk.SourceCompiler;
-import dev.jlua.chunk.SourceFile;
-import dev.jlua.chunk.SyntaxException;
+import dev.jlua.chunk.source.MemoryBudgetException;
+import dev.jlua.chunk.source.SourceCompiler;
+import dev.jlua.chunk.source.SourceFile;
+import dev.jlua.chunk.source.SyntaxException;
 import dev.jlua.compiler.LuaCompiler;
 import dev.jlua.grammar.LuaLexer;
 import dev.jlua.suite.fixture.Command;

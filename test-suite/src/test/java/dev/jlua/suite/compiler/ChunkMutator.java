@@ -5,7 +5,7 @@ import dev.jlua.chunk.Instruction;
 import dev.jlua.chunk.LocalVariable;
 import dev.jlua.chunk.Opcode;
 import dev.jlua.chunk.Prototype;
-import dev.jlua.chunk.Verifier;
+import dev.jlua.chunk.verify.Verifier;
 import java.util.Random;
 
 /** Changes compiled functions into ones that no compiler writes, but that the verifier passes. */

@@ -3,11 +3,11 @@ package dev.jlua.suite.compiler;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.jlua.chunk.MemoryBudgetException;
 import dev.jlua.chunk.Prototype;
-import dev.jlua.chunk.SourceCompiler;
-import dev.jlua.chunk.SourceFile;
-import dev.jlua.chunk.SyntaxException;
+import dev.jlua.chunk.source.MemoryBudgetException;
+import dev.jlua.chunk.source.SourceCompiler;
+import dev.jlua.chunk.source.SourceFile;
+import dev.jlua.chunk.source.SyntaxException;
 import dev.jlua.compiler.LuaCompiler;
 import dev.jlua.compiler.cli.Jluac;
 import dev.jlua.suite.fixture.Command;

@@ -3,8 +3,8 @@ package dev.jlua.suite.compiler;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.jlua.chunk.ChunkWriter;
 import dev.jlua.chunk.Prototype;
+import dev.jlua.chunk.format.ChunkWriter;
 import dev.jlua.suite.compiler.StressedState.Ending;
 import dev.jlua.suite.fixture.Project;
 import dev.jlua.vm.gc.Mode;

@@ -4,12 +4,12 @@ import static dev.jlua.suite.compiler.Compilers.write;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.jlua.chunk.ChunkWriter;
 import dev.jlua.chunk.Constant;
 import dev.jlua.chunk.Instruction;
 import dev.jlua.chunk.LocalVariable;
 import dev.jlua.chunk.Opcode;
 import dev.jlua.chunk.Prototype;
+import dev.jlua.chunk.format.ChunkWriter;
 import dev.jlua.suite.fixture.InProcess;
 import java.nio.file.Path;
 import java.util.Arrays;

@@ -34,7 +34,7 @@ final class HostLibrary extends NativeLibrary {
     Vm vm = state.vm;
     long closure = vm.newNative(this, JAVA_FUNCTION, 1);
     vm.push(closure);
-    long holder = Userdata.create(vm.heap, function, PAYLOAD_BYTES, vm.globals());
+    long holder = Userdata.createForeign(vm.heap, function, PAYLOAD_BYTES, vm.globals());
     Closures.setUpvalue(vm.heap, closure, 0, holder);
     return closure;
   }

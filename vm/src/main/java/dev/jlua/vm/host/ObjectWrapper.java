@@ -1,8 +1,8 @@
 package dev.jlua.vm.host;
 
 import dev.jlua.vm.heap.Heap;
-import dev.jlua.vm.heap.table.Tables;
 import dev.jlua.vm.heap.Userdata;
+import dev.jlua.vm.heap.table.Tables;
 import dev.jlua.vm.heap.value.Values;
 import dev.jlua.vm.host.binding.AllowList;
 import dev.jlua.vm.host.binding.Members;
@@ -59,7 +59,8 @@ final class ObjectWrapper {
     if (userdata == Values.NIL) {
       long metatable = metatableOf(object).pushOnto(state);
       userdata =
-          Userdata.create(heap, new Wrapper(object), HostLibrary.PAYLOAD_BYTES, vm.globals());
+          Userdata.createForeign(
+              heap, new Wrapper(object), HostLibrary.PAYLOAD_BYTES, vm.globals());
       Userdata.setMetatable(heap, userdata, metatable);
       if (freeKey != Values.NIL) {
         Tables.set(heap, known, freeKey, userdata);
@@ -73,14 +74,15 @@ final class ObjectWrapper {
   /** Returns a new userdata for another state's payload, or nil if that is not the host's. */
   long copyOf(Object payload) {
     return payload instanceof Wrapper || payload instanceof Payload
-        ? Userdata.create(state.heap, payload, HostLibrary.PAYLOAD_BYTES, state.globals())
+        ? Userdata.createForeign(state.heap, payload, HostLibrary.PAYLOAD_BYTES, state.globals())
         : Values.NIL;
   }
 
   /** Returns a new userdata that behaves as a reachable metatable, or nil, says. */
   long create(Object payload, long metatable) {
     Object own = new Payload(payload);
-    long userdata = Userdata.create(state.heap, own, HostLibrary.PAYLOAD_BYTES, state.vm.globals());
+    long userdata =
+        Userdata.createForeign(state.heap, own, HostLibrary.PAYLOAD_BYTES, state.vm.globals());
     Userdata.setMetatable(state.heap, userdata, metatable);
     return userdata;
   }

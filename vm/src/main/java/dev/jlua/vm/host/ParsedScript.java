@@ -1,11 +1,11 @@
 package dev.jlua.vm.host;
 
 import dev.jlua.chunk.ChunkException;
-import dev.jlua.chunk.ChunkNames;
-import dev.jlua.chunk.ChunkReader;
-import dev.jlua.chunk.Prototype;
-import dev.jlua.chunk.SourceFile;
-import dev.jlua.chunk.SyntaxException;
+import dev.jlua.chunk.format.ChunkReader;
+import dev.jlua.chunk.source.ChunkNames;
+import dev.jlua.chunk.source.SourceFile;
+import dev.jlua.chunk.source.SyntaxException;
+import dev.jlua.vm.code.Script;
 import dev.jlua.vm.interpreter.Loader;
 import dev.jlua.vm.interpreter.error.StackTrace;
 import dev.jlua.vm.library.system.ByteStrings;
@@ -14,10 +14,10 @@ import org.jspecify.annotations.Nullable;
 
 /** Source text or a chunk that has been read and checked. It belongs to no state. */
 public final class ParsedScript {
-  private final Prototype main;
+  private final Script main;
   private final boolean isChunk;
 
-  private ParsedScript(Prototype main, boolean isChunk) {
+  private ParsedScript(Script main, boolean isChunk) {
     this.main = main;
     this.isChunk = isChunk;
   }

@@ -4,7 +4,7 @@ import dev.jlua.chunk.Instruction;
 import dev.jlua.chunk.LocalVariable;
 import dev.jlua.chunk.Opcode;
 import dev.jlua.chunk.Prototype;
-import dev.jlua.chunk.Verifier;
+import dev.jlua.chunk.verify.Verifier;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -2,7 +2,7 @@ package dev.jlua.vm.interpreter;
 
 import static dev.jlua.vm.heap.value.Values.NIL;
 
-import dev.jlua.chunk.SourceCompiler;
+import dev.jlua.chunk.source.SourceCompiler;
 import dev.jlua.vm.heap.Heap;
 import dev.jlua.vm.heap.LuaThread;
 import dev.jlua.vm.heap.Proto;

@@ -1,6 +1,6 @@
 package dev.jlua.vm.interpreter;
 
-import dev.jlua.chunk.SourceCompiler;
+import dev.jlua.chunk.source.SourceCompiler;
 import dev.jlua.vm.heap.Heap;
 import dev.jlua.vm.heap.LuaThread;
 import dev.jlua.vm.heap.function.Threads;

@@ -11,7 +11,7 @@ import static dev.jlua.vm.interpreter.operation.Lookups.FAILED;
 import static java.lang.Double.doubleToRawLongBits;
 import static java.lang.Double.longBitsToDouble;
 
-import dev.jlua.chunk.SourceCompiler;
+import dev.jlua.chunk.source.SourceCompiler;
 import dev.jlua.vm.heap.Heap;
 import dev.jlua.vm.heap.LuaThread;
 import dev.jlua.vm.heap.Proto;

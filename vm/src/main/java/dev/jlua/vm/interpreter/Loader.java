@@ -1,11 +1,11 @@
 package dev.jlua.vm.interpreter;
 
 import dev.jlua.chunk.ChunkException;
-import dev.jlua.chunk.ChunkReader;
-import dev.jlua.chunk.MemoryBudgetException;
 import dev.jlua.chunk.Prototype;
-import dev.jlua.chunk.SourceCompiler;
-import dev.jlua.chunk.SyntaxException;
+import dev.jlua.chunk.format.ChunkReader;
+import dev.jlua.chunk.source.MemoryBudgetException;
+import dev.jlua.chunk.source.SourceCompiler;
+import dev.jlua.chunk.source.SyntaxException;
 import dev.jlua.vm.code.Script;
 import dev.jlua.vm.code.ScriptCache;
 import dev.jlua.vm.heap.Heap;

@@ -144,7 +144,7 @@ public final class Jit extends Tier {
   private boolean mayCompile(Proto proto) {
     String obstacle = null;
     if (!canDefineClasses) {
-      obstacle = "ASM is missing, or this JVM cannot define classes";
+      obstacle = "this JVM cannot define classes";
     } else if (MetaspaceWatch.SHARED.isFull()) {
       obstacle = "the JVM has no room for more classes";
     } else if (proto.decoded.length > MAX_INSTRUCTIONS) {

@@ -73,6 +73,11 @@ public final class Machine {
     if (vm.heap.bytesInUse() > settings.maxMemory) {
       throw new HeapExhausted();
     }
+    if (ownsHost) {
+      vm.heap.reserveRoomForHost();
+    } else {
+      vm.loader.useOwnCache();
+    }
     loader = libraries.loader();
     if (settings.tracksAllocations) {
       Inspector.of(vm).trackAllocations();

@@ -1,8 +1,8 @@
 package dev.jlua.vm.interpreter.error;
 
-import dev.jlua.chunk.ChunkNames;
 import dev.jlua.chunk.Instruction;
 import dev.jlua.chunk.Opcode;
+import dev.jlua.chunk.source.ChunkNames;
 import dev.jlua.vm.heap.Heap;
 import dev.jlua.vm.heap.LuaThread;
 import dev.jlua.vm.heap.Proto;

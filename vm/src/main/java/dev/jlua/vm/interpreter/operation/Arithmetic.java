@@ -1,7 +1,7 @@
 package dev.jlua.vm.interpreter.operation;
 
 import dev.jlua.chunk.Opcode;
-import dev.jlua.chunk.Power;
+import dev.jlua.chunk.number.Power;
 import dev.jlua.vm.heap.Heap;
 import dev.jlua.vm.heap.Strings;
 import dev.jlua.vm.heap.value.Values;

@@ -6,7 +6,7 @@ import static dev.jlua.vm.heap.CompiledCode.RESULTS_ON_STACK;
 import static dev.jlua.vm.heap.CompiledCode.UNWIND;
 import static dev.jlua.vm.heap.value.Values.NIL;
 
-import dev.jlua.chunk.SourceCompiler;
+import dev.jlua.chunk.source.SourceCompiler;
 import dev.jlua.vm.heap.CompiledCode;
 import dev.jlua.vm.heap.Heap;
 import dev.jlua.vm.heap.LuaThread;

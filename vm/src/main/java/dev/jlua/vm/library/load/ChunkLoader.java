@@ -3,9 +3,9 @@ package dev.jlua.vm.library.load;
 import static dev.jlua.vm.heap.value.Values.NIL;
 
 import dev.jlua.chunk.ChunkException;
-import dev.jlua.chunk.SourceFile;
-import dev.jlua.chunk.SyntaxException;
-import dev.jlua.chunk.SyntaxHints;
+import dev.jlua.chunk.source.SourceFile;
+import dev.jlua.chunk.source.SyntaxException;
+import dev.jlua.chunk.source.SyntaxHints;
 import dev.jlua.vm.heap.Strings;
 import dev.jlua.vm.heap.value.HeapExhausted;
 import dev.jlua.vm.heap.value.Values;

@@ -2,7 +2,7 @@ package dev.jlua.vm.library.string;
 
 import static dev.jlua.vm.heap.value.Values.NIL;
 
-import dev.jlua.chunk.ChunkWriter;
+import dev.jlua.chunk.format.ChunkWriter;
 import dev.jlua.vm.heap.Heap;
 import dev.jlua.vm.heap.Strings;
 import dev.jlua.vm.heap.function.Closures;

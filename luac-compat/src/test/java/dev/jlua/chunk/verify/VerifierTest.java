@@ -1,9 +1,11 @@
-package dev.jlua.chunk;
+package dev.jlua.chunk.verify;
 
 import static dev.jlua.chunk.Assembler.function;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.jlua.chunk.LocalVariable;
+import dev.jlua.chunk.Prototype;
 import java.util.Arrays;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;

@@ -1,5 +1,7 @@
-package dev.jlua.chunk;
+package dev.jlua.chunk.format;
 
+import dev.jlua.chunk.ChunkException;
+import dev.jlua.chunk.Instruction;
 import java.util.Arrays;
 
 /** The numbers that a firmware gives to the opcodes. */

@@ -1,5 +1,10 @@
-package dev.jlua.chunk;
+package dev.jlua.chunk.format;
 
+import dev.jlua.chunk.ChunkException;
+import dev.jlua.chunk.Constant;
+import dev.jlua.chunk.LocalVariable;
+import dev.jlua.chunk.NumberType;
+import dev.jlua.chunk.Prototype;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;

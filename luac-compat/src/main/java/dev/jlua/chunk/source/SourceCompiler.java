@@ -1,4 +1,6 @@
-package dev.jlua.chunk;
+package dev.jlua.chunk.source;
+
+import dev.jlua.chunk.Prototype;
 
 /**
  * Turns source text into a function. The VM finds an implementation with {@link

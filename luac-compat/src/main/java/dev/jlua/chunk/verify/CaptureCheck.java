@@ -1,5 +1,8 @@
-package dev.jlua.chunk;
+package dev.jlua.chunk.verify;
 
+import dev.jlua.chunk.Instruction;
+import dev.jlua.chunk.Opcode;
+import dev.jlua.chunk.Prototype;
 import java.util.BitSet;
 import org.jspecify.annotations.Nullable;
 

@@ -1,5 +1,9 @@
-package dev.jlua.chunk;
+package dev.jlua.chunk.verify;
 
+import dev.jlua.chunk.ChunkException;
+import dev.jlua.chunk.LocalVariable;
+import dev.jlua.chunk.Prototype;
+import dev.jlua.chunk.source.SourceCompiler;
 import java.util.ArrayList;
 import java.util.List;
 

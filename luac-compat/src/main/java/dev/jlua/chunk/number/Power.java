@@ -1,4 +1,4 @@
-package dev.jlua.chunk;
+package dev.jlua.chunk.number;
 
 import java.math.BigDecimal;
 import java.math.MathContext;

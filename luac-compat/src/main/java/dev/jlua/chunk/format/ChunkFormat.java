@@ -1,4 +1,7 @@
-package dev.jlua.chunk;
+package dev.jlua.chunk.format;
+
+import dev.jlua.chunk.ChunkException;
+import dev.jlua.chunk.NumberType;
 
 /**
  * What a chunk's header says of the machine that it is for.

@@ -1,4 +1,4 @@
-package dev.jlua.chunk;
+package dev.jlua.chunk.source;
 
 /** Compiling would take more memory than the caller allows. */
 public final class MemoryBudgetException extends Exception {

@@ -1,5 +1,12 @@
-package dev.jlua.chunk;
+package dev.jlua.chunk.format;
 
+import dev.jlua.chunk.ChunkException;
+import dev.jlua.chunk.Constant;
+import dev.jlua.chunk.LocalVariable;
+import dev.jlua.chunk.NumberType;
+import dev.jlua.chunk.Prototype;
+import dev.jlua.chunk.source.SourceCompiler;
+import dev.jlua.chunk.verify.Verifier;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Arrays;

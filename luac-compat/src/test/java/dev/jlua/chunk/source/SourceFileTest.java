@@ -1,4 +1,4 @@
-package dev.jlua.chunk;
+package dev.jlua.chunk.source;
 
 import static dev.jlua.chunk.Assembler.bytes;
 import static dev.jlua.chunk.Assembler.text;

@@ -1,4 +1,4 @@
-package dev.jlua.chunk;
+package dev.jlua.chunk.source;
 
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;

@@ -1,4 +1,4 @@
-package dev.jlua.chunk;
+package dev.jlua.chunk.format;
 
 import static dev.jlua.chunk.Assembler.bytes;
 import static dev.jlua.chunk.Assembler.function;
@@ -6,6 +6,9 @@ import static dev.jlua.chunk.Assembler.text;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.jlua.chunk.ChunkException;
+import dev.jlua.chunk.NumberType;
+import dev.jlua.chunk.Prototype;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import org.assertj.core.api.AbstractThrowableAssert;

@@ -1,4 +1,4 @@
-package dev.jlua.chunk;
+package dev.jlua.chunk.verify;
 
 import static dev.jlua.chunk.Opcode.OP_ADD;
 import static dev.jlua.chunk.Opcode.OP_CALL;
@@ -38,6 +38,11 @@ import static dev.jlua.chunk.Opcode.OP_TESTSET;
 import static dev.jlua.chunk.Opcode.OP_TFORLOOP;
 import static dev.jlua.chunk.Opcode.OP_UNM;
 import static dev.jlua.chunk.Opcode.OP_VARARG;
+
+import dev.jlua.chunk.Constant;
+import dev.jlua.chunk.Instruction;
+import dev.jlua.chunk.Opcode;
+import dev.jlua.chunk.Prototype;
 
 /** The {@link Verifier}'s checks of one function's operands, groups of words and jumps. */
 final class CodeCheck {

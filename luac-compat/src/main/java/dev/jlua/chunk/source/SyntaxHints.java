@@ -1,4 +1,4 @@
-package dev.jlua.chunk;
+package dev.jlua.chunk.source;
 
 import java.util.List;
 import org.jspecify.annotations.Nullable;

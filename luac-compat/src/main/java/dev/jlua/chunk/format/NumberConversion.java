@@ -1,5 +1,11 @@
-package dev.jlua.chunk;
+package dev.jlua.chunk.format;
 
+import dev.jlua.chunk.ChunkException;
+import dev.jlua.chunk.Constant;
+import dev.jlua.chunk.Instruction;
+import dev.jlua.chunk.NumberType;
+import dev.jlua.chunk.Opcode;
+import dev.jlua.chunk.Prototype;
 import dev.jlua.chunk.number.GeneralNotation;
 
 /** Decides whether a function's numbers can be written in another format. */

@@ -1,5 +1,6 @@
-package dev.jlua.chunk;
+package dev.jlua.chunk.format;
 
+import dev.jlua.chunk.Prototype;
 import java.util.List;
 
 /**
