@@ -1,9 +1,10 @@
 package dev.jlua.vm.host;
 
 import dev.jlua.vm.heap.LuaThread;
+import dev.jlua.vm.host.convert.ResultMaker;
 import dev.jlua.vm.interpreter.Coroutines;
-import dev.jlua.vm.interpreter.error.StackLevel;
 import dev.jlua.vm.interpreter.Vm;
+import dev.jlua.vm.interpreter.error.StackLevel;
 import java.util.Objects;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;

@@ -2,9 +2,10 @@ package dev.jlua.vm.host;
 
 import dev.jlua.vm.heap.LuaThread;
 import dev.jlua.vm.heap.function.Threads;
+import dev.jlua.vm.host.convert.ResultMaker;
 import dev.jlua.vm.interpreter.Coroutines;
-import dev.jlua.vm.interpreter.error.LuaError;
 import dev.jlua.vm.interpreter.Vm;
+import dev.jlua.vm.interpreter.error.LuaError;
 import java.util.Locale;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;

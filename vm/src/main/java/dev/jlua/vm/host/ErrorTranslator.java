@@ -1,17 +1,17 @@
 package dev.jlua.vm.host;
-import dev.jlua.vm.heap.table.Metatables;
 
-import dev.jlua.vm.heap.value.HeapExhausted;
 import dev.jlua.vm.heap.LuaThread;
 import dev.jlua.vm.heap.Strings;
+import dev.jlua.vm.heap.table.Metatables;
 import dev.jlua.vm.heap.table.Tables;
+import dev.jlua.vm.heap.value.HeapExhausted;
 import dev.jlua.vm.heap.value.Values;
 import dev.jlua.vm.interpreter.Faults;
+import dev.jlua.vm.interpreter.Vm;
 import dev.jlua.vm.interpreter.error.LuaError;
 import dev.jlua.vm.interpreter.error.StackLevel;
 import dev.jlua.vm.interpreter.error.StackTrace;
 import dev.jlua.vm.interpreter.error.Stop;
-import dev.jlua.vm.interpreter.Vm;
 import dev.jlua.vm.library.system.ByteStrings;
 import dev.jlua.vm.library.system.ExitException;
 import dev.jlua.vm.text.NumberText;

@@ -1,8 +1,8 @@
 package dev.jlua.vm.host;
 
+import dev.jlua.vm.interpreter.Vm;
 import dev.jlua.vm.interpreter.error.StackTrace;
 import dev.jlua.vm.interpreter.error.Stop;
-import dev.jlua.vm.interpreter.Vm;
 import dev.jlua.vm.library.system.ByteStrings;
 import dev.jlua.vm.library.system.ExitException;
 import java.lang.ref.WeakReference;

@@ -12,7 +12,9 @@ public final class HostCall {
   private final LuaThread thread;
   private final int base;
   private final int count;
-  private boolean hasExpired;
+
+  /** Null once the function has returned. */
+  private @Nullable Thread caller = Thread.currentThread();
 
   HostCall(HostState state) {
     this.state = state;
@@ -62,11 +64,11 @@ public final class HostCall {
 
   /** Whether the function is still running, and on this thread. */
   public boolean isReadable() {
-    return state.isEnteredByThisThread() && !hasExpired;
+    return caller == Thread.currentThread();
   }
 
   void expire() {
-    hasExpired = true;
+    caller = null;
   }
 
   private long raw(int position) {

@@ -1,8 +1,8 @@
 package dev.jlua.vm.host;
 
 import dev.jlua.vm.heap.Heap;
-import dev.jlua.vm.heap.value.HeapExhausted;
 import dev.jlua.vm.heap.function.Threads;
+import dev.jlua.vm.heap.value.HeapExhausted;
 import dev.jlua.vm.host.binding.AllowList;
 import dev.jlua.vm.host.setup.Machine;
 import dev.jlua.vm.host.setup.Settings;

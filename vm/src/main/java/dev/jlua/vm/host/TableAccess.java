@@ -1,7 +1,7 @@
 package dev.jlua.vm.host;
-import dev.jlua.vm.heap.table.Metatables;
 
 import dev.jlua.vm.heap.Heap;
+import dev.jlua.vm.heap.table.Metatables;
 import dev.jlua.vm.heap.table.TableTraversal;
 import dev.jlua.vm.heap.table.Tables;
 import dev.jlua.vm.heap.value.Values;

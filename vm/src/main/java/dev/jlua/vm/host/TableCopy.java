@@ -1,7 +1,6 @@
 package dev.jlua.vm.host;
 
 import dev.jlua.vm.heap.Heap;
-import dev.jlua.vm.heap.Strings;
 import dev.jlua.vm.heap.table.TableTraversal;
 import dev.jlua.vm.heap.table.Tables;
 import dev.jlua.vm.heap.value.Values;

@@ -8,6 +8,7 @@ import dev.jlua.vm.heap.value.Values;
 import dev.jlua.vm.host.convert.Coercion;
 import dev.jlua.vm.host.convert.GenericTypes;
 import dev.jlua.vm.host.convert.Mismatch;
+import dev.jlua.vm.host.convert.ResultMaker;
 import java.lang.reflect.Type;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;

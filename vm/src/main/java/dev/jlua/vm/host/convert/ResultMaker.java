@@ -1,4 +1,4 @@
-package dev.jlua.vm.host;
+package dev.jlua.vm.host.convert;
 
 import org.jspecify.annotations.Nullable;
 
