@@ -35,16 +35,17 @@ class ArchitectureTest {
       compiler          chunk compiler.codegen compiler.syntax
       compiler.cli      chunk chunk.view chunk.compare compiler
       vm.text
-      vm.heap           chunk
+      vm.code           chunk
+      vm.heap           chunk vm.code
       vm.gc             vm.heap
-      vm.interpreter    chunk vm.text vm.heap vm.gc
-      vm.inspect        chunk vm.text vm.heap vm.gc vm.interpreter
+      vm.interpreter    chunk chunk.number vm.code vm.text vm.heap vm.gc
+      vm.inspect        chunk vm.code vm.text vm.heap vm.gc vm.interpreter
       vm.library        chunk vm.text vm.heap vm.gc vm.interpreter vm.inspect
-      vm.jit            chunk vm.text vm.heap vm.interpreter vm.library
+      vm.jit            chunk vm.code vm.text vm.heap vm.interpreter vm.library
       vm.host.setup     vm.heap vm.gc vm.interpreter vm.inspect vm.library vm.jit
       vm.host.convert   vm.text vm.heap
       vm.host.binding   vm.host.convert
-      vm.host           chunk vm.text vm.heap vm.gc vm.interpreter vm.inspect vm.library vm.host.setup vm.host.convert vm.host.binding
+      vm.host           chunk vm.code vm.text vm.heap vm.gc vm.interpreter vm.inspect vm.library vm.host.setup vm.host.convert vm.host.binding
       API               vm.heap vm.gc vm.interpreter vm.library vm.jit vm.host.setup vm.host.convert vm.host.binding vm.host
       vm.api
       vm.jsr223         API vm.api
