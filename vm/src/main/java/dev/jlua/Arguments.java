@@ -1,8 +1,10 @@
 package dev.jlua;
 
+import dev.jlua.vm.heap.LuaThread;
 import dev.jlua.vm.host.Failure;
 import dev.jlua.vm.host.HostCall;
 import dev.jlua.vm.host.HostFunction;
+import dev.jlua.vm.host.HostState;
 import java.lang.reflect.Type;
 import org.jspecify.annotations.Nullable;
 
@@ -15,11 +17,22 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Arguments extends LuaValues {
   private final Lua lua;
-  private final HostCall call;
+
+  // A call's parts, not the call: JDK 17 would have to allocate one that another object refers to.
+  private final HostState state;
+  private final LuaThread thread;
+  private final int base;
+  private final int count;
+
+  /** Null once the function has returned. */
+  private @Nullable Thread caller = Thread.currentThread();
 
   Arguments(Lua lua, HostCall call) {
     this.lua = lua;
-    this.call = call;
+    state = call.state();
+    thread = call.thread();
+    base = call.base();
+    count = call.count();
   }
 
   /** Returns the state that made the call. */
@@ -43,48 +56,64 @@ public final class Arguments extends LuaValues {
 
   @Override
   public int size() {
-    return call.size();
+    return count;
   }
 
   @Override
   public @Nullable Object get(int position) {
-    return call.get(checked(position));
+    return call().get(checked(position));
   }
 
   @Override
   public double number(int position) {
-    double number = call.numberOrNan(checked(position));
+    double number = call().numberOrNan(checked(position));
     return Double.isNaN(number) ? super.number(position) : number;
   }
 
   @Override
   public boolean isTrue(int position) {
-    return call.isTrue(checked(position));
+    return call().isTrue(checked(position));
   }
 
   /** Returns the values, or says that the call is over. */
   @Override
   public String toString() {
-    return call.isReadable() ? super.toString() : "(the arguments of a call that is over)";
+    return isReadable() ? super.toString() : "(the arguments of a call that is over)";
   }
 
   @Override
   boolean isNumber(int position) {
-    return call.isNumber(checked(position));
+    return call().isNumber(checked(position));
   }
 
   @Override
   @Nullable Object[] toArray() {
-    return call.toArray();
+    return call().toArray();
   }
 
   @Override
   @Nullable Object convert(int position, Type type) {
-    return call.convert(checked(position), type);
+    return call().convert(checked(position), type);
   }
 
   @Override
   LuaException mismatch(int position, String problem) {
     return error(position, problem);
+  }
+
+  void expire() {
+    caller = null;
+  }
+
+  private boolean isReadable() {
+    return caller == Thread.currentThread();
+  }
+
+  private HostCall call() {
+    if (!isReadable()) {
+      throw new IllegalStateException(
+          "arguments can be read only by their own function, on its thread, before it returns");
+    }
+    return new HostCall(state, thread, base, count);
   }
 }

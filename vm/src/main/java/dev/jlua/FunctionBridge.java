@@ -22,8 +22,12 @@ final class FunctionBridge implements HostFunction.Adapter {
     @Override
     public @Nullable Object call(HostCall call) throws Exception {
       Arguments arguments = new Arguments(lua, call);
-      Object result = function.call(arguments);
-      return result == arguments ? call : result;
+      try {
+        Object result = function.call(arguments);
+        return result == arguments ? call : result;
+      } finally {
+        arguments.expire();
+      }
     }
   }
 }

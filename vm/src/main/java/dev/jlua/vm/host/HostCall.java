@@ -6,27 +6,11 @@ import dev.jlua.vm.host.convert.Mismatch;
 import java.lang.reflect.Type;
 import org.jspecify.annotations.Nullable;
 
-/** The arguments of a running {@link HostFunction}: a view of the Lua stack, counted from 1. */
-public final class HostCall {
-  private final HostState state;
-  private final LuaThread thread;
-  private final int base;
-  private final int count;
-
-  /** Null once the function has returned. */
-  private @Nullable Thread caller = Thread.currentThread();
-
-  HostCall(HostState state) {
-    this.state = state;
-    this.thread = state.vm.thread();
-    this.base = state.vm.base();
-    this.count = thread.top - base;
-  }
-
-  public int size() {
-    return count;
-  }
-
+/**
+ * The arguments of a running {@link HostFunction}: a view of the Lua stack, counted from 1. It is
+ * good only on the function's thread, until that returns.
+ */
+public record HostCall(HostState state, LuaThread thread, int base, int count) {
   /** Returns an argument in its natural form. */
   public @Nullable Object get(int position) {
     long value = raw(position);
@@ -52,7 +36,6 @@ public final class HostCall {
   }
 
   public @Nullable Object[] toArray() {
-    raw(1);
     return state.perform(() -> state.toJava.array(thread, base, count));
   }
 
@@ -62,20 +45,7 @@ public final class HostCall {
     return state.perform(() -> state.toJava.convert(value, type));
   }
 
-  /** Whether the function is still running, and on this thread. */
-  public boolean isReadable() {
-    return caller == Thread.currentThread();
-  }
-
-  void expire() {
-    caller = null;
-  }
-
   private long raw(int position) {
-    if (!isReadable()) {
-      throw new IllegalStateException(
-          "arguments can be read only by their own function, on its thread, before it returns");
-    }
     return position <= count ? thread.stack[base + position - 1] : Values.NIL;
   }
 }

@@ -65,17 +65,15 @@ final class HostLibrary extends NativeLibrary {
     long holder = Closures.upvalue(vm.heap, vm.callee(), 0);
     HostFunction function = (HostFunction) Userdata.payload(vm.heap, holder);
     state.machine.flushOutput();
-    HostCall arguments = new HostCall(state);
+    HostCall arguments = new HostCall(state, vm.thread(), vm.base(), vm.argumentCount());
     Object result;
     try {
       result = function.call(arguments);
       if (result == arguments) {
-        return arguments.size();
+        return arguments.count();
       }
     } catch (Exception thrown) {
       throw state.errors.intoLua(thrown);
-    } finally {
-      arguments.expire();
     }
     // The host's code may have taken long, and it counts no steps.
     vm.safepoints.checkStops();
