@@ -8,13 +8,15 @@ import dev.jlua.suite.fixture.Project;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.PrintStream;
-import java.lang.reflect.Method;
 import java.net.URL;
 import java.net.URLClassLoader;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
+import java.util.Map;
 import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -27,16 +29,23 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.api.parallel.Isolated;
 
 /**
- * Compiles and runs each {@code java} block of the README and the docs. A block is the body of a
- * method; a {@code text} block right after it is what it prints.
+ * Checks the examples, the links and the names of tests in the README and the docs.
+ *
+ * <p>A {@code java} block is the body of a method, and a {@code text} block right after it is what
+ * it prints. A block whose first line names a file is a whole program, which the tutorial's own
+ * test runs.
  */
 @Isolated("it replaces System.out")
 class DocumentationTest {
   private static final Pattern EXAMPLE =
       Pattern.compile(
-          "^```java\\R(.*?)^```$(?:\\s*^```text\\R(.*?)^```$)?",
+          "^```java\\R(?!// \\w+\\.java$)(.*?)^```$(?:\\s*^```text\\R(.*?)^```$)?",
           Pattern.DOTALL | Pattern.MULTILINE);
   private static final Pattern IMPORT = Pattern.compile("^import .*;$", Pattern.MULTILINE);
+  private static final Pattern TEST_NAME = Pattern.compile("\\b([A-Z]\\w+Test)\\b(?:\\.(\\w+))?");
+  private static final Pattern LINK = Pattern.compile("]\\(([\\w./-]*)(?:#([^)]+))?\\)");
+  private static final Pattern HEADING = Pattern.compile("^#+ (.*)$", Pattern.MULTILINE);
+  private static final Path DEVELOPMENT_PAGE = Project.path("docs/development.md");
   private static final String USUAL_IMPORTS =
       """
       import dev.jlua.*; import java.io.*; import java.nio.file.*; import java.time.*;
@@ -67,15 +76,66 @@ class DocumentationTest {
   }
 
   @Test
-  void everyTestThatTheSandboxPageNamesExists() throws Exception {
-    String page = Files.readString(Project.path("docs/sandbox.md"));
+  void everyTestThatTheDevelopmentPageNamesExists() throws IOException {
     List<MatchResult> names =
-        Pattern.compile("`(\\w+Test)\\.(\\w+)`").matcher(page).results().toList();
+        TEST_NAME.matcher(Files.readString(DEVELOPMENT_PAGE)).results().toList();
     assertThat(names).isNotEmpty();
+    Map<String, String> sources = testSources();
     for (MatchResult name : names) {
-      Class<?> test = Class.forName(getClass().getPackageName() + "." + name.group(1));
-      assertThat(test.getDeclaredMethods()).extracting(Method::getName).contains(name.group(2));
+      String source = sources.get(name.group(1) + ".java");
+      assertThat(source).as(name.group()).isNotNull();
+      if (name.group(2) != null) {
+        assertThat(source.contains(" void " + name.group(2) + "(")).as(name.group()).isTrue();
+      }
     }
+  }
+
+  @Test
+  void onlyTheDevelopmentPageNamesTests() throws IOException {
+    for (Path page : pages()) {
+      if (!page.equals(DEVELOPMENT_PAGE)) {
+        assertThat(TEST_NAME.matcher(Files.readString(page)).results().map(MatchResult::group))
+            .as("%s", page)
+            .isEmpty();
+      }
+    }
+  }
+
+  @Test
+  void everyLinkLeadsToAFileAndAHeading() throws IOException {
+    for (Path page : pages()) {
+      for (MatchResult link : LINK.matcher(Files.readString(page)).results().toList()) {
+        Path target = link.group(1).isEmpty() ? page : page.resolveSibling(link.group(1));
+        assertThat(target).as("%s in %s", link.group(), page).exists();
+        if (link.group(2) != null) {
+          assertThat(anchors(target)).as("%s in %s", link.group(), page).contains(link.group(2));
+        }
+      }
+    }
+  }
+
+  private static List<String> anchors(Path page) throws IOException {
+    return HEADING
+        .matcher(Files.readString(page))
+        .results()
+        .map(heading -> heading.group(1).toLowerCase(Locale.ROOT))
+        .map(title -> title.replaceAll("[^\\w -]", "").replace(' ', '-'))
+        .toList();
+  }
+
+  /** The text of every module's test classes, by file name. Namesakes are joined. */
+  private static Map<String, String> testSources() throws IOException {
+    Map<String, String> sources = new HashMap<>();
+    try (Stream<Path> modules = Files.list(Project.root())) {
+      for (Path tests : modules.map(module -> module.resolve("src/test/java")).toList()) {
+        try (Stream<Path> files = Files.isDirectory(tests) ? Files.walk(tests) : Stream.empty()) {
+          for (Path file : files.filter(Files::isRegularFile).toList()) {
+            sources.merge(file.getFileName().toString(), Files.readString(file), String::concat);
+          }
+        }
+      }
+    }
+    return sources;
   }
 
   private static List<Path> pages() throws IOException {
