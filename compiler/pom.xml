@@ -12,7 +12,7 @@
 
   <artifactId>jlua-compiler</artifactId>
   <name>jlua-compiler</name>
-  <description>Compiles Lua 5.1 source to the chunks that luac writes; the jluac command.</description>
+  <description>Compiles Lua 5.1 source to the chunks that luac writes.</description>
 
   <properties>
     <grammars>${project.basedir}/../grammar/src/main/antlr4/dev/jlua/grammar</grammars>
@@ -23,11 +23,6 @@
     <dependency>
       <groupId>dev.jlua</groupId>
       <artifactId>jlua-luac-compat</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>commons-cli</groupId>
-      <artifactId>commons-cli</artifactId>
-      <optional>true</optional>
     </dependency>
     <dependency>
       <groupId>dev.jlua</groupId>

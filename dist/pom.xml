@@ -21,27 +21,7 @@
   <dependencies>
     <dependency>
       <groupId>dev.jlua</groupId>
-      <artifactId>jlua-vm</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>dev.jlua</groupId>
-      <artifactId>jlua-compiler</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>commons-cli</groupId>
-      <artifactId>commons-cli</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>org.jline</groupId>
-      <artifactId>jline</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>com.fasterxml.jackson.core</groupId>
-      <artifactId>jackson-core</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>org.webjars.npm</groupId>
-      <artifactId>d3</artifactId>
+      <artifactId>jlua-tools</artifactId>
     </dependency>
   </dependencies>
 

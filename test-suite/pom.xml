@@ -29,27 +29,15 @@
     </dependency>
     <dependency>
       <groupId>dev.jlua</groupId>
+      <artifactId>jlua-tools</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.jlua</groupId>
       <artifactId>jlua-grammar</artifactId>
     </dependency>
     <dependency>
       <groupId>org.ow2.asm</groupId>
       <artifactId>asm</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>commons-cli</groupId>
-      <artifactId>commons-cli</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>org.jline</groupId>
-      <artifactId>jline</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>com.fasterxml.jackson.core</groupId>
-      <artifactId>jackson-core</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>org.webjars.npm</groupId>
-      <artifactId>d3</artifactId>
     </dependency>
     <dependency>
       <groupId>org.opentest4j</groupId>

@@ -12,7 +12,7 @@
 
   <artifactId>jlua-vm</artifactId>
   <name>jlua-vm</name>
-  <description>Runs Lua 5.1 chunks on a managed heap; the Java API and the jlua command.</description>
+  <description>Runs Lua 5.1 chunks on a managed heap; the Java API.</description>
 
   <dependencies>
     <dependency>
@@ -24,27 +24,6 @@
       <groupId>org.ow2.asm</groupId>
       <artifactId>asm</artifactId>
       <scope>provided</scope>
-    </dependency>
-    <dependency>
-      <groupId>commons-cli</groupId>
-      <artifactId>commons-cli</artifactId>
-      <optional>true</optional>
-    </dependency>
-    <dependency>
-      <groupId>org.jline</groupId>
-      <artifactId>jline</artifactId>
-      <optional>true</optional>
-    </dependency>
-    <dependency>
-      <groupId>com.fasterxml.jackson.core</groupId>
-      <artifactId>jackson-core</artifactId>
-      <optional>true</optional>
-    </dependency>
-    <dependency>
-      <groupId>org.webjars.npm</groupId>
-      <artifactId>d3</artifactId>
-      <scope>runtime</scope>
-      <optional>true</optional>
     </dependency>
     <dependency>
       <groupId>dev.jlua</groupId>

@@ -94,9 +94,9 @@ jlua_launch() {
   jlua_command=$1
   shift
   case $jlua_command in
-    jluac) jlua_main=dev.jlua.compiler.cli.Jluac ;;
-    jlua) jlua_main=dev.jlua.vm.cli.Jlua ;;
-    jlua-heap) jlua_main=dev.jlua.vm.cli.JluaHeap ;;
+    jluac) jlua_main=dev.jlua.tools.jluac.Jluac ;;
+    jlua) jlua_main=dev.jlua.tools.jlua.Jlua ;;
+    jlua-heap) jlua_main=dev.jlua.tools.heap.JluaHeap ;;
   esac
   jlua_fill_closed_streams
   jlua_find_java "$jlua_command"

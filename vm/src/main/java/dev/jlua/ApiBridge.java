@@ -3,10 +3,10 @@ package dev.jlua;
 import dev.jlua.vm.heap.value.LuaType;
 import dev.jlua.vm.host.Anchor;
 import dev.jlua.vm.host.ApiTypes;
-import dev.jlua.vm.host.Failure;
 import dev.jlua.vm.host.HostState;
 import dev.jlua.vm.host.convert.Coercion;
 import dev.jlua.vm.host.convert.ResultMaker;
+import dev.jlua.vm.host.error.Failure;
 import dev.jlua.vm.interpreter.error.StackTrace;
 import org.jspecify.annotations.Nullable;
 

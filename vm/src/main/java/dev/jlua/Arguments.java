@@ -1,10 +1,10 @@
 package dev.jlua;
 
 import dev.jlua.vm.heap.LuaThread;
-import dev.jlua.vm.host.Failure;
 import dev.jlua.vm.host.HostCall;
 import dev.jlua.vm.host.HostFunction;
 import dev.jlua.vm.host.HostState;
+import dev.jlua.vm.host.error.Failure;
 import java.lang.reflect.Type;
 import org.jspecify.annotations.Nullable;
 

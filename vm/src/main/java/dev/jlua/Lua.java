@@ -1,10 +1,11 @@
 package dev.jlua;
 
+import dev.jlua.io.ByteStrings;
 import dev.jlua.vm.host.Anchor;
 import dev.jlua.vm.host.HostFunction;
 import dev.jlua.vm.host.HostState;
+import dev.jlua.vm.host.admission.Door;
 import dev.jlua.vm.jit.profile.Profile;
-import dev.jlua.vm.library.system.ByteStrings;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Objects;
@@ -190,7 +191,7 @@ public final class Lua implements AutoCloseable {
   HostState state() {
     HostState open = state;
     if (open == null) {
-      throw HostState.closed();
+      throw Door.closed();
     }
     return open;
   }

@@ -1,6 +1,6 @@
 package dev.jlua;
 
-import dev.jlua.vm.host.Failure;
+import dev.jlua.vm.host.error.Failure;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -1,9 +1,10 @@
 package dev.jlua;
 
 import dev.jlua.vm.host.setup.Version;
-import dev.jlua.vm.jsr223.LuaEngine;
-import dev.jlua.vm.jsr223.ProgramText;
+import dev.jlua.vm.jsr223.spi.EngineMaker;
+import dev.jlua.vm.jsr223.spi.ProgramText;
 import java.util.List;
+import java.util.ServiceLoader;
 import java.util.function.Supplier;
 import javax.script.ScriptEngine;
 import javax.script.ScriptEngineFactory;
@@ -38,7 +39,13 @@ public final class LuaScriptEngineFactory implements ScriptEngineFactory {
 
   @Override
   public ScriptEngine getScriptEngine() {
-    return new LuaEngine(this, settings);
+    EngineMaker<LuaBuilder> maker = Installed.MAKER;
+    if (maker == null) {
+      throw new IllegalStateException(
+          "jlua's script engine cannot be found: a repackaged jar must keep the file"
+              + (" META-INF/services/" + EngineMaker.class.getName()));
+    }
+    return maker.newEngine(this, settings);
   }
 
   @Override
@@ -102,5 +109,14 @@ public final class LuaScriptEngineFactory implements ScriptEngineFactory {
   @Override
   public String getProgram(String... statements) {
     return ProgramText.program(statements);
+  }
+
+  /** Looked up once, and not before an engine is wanted. */
+  private static final class Installed {
+    @SuppressWarnings("unchecked") // The service is not exported, and has one provider.
+    static final @Nullable EngineMaker<LuaBuilder> MAKER =
+        ServiceLoader.load(EngineMaker.class, EngineMaker.class.getClassLoader())
+            .findFirst()
+            .orElse(null);
   }
 }

@@ -8,12 +8,12 @@ import dev.jlua.chunk.format.ChunkReader;
 import dev.jlua.chunk.format.ChunkWriter;
 import dev.jlua.chunk.format.OpcodeMap;
 import dev.jlua.chunk.verify.Verifier;
+import dev.jlua.chunk.view.ChunkSummary;
 import dev.jlua.chunk.view.Explanation;
 import dev.jlua.chunk.view.FlowGraph;
-import dev.jlua.chunk.view.Json;
+import dev.jlua.chunk.view.JsonView;
 import dev.jlua.chunk.view.Listing;
 import dev.jlua.chunk.view.Palette;
-import dev.jlua.chunk.view.Summary;
 import java.io.IOException;
 import java.io.Writer;
 
@@ -29,8 +29,8 @@ public final class ReaderFuzzer {
     } catch (ChunkException expected) {
       return;
     }
-    Summary.write(chunk, bytes.length, Writer.nullWriter());
-    Json.write(chunk.main(), chunk.format(), Writer.nullWriter());
+    ChunkSummary.write(chunk, bytes.length, Writer.nullWriter());
+    JsonView.write(chunk.main(), chunk.format(), Writer.nullWriter());
     showEveryWay(chunk.main());
     byte[] copy = ChunkWriter.write(chunk.main(), chunk.format(), OpcodeMap.STANDARD, false);
     Prototype back = ChunkReader.readVerified(copy, OpcodeMap.STANDARD).main();

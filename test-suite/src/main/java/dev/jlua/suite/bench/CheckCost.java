@@ -2,7 +2,7 @@ package dev.jlua.suite.bench;
 
 import dev.jlua.suite.fixture.Command;
 import dev.jlua.suite.fixture.Project;
-import dev.jlua.vm.cli.Jlua;
+import dev.jlua.tools.jlua.Jlua;
 import dev.jlua.vm.jit.runtime.CompiledSteps;
 import java.io.IOException;
 import java.nio.file.Files;

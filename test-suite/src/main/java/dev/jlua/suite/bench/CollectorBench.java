@@ -3,7 +3,7 @@ package dev.jlua.suite.bench;
 import dev.jlua.suite.fixture.Command;
 import dev.jlua.suite.fixture.Fixtures;
 import dev.jlua.suite.fixture.Project;
-import dev.jlua.vm.cli.Jlua;
+import dev.jlua.tools.jlua.Jlua;
 import dev.jlua.vm.heap.Heap;
 import dev.jlua.vm.heap.function.Threads;
 import dev.jlua.vm.heap.table.Tables;

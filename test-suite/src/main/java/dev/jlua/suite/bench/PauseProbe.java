@@ -7,7 +7,7 @@ import dev.jlua.vm.interpreter.NativeLibrary;
 import dev.jlua.vm.interpreter.Vm;
 import dev.jlua.vm.library.support.FieldAccess;
 import dev.jlua.vm.library.system.CpuClock;
-import dev.jlua.vm.tooling.ToolAccess;
+import dev.jlua.vm.tooling.CommandState;
 import java.lang.management.GarbageCollectorMXBean;
 import java.lang.management.ManagementFactory;
 import java.util.Locale;
@@ -48,8 +48,9 @@ public final class PauseProbe extends NativeLibrary {
       probe.idle();
     } else {
       try (Lua lua = Lua.builder().build()) {
-        Vm vm = new ToolAccess(lua).machine().vm;
-        FieldAccess.set(vm, FieldAccess.get(vm, vm.globals(), "os"), "clock", vm.newNative(probe, 0, 0));
+        Vm vm = new CommandState(lua).machine().vm;
+        FieldAccess.set(
+            vm, FieldAccess.get(vm, vm.globals(), "os"), "clock", vm.newNative(probe, 0, 0));
         lua.load("local script, shape, count = ... arg = {shape, count} dofile(script)", "probe")
             .call(arguments[0], arguments[1], objects);
       }

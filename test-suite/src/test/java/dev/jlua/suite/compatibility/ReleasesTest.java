@@ -3,12 +3,12 @@ package dev.jlua.suite.compatibility;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.jlua.compiler.cli.Jluac;
 import dev.jlua.suite.fixture.Fixtures;
 import dev.jlua.suite.fixture.InProcess;
 import dev.jlua.suite.fixture.Outcome;
 import dev.jlua.suite.fixture.Project;
-import dev.jlua.vm.cli.JluaHeap;
+import dev.jlua.tools.heap.JluaHeap;
+import dev.jlua.tools.jluac.Jluac;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.jlua.suite.fixture.InProcess;
 import dev.jlua.suite.fixture.Outcome;
-import dev.jlua.vm.cli.Jlua;
+import dev.jlua.tools.jlua.Jlua;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.nio.file.Path;

@@ -13,7 +13,7 @@ import dev.jlua.suite.fixture.Command;
 import dev.jlua.suite.fixture.InProcess;
 import dev.jlua.suite.fixture.Outcome;
 import dev.jlua.suite.fixture.Project;
-import dev.jlua.vm.cli.Jlua;
+import dev.jlua.tools.jlua.Jlua;
 import java.io.IOException;
 import java.net.URL;
 import java.net.URLClassLoader;

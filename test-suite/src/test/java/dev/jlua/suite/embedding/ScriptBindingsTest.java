@@ -34,7 +34,7 @@ class ScriptBindingsTest {
   private final ScriptEngine sandbox =
       new LuaScriptEngineFactory(Lua.builder().sandbox().maxSteps(100_000)).getScriptEngine();
 
-  public interface Numbers extends Supplier<List<Integer>> {}
+  public interface NumberSource extends Supplier<List<Integer>> {}
 
   private Bindings bindings(boolean isOwn) {
     return isOwn ? engine.createBindings() : new SimpleBindings();
@@ -208,7 +208,7 @@ class ScriptBindingsTest {
   void anInterfaceConvertsToItsGenericTypesAndKeepsBindingsInStep() throws ScriptException {
     engine.setBindings(new SimpleBindings(), ScriptContext.ENGINE_SCOPE);
     engine.eval("function get() return {n} end");
-    Numbers numbers = ((Invocable) engine).getInterface(Numbers.class);
+    NumberSource numbers = ((Invocable) engine).getInterface(NumberSource.class);
     engine.put("n", 4);
     assertThat(numbers.get()).containsExactly(4);
   }

@@ -4,9 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.jlua.suite.fixture.Command;
 import dev.jlua.suite.heap.Workbench.Json;
-import dev.jlua.vm.inspect.analysis.Retention;
-import dev.jlua.vm.inspect.format.Progress;
-import dev.jlua.vm.inspect.format.Snapshot;
+import dev.jlua.tools.analysis.Retention;
+import dev.jlua.tools.reader.Progress;
+import dev.jlua.tools.reader.Snapshot;
 import java.io.IOException;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Test;

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.jlua.suite.fixture.Command;
 import dev.jlua.suite.fixture.Project;
-import dev.jlua.vm.cli.Jlua;
+import dev.jlua.tools.jlua.Jlua;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
@@ -41,7 +41,13 @@ class FlightRecorderTest {
   void noToolIsLoadedUnlessItIsAskedFor() {
     assertThat(jlua("-Xlog:class+load", CHURN).run().orFail().out())
         .contains("dev.jlua.vm.gc.Collector")
-        .doesNotContain("vm.inspect", "Inspection", "FlightEvents", "jdk.jfr.internal", "jackson");
+        .doesNotContain(
+            "vm.snapshot",
+            "HeapFileWriter",
+            "HeapProbe",
+            "FlightEvents",
+            "jdk.jfr.internal",
+            "jackson");
   }
 
   @Test

@@ -4,13 +4,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.jlua.Lua;
 import dev.jlua.LuaTable;
+import dev.jlua.snapshot.NodeKind;
 import dev.jlua.suite.fixture.InProcess;
 import dev.jlua.suite.fixture.Outcome;
 import dev.jlua.suite.heap.Workbench.Json;
-import dev.jlua.vm.inspect.analysis.PathText;
-import dev.jlua.vm.inspect.analysis.ShortestPaths;
-import dev.jlua.vm.inspect.format.NodeKind;
-import dev.jlua.vm.inspect.format.Snapshot;
+import dev.jlua.tools.analysis.PathText;
+import dev.jlua.tools.analysis.ShortestPaths;
+import dev.jlua.tools.reader.Snapshot;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

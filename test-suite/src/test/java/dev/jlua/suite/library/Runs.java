@@ -8,7 +8,7 @@ import dev.jlua.suite.fixture.Fixtures;
 import dev.jlua.suite.fixture.InProcess;
 import dev.jlua.suite.fixture.Outcome;
 import dev.jlua.suite.fixture.Project;
-import dev.jlua.vm.cli.Jlua;
+import dev.jlua.tools.jlua.Jlua;
 import java.io.ByteArrayInputStream;
 import java.nio.file.Path;
 import java.util.List;

@@ -2,12 +2,13 @@ package dev.jlua.suite.programs;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.jlua.Lua;
 import dev.jlua.chunk.Prototype;
 import dev.jlua.suite.fixture.Command;
 import dev.jlua.suite.fixture.Fixtures;
 import dev.jlua.suite.fixture.Outcome;
 import dev.jlua.suite.fixture.Project;
-import dev.jlua.vm.cli.Jlua;
+import dev.jlua.tools.jlua.Jlua;
 import java.io.File;
 import java.net.URISyntaxException;
 import java.nio.file.Path;
@@ -20,7 +21,7 @@ class SmallJvmTest {
   @TempDir Path work;
 
   @Test
-  void aChunkRunsWithOnlyTheVmAndTheChunkFormat() throws URISyntaxException {
+  void aChunkRunsWithoutTheCompilerOrAnyLibrary() throws URISyntaxException {
     Path chunk = work.resolve("alone.luac");
     Command.of(Fixtures.luac(), "-o", chunk, "-")
         .input(
@@ -32,7 +33,10 @@ class SmallJvmTest {
             """)
         .run()
         .orFail();
-    String classPath = jarOf(Jlua.class) + File.pathSeparator + jarOf(Prototype.class);
+    String classPath =
+        String.join(
+            File.pathSeparator,
+            Command.flatten(jarOf(Jlua.class), jarOf(Lua.class), jarOf(Prototype.class)));
 
     Outcome outcome =
         Command.of(Project.java(), "-cp", classPath, Jlua.class.getName(), chunk).run().orFail();

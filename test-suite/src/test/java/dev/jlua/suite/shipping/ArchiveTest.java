@@ -67,7 +67,7 @@ class ArchiveTest {
         command(unpackInto("programs").resolve("bin/jlua"), "-e", "print(1)")
             .env("JLUA_JAVA_OPTS", "-Xmx64m -Xlog:class+load")
             .run();
-    assertThat(outcome.out()).contains("dev.jlua.vm.cli.Jlua source: shared objects file");
+    assertThat(outcome.out()).contains("dev.jlua.tools.jlua.Jlua source: shared objects file");
   }
 
   @Test

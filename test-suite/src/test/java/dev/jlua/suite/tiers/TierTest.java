@@ -10,7 +10,7 @@ import dev.jlua.suite.fixture.InProcess;
 import dev.jlua.suite.fixture.Modes;
 import dev.jlua.suite.fixture.Outcome;
 import dev.jlua.suite.fixture.Project;
-import dev.jlua.vm.cli.Jlua;
+import dev.jlua.tools.jlua.Jlua;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Path;

@@ -1,11 +1,11 @@
 package dev.jlua.vm.host;
 
 import dev.jlua.vm.host.convert.Coercion;
-import dev.jlua.vm.interpreter.error.StackTrace;
+import dev.jlua.vm.host.error.ErrorTypes;
 import org.jspecify.annotations.Nullable;
 
 /** Makes and recognises the exported types, which this package may not name. */
-public interface ApiTypes {
+public interface ApiTypes extends ErrorTypes {
   /** Returns a new handle, which takes over the caller's share of an anchor. */
   Object newHandle(Anchor anchor);
 
@@ -15,19 +15,8 @@ public interface ApiTypes {
   /** Whether a value is a handle that is closed, or is of another state than this. */
   boolean isStranger(@Nullable Object value, HostState state);
 
-  /** Closes a value if it is a handle. */
-  void release(@Nullable Object value);
-
   /** Returns the items of the API's list of values, or null for any other object. */
   @Nullable Object @Nullable [] itemsOf(@Nullable Object object);
-
-  RuntimeException exception(Failure failure);
-
-  /** Returns what the API's exception stands for, or null for any other throwable. */
-  @Nullable Failure failureOf(Throwable thrown);
-
-  /** Returns the exception for a lack of memory, even if the JVM has none left to make one. */
-  RuntimeException noMemory(@Nullable StackTrace traceback);
 
   Coercion coercion();
 }

@@ -1,7 +1,9 @@
 package dev.jlua.vm.host;
 
 import dev.jlua.vm.heap.LuaThread;
+import dev.jlua.vm.host.admission.TurnTaker;
 import dev.jlua.vm.host.convert.ResultMaker;
+import dev.jlua.vm.host.error.Failure;
 import dev.jlua.vm.interpreter.Coroutines;
 import dev.jlua.vm.interpreter.Vm;
 import dev.jlua.vm.interpreter.error.StackLevel;
@@ -24,7 +26,7 @@ import org.jspecify.annotations.Nullable;
  * <p>Any thread may end the call. One that is not running ends at once. A running one is stopped at
  * its next safepoint, and its own thread completes the future after leaving the state.
  */
-final class AsyncCall<V> {
+final class AsyncCall<V> implements TurnTaker {
   private static final int POLL_MILLISECONDS = 5;
 
   private final ApiTypes api;
@@ -62,18 +64,19 @@ final class AsyncCall<V> {
     return outcome;
   }
 
-  /** Whether the script is to be stopped, because nobody wants this call or one around it. */
-  boolean isAbandoned() {
+  @Override
+  public boolean isAbandoned() {
     AsyncCall<?> around = outer;
     return stopMessage != null || outcome.isDone() || (around != null && around.isAbandoned());
   }
 
-  void requestStop(String message) {
+  @Override
+  public void requestStop(String message) {
     stopMessage = message;
   }
 
-  /** Ends an abandoned call, unless it is running: then its turn will. */
-  void endIfIdle() {
+  @Override
+  public void endIfIdle() {
     synchronized (this) {
       if (isRunning || state == null) {
         return;

@@ -4,6 +4,7 @@ import dev.jlua.vm.host.binding.MemberAccess;
 import dev.jlua.vm.host.binding.MemberError;
 import dev.jlua.vm.host.binding.Members;
 import dev.jlua.vm.host.convert.Coercion;
+import dev.jlua.vm.host.error.Failure;
 import java.util.HashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;

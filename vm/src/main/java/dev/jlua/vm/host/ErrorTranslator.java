@@ -1,18 +1,20 @@
 package dev.jlua.vm.host;
 
+import dev.jlua.io.ByteStrings;
 import dev.jlua.vm.heap.LuaThread;
 import dev.jlua.vm.heap.Strings;
 import dev.jlua.vm.heap.table.Metatables;
 import dev.jlua.vm.heap.table.Tables;
 import dev.jlua.vm.heap.value.HeapExhausted;
 import dev.jlua.vm.heap.value.Values;
+import dev.jlua.vm.host.error.CauseMemory;
+import dev.jlua.vm.host.error.Failure;
 import dev.jlua.vm.interpreter.Faults;
 import dev.jlua.vm.interpreter.Vm;
 import dev.jlua.vm.interpreter.error.LuaError;
 import dev.jlua.vm.interpreter.error.StackLevel;
 import dev.jlua.vm.interpreter.error.StackTrace;
 import dev.jlua.vm.interpreter.error.Stop;
-import dev.jlua.vm.library.system.ByteStrings;
 import dev.jlua.vm.library.system.ExitException;
 import dev.jlua.vm.text.NumberText;
 import java.nio.charset.StandardCharsets;
@@ -33,6 +35,7 @@ final class ErrorTranslator {
   }
 
   void forget() {
+    state.machine.host.forgetRefusal();
     if (causes != null) {
       causes.forget();
       causes = null;
@@ -96,6 +99,9 @@ final class ErrorTranslator {
     if (cause instanceof RuntimeException inner && isSameError(api.failureOf(inner), value)) {
       api.release(value);
       return inner;
+    }
+    if (cause == null) {
+      cause = state.machine.host.causeOfRefusal(message);
     }
     try {
       String own = Values.isString(error) ? null : ownDescription(error);

@@ -3,11 +3,14 @@ package dev.jlua.vm.host;
 import dev.jlua.vm.heap.Heap;
 import dev.jlua.vm.heap.function.Threads;
 import dev.jlua.vm.heap.value.HeapExhausted;
+import dev.jlua.vm.host.admission.AsyncScheduler;
+import dev.jlua.vm.host.admission.Door;
 import dev.jlua.vm.host.binding.AllowList;
+import dev.jlua.vm.host.error.Failure;
 import dev.jlua.vm.host.setup.Machine;
 import dev.jlua.vm.host.setup.Settings;
-import dev.jlua.vm.inspect.Inspector;
 import dev.jlua.vm.interpreter.Vm;
+import dev.jlua.vm.snapshot.Snapshotter;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.function.BooleanSupplier;
@@ -37,7 +40,7 @@ public final class HostState implements BooleanSupplier {
   final ToLua toLua;
   final ToJava toJava;
   final ErrorTranslator errors;
-  final AsyncScheduler scheduler = new AsyncScheduler();
+  final AsyncScheduler<AsyncCall<?>> scheduler = new AsyncScheduler<>();
 
   /** The asynchronous call whose turn it is. */
   @Nullable AsyncCall<?> asyncCall;
@@ -84,10 +87,6 @@ public final class HostState implements BooleanSupplier {
     settings.isSandboxed = isSandboxed;
     settings.tier = null;
     return new HostState(api, adapter, settings, null);
-  }
-
-  public static IllegalStateException closed() {
-    return new IllegalStateException("this Lua state is closed");
   }
 
   public boolean isClosed() {
@@ -169,7 +168,7 @@ public final class HostState implements BooleanSupplier {
   public void writeHeapSnapshot(Path file) throws IOException {
     long mark = enter();
     try {
-      Inspector.of(vm).writeSnapshot(file);
+      Snapshotter.of(vm).writeSnapshot(file);
     } catch (RuntimeException | OutOfMemoryError thrown) {
       throw translate(thrown);
     } finally {

@@ -5,10 +5,11 @@ import dev.jlua.chunk.format.ChunkReader;
 import dev.jlua.chunk.source.ChunkNames;
 import dev.jlua.chunk.source.SourceFile;
 import dev.jlua.chunk.source.SyntaxException;
+import dev.jlua.io.ByteStrings;
 import dev.jlua.vm.code.Script;
+import dev.jlua.vm.host.error.Failure;
 import dev.jlua.vm.interpreter.Loader;
 import dev.jlua.vm.interpreter.error.StackTrace;
-import dev.jlua.vm.library.system.ByteStrings;
 import java.nio.charset.StandardCharsets;
 import org.jspecify.annotations.Nullable;
 

@@ -61,7 +61,7 @@ public final class Vm implements Mutator, WorkMeter {
   public final Loader loader;
 
   /** What heap snapshots keep from one to the next; nothing until the first is asked for. */
-  public @Nullable Object inspector;
+  public @Nullable Object snapshotter;
 
   /** The table that keeps the objects of Java's handles alive, for snapshots to name. */
   public long handleTable = NIL;
@@ -83,6 +83,9 @@ public final class Vm implements Mutator, WorkMeter {
 
   /** How many native calls, metamethods and resumes are open; the reference's C stack depth. */
   public int nesting;
+
+  /** The nesting at which the host has control: above 0 if it works from inside a Java function. */
+  public int idleNesting;
 
   /** The value of the error that is in flight, or was last. */
   long errorValue = NIL;
@@ -438,7 +441,7 @@ public final class Vm implements Mutator, WorkMeter {
 
   @Override
   public boolean isIdle() {
-    return nesting == 0;
+    return nesting == idleNesting;
   }
 
   @Override

@@ -4,7 +4,6 @@ import dev.jlua.Lua;
 import dev.jlua.LuaBuilder;
 import dev.jlua.LuaHandle;
 import dev.jlua.LuaTable;
-import dev.jlua.vm.api.ContextStreams;
 import java.util.function.Supplier;
 import javax.script.ScriptContext;
 import org.jspecify.annotations.Nullable;

@@ -2,7 +2,6 @@ package dev.jlua.vm.host.setup;
 
 import dev.jlua.vm.gc.Pacer;
 import dev.jlua.vm.heap.value.HeapExhausted;
-import dev.jlua.vm.inspect.Inspector;
 import dev.jlua.vm.interpreter.Extension;
 import dev.jlua.vm.interpreter.Safepoints;
 import dev.jlua.vm.interpreter.Vm;
@@ -15,6 +14,7 @@ import dev.jlua.vm.library.system.ExitException;
 import dev.jlua.vm.library.system.Host;
 import dev.jlua.vm.library.system.Stream;
 import dev.jlua.vm.library.system.SystemException;
+import dev.jlua.vm.snapshot.Snapshotter;
 import org.jspecify.annotations.Nullable;
 
 /** A VM with its libraries, streams and limits, set up as a builder's settings say. */
@@ -80,7 +80,7 @@ public final class Machine {
     }
     loader = libraries.loader();
     if (settings.tracksAllocations) {
-      Inspector.of(vm).trackAllocations();
+      Snapshotter.of(vm).trackAllocations();
     }
   }
 

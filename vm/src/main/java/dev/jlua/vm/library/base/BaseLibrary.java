@@ -330,7 +330,7 @@ public final class BaseLibrary extends Library {
     try {
       host.output().write(bytes, start, length);
     } catch (SystemException e) {
-      ResultPusher.raiseIfOfHost(vm, e);
+      ResultPusher.raiseIfOfHost(vm, host, e);
     }
   }
 
@@ -338,7 +338,7 @@ public final class BaseLibrary extends Library {
     try {
       host.output().write((byte) character);
     } catch (SystemException e) {
-      ResultPusher.raiseIfOfHost(vm, e);
+      ResultPusher.raiseIfOfHost(vm, host, e);
     }
   }
 

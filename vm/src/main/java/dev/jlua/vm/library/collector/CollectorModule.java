@@ -5,7 +5,6 @@ import dev.jlua.vm.gc.Statistics;
 import dev.jlua.vm.heap.Heap;
 import dev.jlua.vm.heap.value.Kind;
 import dev.jlua.vm.heap.value.Values;
-import dev.jlua.vm.inspect.Inspector;
 import dev.jlua.vm.interpreter.Vm;
 import dev.jlua.vm.library.support.ArgumentCheck;
 import dev.jlua.vm.library.support.FieldAccess;
@@ -13,6 +12,7 @@ import dev.jlua.vm.library.support.Library;
 import dev.jlua.vm.library.support.ResultPusher;
 import dev.jlua.vm.library.system.Host;
 import dev.jlua.vm.library.system.SystemException;
+import dev.jlua.vm.snapshot.Snapshotter;
 import java.io.IOException;
 import java.util.LinkedHashMap;
 import java.util.Locale;
@@ -51,10 +51,10 @@ public final class CollectorModule extends Library {
   private int snapshot(Vm vm) {
     String name = ArgumentCheck.text(vm, 1);
     vm.charge((int) Math.min(vm.heap.bytesInUse() >> 6, Integer.MAX_VALUE >> 1));
-    Inspector inspector = Inspector.of(vm);
-    inspector.finalizeGarbage();
+    Snapshotter snapshotter = Snapshotter.of(vm);
+    snapshotter.finalizeGarbage();
     try {
-      return ResultPusher.number(vm, (double) inspector.writeSnapshot(host.files().target(name)));
+      return ResultPusher.number(vm, (double) snapshotter.writeSnapshot(host.files().target(name)));
     } catch (IOException e) {
       throw vm.error("cannot write " + name + ": " + SystemException.of(e).reason());
     } catch (SystemException e) {

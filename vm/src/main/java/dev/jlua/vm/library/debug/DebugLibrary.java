@@ -2,6 +2,7 @@ package dev.jlua.vm.library.debug;
 
 import static dev.jlua.vm.heap.value.Values.NIL;
 
+import dev.jlua.io.ByteStrings;
 import dev.jlua.vm.heap.Heap;
 import dev.jlua.vm.heap.LuaThread;
 import dev.jlua.vm.heap.Strings;
@@ -22,7 +23,6 @@ import dev.jlua.vm.library.support.ArgumentCheck;
 import dev.jlua.vm.library.support.FieldAccess;
 import dev.jlua.vm.library.support.Library;
 import dev.jlua.vm.library.support.ResultPusher;
-import dev.jlua.vm.library.system.ByteStrings;
 import dev.jlua.vm.library.system.Host;
 import dev.jlua.vm.library.system.SystemException;
 
@@ -261,7 +261,7 @@ public final class DebugLibrary extends Library implements Hooks.Listener {
         vm.setTop(slot);
       }
     } catch (SystemException e) {
-      ResultPusher.raiseIfOfHost(vm, e);
+      ResultPusher.raiseIfOfHost(vm, host, e);
       return 0;
     }
   }

@@ -167,7 +167,7 @@ public final class IoLibrary extends Library {
         default -> throw unknown(id);
       };
     } catch (SystemException e) {
-      ResultPusher.raiseIfOfHost(vm, e);
+      ResultPusher.raiseIfOfHost(vm, host, e);
       return ResultPusher.failure(vm, null, e);
     }
   }

@@ -1,12 +1,12 @@
 package dev.jlua.vm.library.load;
 
+import dev.jlua.io.ByteStrings;
 import dev.jlua.vm.heap.table.Tables;
 import dev.jlua.vm.interpreter.Vm;
 import dev.jlua.vm.library.support.ArgumentCheck;
 import dev.jlua.vm.library.support.FieldAccess;
 import dev.jlua.vm.library.support.Library;
 import dev.jlua.vm.library.support.ResultPusher;
-import dev.jlua.vm.library.system.ByteStrings;
 import java.io.IOException;
 import java.io.InputStream;
 

@@ -4,6 +4,7 @@ import static dev.jlua.vm.heap.value.Values.NIL;
 
 import dev.jlua.vm.heap.value.Values;
 import dev.jlua.vm.interpreter.Vm;
+import dev.jlua.vm.library.system.Host;
 import dev.jlua.vm.library.system.SystemException;
 import org.jspecify.annotations.Nullable;
 
@@ -41,10 +42,10 @@ public final class ResultPusher {
    * Raises the failure of a stream that the host supplied. Scripts seldom look at what a write
    * returns, and a host that refuses more output wants the script to end.
    */
-  public static void raiseIfOfHost(Vm vm, SystemException failure) {
+  public static void raiseIfOfHost(Vm vm, Host host, SystemException failure) {
     if (failure.isOfHost()) {
       vm.safepoints.checkStops();
-      throw vm.error("cannot write output: " + failure.reason());
+      throw vm.error(host.noteRefusal(failure));
     }
   }
 

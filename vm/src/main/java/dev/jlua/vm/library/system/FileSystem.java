@@ -1,5 +1,6 @@
 package dev.jlua.vm.library.system;
 
+import dev.jlua.io.ByteStrings;
 import java.io.File;
 import java.io.FileInputStream;
 import java.io.FileNotFoundException;

@@ -1,5 +1,6 @@
 package dev.jlua.vm.library.system;
 
+import dev.jlua.io.ByteStrings;
 import dev.jlua.vm.library.system.Stream.Buffering;
 import java.io.FileDescriptor;
 import java.io.FileInputStream;
@@ -44,6 +45,7 @@ public final class Host {
   private final Stream output;
   private final Stream error;
   private final Set<Stream> opened = new LinkedHashSet<>();
+  private @Nullable SystemException refusal;
   private volatile boolean awaitsChild;
   private volatile boolean childWasInterrupted;
 
@@ -188,6 +190,27 @@ public final class Host {
     flush();
     input.giveBackInput();
     files.close();
+  }
+
+  /** Notes that a stream which the host supplied has failed, and returns the error's message. */
+  public String noteRefusal(SystemException failure) {
+    refusal = failure;
+    return messageOf(failure);
+  }
+
+  /** Returns what the host's stream threw, if an error's text tells of the last such failure. */
+  public @Nullable Throwable causeOfRefusal(String text) {
+    return refusal != null && text.contains(ByteStrings.decode(messageOf(refusal)))
+        ? refusal.getCause()
+        : null;
+  }
+
+  public void forgetRefusal() {
+    refusal = null;
+  }
+
+  private static String messageOf(SystemException refusal) {
+    return "cannot write output: " + refusal.reason();
   }
 
   /** Whether a stream writes to one that the host supplied. */

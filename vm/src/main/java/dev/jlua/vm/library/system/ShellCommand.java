@@ -1,5 +1,6 @@
 package dev.jlua.vm.library.system;
 
+import dev.jlua.io.ByteStrings;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;

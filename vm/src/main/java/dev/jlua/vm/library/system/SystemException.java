@@ -1,5 +1,6 @@
 package dev.jlua.vm.library.system;
 
+import dev.jlua.io.ByteStrings;
 import java.io.File;
 import java.io.IOException;
 import java.nio.channels.ClosedByInterruptException;
@@ -12,6 +13,7 @@ import java.nio.file.NotDirectoryException;
 import java.nio.file.NotLinkException;
 import java.util.HashMap;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** A failed system call: an {@code errno} and its wording. */
 public final class SystemException extends Exception {
@@ -36,23 +38,21 @@ public final class SystemException extends Exception {
   private static final int HIGHEST_NUMBER = 122;
 
   private final int number;
-  private final boolean isOfHost;
 
   /** Makes the failure with one of this class's numbers. */
   public SystemException(int number) {
-    this(number, wording(number), false);
+    this(number, wording(number), null);
   }
 
-  private SystemException(int number, String wording, boolean isOfHost) {
-    super(wording, null, false, false);
+  private SystemException(int number, String wording, @Nullable IOException ofHost) {
+    super(wording, ofHost, false, false);
     this.number = number;
-    this.isOfHost = isOfHost;
   }
 
-  /** Makes the failure of an output stream that the host supplied. */
+  /** Makes the failure of an output stream that the host supplied. Only this kind has a cause. */
   static SystemException ofHost(IOException cause) {
     String reason = cause.getMessage() == null ? cause.toString() : cause.getMessage();
-    return new SystemException(of(cause).number, ByteStrings.encode(reason), true);
+    return new SystemException(of(cause).number, ByteStrings.encode(reason), cause);
   }
 
   /** Makes what {@link #of} takes for the given number. */
@@ -90,13 +90,13 @@ public final class SystemException extends Exception {
     }
     Integer number = Known.NUMBERS.get(best);
     return number == null
-        ? new SystemException(INPUT_OUTPUT, ByteStrings.encode(reason), false)
+        ? new SystemException(INPUT_OUTPUT, ByteStrings.encode(reason), null)
         : new SystemException(number);
   }
 
   /** Whether it is the host's own output stream that has failed, and not the system. */
   public boolean isOfHost() {
-    return isOfHost;
+    return getCause() != null;
   }
 
   /** The value of {@code errno}. */

@@ -1,8 +1,0 @@
-/**
- * The {@code jlua-heap} command: its arguments, its four questions, and their answers as text or
- * JSON. Arguments and messages are byte strings; answers are text, written in UTF-8.
- */
-@NullMarked
-package dev.jlua.vm.cli.heap;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,9 +1,0 @@
-package dev.jlua.vm.inspect.analysis;
-
-/**
- * A tree over all nodes of a snapshot.
- *
- * @param parents each node's parent; the root is its own
- * @param order all nodes, each after its parent
- */
-record NodeTree(int[] parents, int[] order) {}
