@@ -2,6 +2,10 @@ package dev.jlua.suite;
 
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.fields;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+import static java.util.stream.Collectors.groupingBy;
+import static java.util.stream.Collectors.mapping;
+import static java.util.stream.Collectors.toList;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.core.domain.JavaClass;
@@ -12,6 +16,7 @@ import com.tngtech.archunit.core.importer.ClassFileImporter;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -25,32 +30,30 @@ class ArchitectureTest {
    */
   private static final List<List<String>> TABLE =
       """
-      chunk.number
-      chunk             chunk.number
-      chunk.view        chunk chunk.number
-      chunk.compare     chunk chunk.view
-      grammar
-      compiler.codegen  chunk chunk.number
-      compiler.syntax   chunk compiler.codegen
-      compiler          chunk compiler.codegen compiler.syntax
-      compiler.cli      chunk chunk.view chunk.compare compiler
+      io
+      snapshot
+      chunk
+      compiler          chunk
       vm.text
       vm.code           chunk
       vm.heap           chunk vm.code
       vm.gc             vm.heap
-      vm.interpreter    chunk chunk.number vm.code vm.text vm.heap vm.gc
-      vm.inspect        chunk vm.code vm.text vm.heap vm.gc vm.interpreter
-      vm.library        chunk vm.text vm.heap vm.gc vm.interpreter vm.inspect
+      vm.interpreter    chunk vm.code vm.text vm.heap vm.gc
+      vm.snapshot       io snapshot chunk vm.code vm.text vm.heap vm.gc vm.interpreter
+      vm.library        io chunk vm.text vm.heap vm.gc vm.interpreter vm.snapshot
       vm.jit            chunk vm.code vm.text vm.heap vm.interpreter vm.library
-      vm.host.setup     vm.heap vm.gc vm.interpreter vm.inspect vm.library vm.jit
-      vm.host.convert   vm.text vm.heap
-      vm.host.binding   vm.host.convert
-      vm.host           chunk vm.code vm.text vm.heap vm.gc vm.interpreter vm.inspect vm.library vm.host.setup vm.host.convert vm.host.binding
-      API               vm.heap vm.gc vm.interpreter vm.library vm.jit vm.host.setup vm.host.convert vm.host.binding vm.host
-      vm.api
-      vm.jsr223         API vm.api
-      vm.tooling        API vm.host.setup vm.host
-      vm.cli            vm.text vm.heap vm.gc vm.interpreter vm.inspect vm.library vm.jit vm.host.setup API vm.tooling
+      vm.host           io chunk vm.code vm.text vm.heap vm.gc vm.interpreter vm.snapshot vm.library vm.jit
+      vm.jsr223.spi
+      API               io vm.heap vm.gc vm.interpreter vm.library vm.jit vm.host vm.jsr223.spi
+      vm.jsr223         API vm.jsr223.spi
+      vm.tooling        io vm.text vm.heap vm.gc vm.interpreter vm.snapshot vm.library vm.jit vm.host API
+      tools.jluac       chunk compiler
+      tools.reader      snapshot
+      tools.analysis    snapshot tools.reader
+      tools.report      snapshot vm.tooling tools.reader tools.analysis
+      tools.heap        io snapshot vm.tooling tools.reader tools.analysis tools.report
+      tools.jlua        io API vm.tooling tools.report
+      tools             io API vm.tooling tools.report
       """
           .lines()
           .map(row -> List.of(row.split(" +")))
@@ -60,6 +63,7 @@ class ArchitectureTest {
       new ClassFileImporter()
           .withImportOption(location -> !location.contains("/dev/jlua/suite/"))
           .withImportOption(location -> !location.contains("/dev/jlua/vm/asm/"))
+          .withImportOption(location -> !location.contains("/dev/jlua/grammar/"))
           .importPackages("dev.jlua");
 
   @Test
@@ -69,6 +73,34 @@ class ArchitectureTest {
       earlier.add(row.get(0));
       assertThat(row).isSubsetOf(earlier);
     }
+  }
+
+  @Test
+  void noTwoPackagesUseEachOther() {
+    slices().matching("dev.(**)").should().beFreeOfCycles().check(PRODUCT);
+  }
+
+  @Test
+  void everyPackageIsSmallAndStatesItsJob() {
+    Map<String, List<String>> packages =
+        PRODUCT.stream()
+            .filter(JavaClass::isTopLevelClass)
+            .collect(
+                groupingBy(JavaClass::getPackageName, mapping(JavaClass::getSimpleName, toList())));
+    assertThat(packages)
+        .hasSizeGreaterThan(40)
+        .allSatisfy(
+            (name, files) ->
+                assertThat(files).as(name).hasSizeLessThanOrEqualTo(25).contains("package-info"));
+  }
+
+  @Test
+  void noTwoClassesHaveOneName() {
+    assertThat(PRODUCT)
+        .filteredOn(JavaClass::isTopLevelClass)
+        .extracting(JavaClass::getSimpleName)
+        .filteredOn(name -> !name.equals("package-info"))
+        .doesNotHaveDuplicates();
   }
 
   @Test
@@ -85,11 +117,11 @@ class ArchitectureTest {
   @ParameterizedTest
   @CsvSource({
     "org.antlr.., dev.jlua.grammar",
-    "org.apache.commons.cli.., ..cli..",
-    "com.fasterxml.jackson.., dev.jlua.vm.inspect.format",
+    "org.apache.commons.cli.., dev.jlua.tools.jluac dev.jlua.tools.jlua dev.jlua.tools.heap",
+    "com.fasterxml.jackson.., dev.jlua.tools.reader",
     "org.objectweb.asm.., dev.jlua.vm.jit..",
     "dev.jlua.vm.asm.., dev.jlua.vm.jit..",
-    "org.jline.., dev.jlua.vm.cli",
+    "org.jline.., dev.jlua.tools.jlua",
   })
   void aLibraryStaysInThePackagesThatNeedIt(String library, String users) {
     noClasses()
@@ -103,18 +135,7 @@ class ArchitectureTest {
 
   @Test
   void statesShareNoVariable() {
-    fields()
-        .that()
-        .areStatic()
-        .and()
-        .areDeclaredInClassesThat()
-        .resideOutsideOfPackage("dev.jlua.grammar")
-        .and()
-        // The JVM has one metaspace, so all states must back off together.
-        .areNotDeclaredIn(PRODUCT.get("dev.jlua.vm.jit.MetaspaceWatch").reflect())
-        .should()
-        .beFinal()
-        .check(PRODUCT);
+    fields().that().areStatic().should().beFinal().check(PRODUCT);
   }
 
   @Test
@@ -141,7 +162,7 @@ class ArchitectureTest {
   void onlyTheCommandsEndTheJvm() {
     noClasses()
         .that()
-        .resideOutsideOfPackage("..cli..")
+        .resideOutsideOfPackage("dev.jlua.tools..")
         .should()
         .callMethod(System.class, "exit", int.class)
         .check(PRODUCT);
@@ -154,11 +175,6 @@ class ArchitectureTest {
   private static boolean isAllowed(JavaClass user, JavaClass used) {
     String name = used.getPackageName();
     if (!name.startsWith("dev.jlua") || name.startsWith("dev.jlua.vm.asm")) {
-      return true;
-    }
-    // The one arrow that runs backwards: the exported factory stands in front of the engine.
-    if (user.getName().equals("dev.jlua.LuaScriptEngineFactory")
-        && used.getPackageName().equals("dev.jlua.vm.jsr223")) {
       return true;
     }
     return rowOf(user).contains(rowOf(used).get(0));

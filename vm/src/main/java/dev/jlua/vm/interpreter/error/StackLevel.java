@@ -91,7 +91,7 @@ public final class StackLevel {
   /** Returns the line that is running: -1 outside Lua functions, and 0 in a stripped one. */
   public int currentLine() {
     Proto proto = proto();
-    return proto == null ? -1 : proto.line(pc(proto));
+    return proto == null ? -1 : proto.line(pc());
   }
 
   /** Returns the name by which the caller knew the function, if it can be told. */
@@ -104,7 +104,7 @@ public final class StackLevel {
     if (proto == null || Frames.tailCalls(caller.word()) > 0) {
       return null;
     }
-    int pc = caller.pc(proto);
+    int pc = caller.pc();
     int instruction = proto.prototype.code()[pc];
     int opcode = Instruction.opcode(instruction);
     boolean isCall =
@@ -118,8 +118,7 @@ public final class StackLevel {
       return null;
     }
     Proto proto = proto();
-    String name =
-        proto == null ? null : VariableName.localName(proto.prototype, pc(proto), number - 1);
+    String name = proto == null ? null : VariableName.localName(proto.prototype, pc(), number - 1);
     boolean isInnermost = depth == thread.depth();
     if (name != null && isInnermost) {
       return name;
@@ -142,7 +141,7 @@ public final class StackLevel {
     Proto proto = proto();
     if (proto != null
         && Values.isTable(value)
-        && VariableName.localName(proto.prototype, pc(proto), number - 1) == null) {
+        && VariableName.localName(proto.prototype, pc(), number - 1) == null) {
       // It may be half made, and compiled code counts on being alone with such a table.
       thread.version++;
     }
@@ -165,7 +164,7 @@ public final class StackLevel {
     return Frames.base(word());
   }
 
-  private int pc(Proto proto) {
+  private int pc() {
     return Math.max(0, Frames.position(word()) - 1);
   }
 }
