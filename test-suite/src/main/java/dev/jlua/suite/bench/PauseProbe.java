@@ -2,12 +2,14 @@ package dev.jlua.suite.bench;
 
 import com.sun.management.ThreadMXBean;
 import dev.jlua.Lua;
+import dev.jlua.LuaBuilder;
+import dev.jlua.LuaFunction;
 import dev.jlua.vm.heap.value.Values;
+import dev.jlua.vm.host.ApiInsides;
 import dev.jlua.vm.interpreter.NativeLibrary;
 import dev.jlua.vm.interpreter.Vm;
 import dev.jlua.vm.library.support.FieldAccess;
 import dev.jlua.vm.library.system.CpuClock;
-import dev.jlua.vm.tooling.CommandState;
 import java.lang.management.GarbageCollectorMXBean;
 import java.lang.management.ManagementFactory;
 import java.util.Locale;
@@ -48,7 +50,8 @@ public final class PauseProbe extends NativeLibrary {
       probe.idle();
     } else {
       try (Lua lua = Lua.builder().build()) {
-        Vm vm = new CommandState(lua).machine().vm;
+        Vm vm =
+            ApiInsides.of(LuaBuilder.class, Lua.class, LuaFunction.class).stateOf(lua).machine.vm;
         FieldAccess.set(
             vm, FieldAccess.get(vm, vm.globals(), "os"), "clock", vm.newNative(probe, 0, 0));
         lua.load("local script, shape, count = ... arg = {shape, count} dofile(script)", "probe")

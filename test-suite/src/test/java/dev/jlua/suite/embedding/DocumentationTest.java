@@ -5,7 +5,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.jlua.Lua;
 import dev.jlua.suite.fixture.Project;
+import dev.jlua.tools.HeapReport;
 import java.io.ByteArrayOutputStream;
+import java.io.File;
 import java.io.IOException;
 import java.io.PrintStream;
 import java.net.URL;
@@ -160,11 +162,7 @@ class DocumentationTest {
   private void compile(List<Example> examples) throws Exception {
     List<String> words =
         new ArrayList<>(List.of("-proc:none", "-encoding", "UTF-8", "-d", folder.toString()));
-    words.addAll(
-        List.of(
-            "-cp",
-            Path.of(Lua.class.getProtectionDomain().getCodeSource().getLocation().toURI())
-                .toString()));
+    words.addAll(List.of("-cp", jarOf(Lua.class) + File.pathSeparator + jarOf(HeapReport.class)));
     examples.forEach(
         example -> words.add(folder.resolve(example.className() + ".java").toString()));
     ByteArrayOutputStream messages = new ByteArrayOutputStream();
@@ -190,5 +188,9 @@ class DocumentationTest {
     if (example.output() != null) {
       assertThat(printed.toString(UTF_8)).isEqualToNormalizingNewlines(example.output());
     }
+  }
+
+  private static Path jarOf(Class<?> type) throws Exception {
+    return Path.of(type.getProtectionDomain().getCodeSource().getLocation().toURI());
   }
 }

@@ -1,10 +1,13 @@
 package dev.jlua.suite.heap;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.jlua.Lua;
 import dev.jlua.suite.fixture.InProcess;
 import dev.jlua.suite.fixture.Project;
 import dev.jlua.suite.heap.Workbench.Json;
+import dev.jlua.tools.HeapReport;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -130,6 +133,23 @@ class ReportTest {
         .anyMatch(sample -> sample.number("gray") > 0)
         .anyMatch(sample -> sample.number("black") > 30_000)
         .anyMatch(sample -> sample.number("dead") > 0);
+  }
+
+  @Test
+  void aHostWritesThePageOfItsOwnState() throws IOException {
+    Path page = folder.resolve("orders.html");
+    try (Lua lua = Lua.builder().sandbox().build()) {
+      HeapReport report = HeapReport.start(lua, "orders");
+      lua.run("hoard = {}\nfor i = 1, 20000 do hoard[i] = { i } end", "orders.lua");
+      assertThatThrownBy(() -> report.writeTo(folder.resolve("no such folder/page.html")))
+          .isInstanceOf(IOException.class);
+      report.writeTo(page);
+      assertThat(page).content().contains("_G.hoard", "orders.lua:2").doesNotContain("_G.later");
+
+      lua.run("later, hoard = hoard, nil");
+      report.writeTo(page);
+      assertThat(page).content().contains("_G.later");
+    }
   }
 
   private Json dataAfter(String source) throws IOException {

@@ -9,7 +9,7 @@ import java.util.List;
 /** What Maven's verify phase made before this module's tests began. */
 final class Built {
   static final String VERSION = System.getProperty("jlua.version");
-  static final List<String> PUBLISHED_MODULES = List.of("luac-compat", "compiler", "vm");
+  static final List<String> PUBLISHED_MODULES = List.of("luac-compat", "compiler", "vm", "tools");
 
   private Built() {}
 

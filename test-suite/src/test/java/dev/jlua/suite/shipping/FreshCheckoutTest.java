@@ -128,6 +128,40 @@ class FreshCheckoutTest {
     }
 
     @Test
+    void theCommandsRunFromTheirMavenCoordinates() throws IOException {
+      Path user = work.resolve("user");
+      Project.copyTree(checkout.resolve("examples/host"), user);
+      Path pom = user.resolve("pom.xml");
+      Files.writeString(
+          pom,
+          Files.readString(pom)
+              .replaceFirst(
+                  "(?s)<dependencies>.*</dependencies>",
+                  "<dependencies><dependency><groupId>dev.jlua</groupId>"
+                      + "<artifactId>jlua-tools</artifactId><version>"
+                      + Built.VERSION
+                      + "</version></dependency></dependencies>"));
+      repository.maven(user, "package");
+      Files.writeString(user.resolve("a.lua"), "kept = {} print('from Maven')");
+
+      runTool(user, "jluac.Jluac", "a.lua");
+      assertThat(runTool(user, "jlua.Jlua", "--heap-snapshot=a.heapsnapshot", "luac.out"))
+          .isEqualTo("from Maven\n");
+      assertThat(runTool(user, "heap.JluaHeap", "summary", "a.heapsnapshot")).contains("table");
+      runTool(user, "jlua.Jlua", "--heap-report=a.html", "a.lua");
+      assertThat(user.resolve("a.html")).content().contains("d3js.org");
+    }
+
+    private static String runTool(Path project, String main, String... words) {
+      Path jars = project.resolve("target/lib/*");
+      return Command.of(Project.java(), "-cp", jars, "dev.jlua.tools." + main, words)
+          .in(project)
+          .run()
+          .orFail()
+          .out();
+    }
+
+    @Test
     void aHostGetsOurThreeJarsAndNoOther() {
       assertThat(hostJars.toFile().list())
           .containsExactlyInAnyOrder(
