@@ -57,6 +57,7 @@
       <plugin>
         <artifactId>maven-javadoc-plugin</artifactId>
         <configuration>
+          <excludePackageNames>dev.jlua.vm.tooling</excludePackageNames>
           <additionalOptions>--add-reads=dev.jlua.vm=ALL-UNNAMED</additionalOptions>
         </configuration>
       </plugin>

@@ -118,7 +118,7 @@ class ArchitectureTest {
   @CsvSource({
     "org.antlr.., dev.jlua.grammar",
     "org.apache.commons.cli.., dev.jlua.tools.jluac dev.jlua.tools.jlua dev.jlua.tools.heap",
-    "com.fasterxml.jackson.., dev.jlua.tools.reader",
+    "com.fasterxml.jackson.., dev.jlua.tools.reader dev.jlua.tools.report",
     "org.objectweb.asm.., dev.jlua.vm.jit..",
     "dev.jlua.vm.asm.., dev.jlua.vm.jit..",
     "org.jline.., dev.jlua.tools.jlua",

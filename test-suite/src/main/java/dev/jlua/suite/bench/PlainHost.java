@@ -26,7 +26,7 @@ final class PlainHost {
       if (e.kind() != LuaException.Kind.EXIT) {
         throw e;
       }
-      status = ((Number) e.value()).intValue();
+      status = e.value() instanceof Number code ? code.intValue() : 1;
     }
     System.exit(status);
   }

@@ -8,6 +8,7 @@ import dev.jlua.suite.fixture.Project;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
@@ -154,7 +155,7 @@ class FreshCheckoutTest {
 
     private static String runTool(Path project, String main, String... words) {
       Path jars = project.resolve("target/lib/*");
-      return Command.of(Project.java(), "-cp", jars, "dev.jlua.tools." + main, words)
+      return Command.of(Project.java(), "-cp", jars, "dev.jlua.tools." + main, List.of(words))
           .in(project)
           .run()
           .orFail()

@@ -144,6 +144,17 @@ class SharedCodeTest {
   }
 
   @Test
+  void aStateCompilesACallOfAFunctionThatOnlyAnotherStateHas() {
+    LuaScript script =
+        LuaScript.compile("if ... then return require('bit').tohex(1) end return 'none'", "a.lua");
+    try (Lua first = Lua.builder().sandbox().tier(Tier.INTERPRETER).build();
+        Lua second = Lua.builder().sandbox().tier(Tier.COMPILED).build()) {
+      assertThat(first.run(script, true).string(1)).isEqualTo("00000001");
+      assertThat(second.run(script).string(1)).isEqualTo("none");
+    }
+  }
+
+  @Test
   void compiledCodeGoesWithItsScript() {
     assertThat(OwnJvm.output(List.of("-Xlog:class+unload"), Server.class, "dropped"))
         .containsPattern("unloading class dev.jlua.vm.jit.*Unit");

@@ -28,8 +28,12 @@ public final class Natives {
     return core;
   }
 
+  /**
+   * Returns a function's name; "" if the number comes from a state with a library that this lacks.
+   */
   public String nameOf(int number) {
-    return libraryOf(number).nameOf(number & 0xFFFF);
+    NativeLibrary library = number >>> 16 < libraries.length ? libraries[number >>> 16] : null;
+    return library == null ? "" : library.nameOf(number & 0xFFFF);
   }
 
   /** Makes a library's functions callable in this state, unless they are. */
