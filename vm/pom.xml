@@ -78,6 +78,12 @@
                 <argument>dev.jlua.vm.asm</argument>
                 <argument>${project.build.outputDirectory}</argument>
                 <argument>${project.build.directory}/relocated</argument>
+                <argument>dev.jlua.vm.heap</argument>
+                <argument>dev.jlua.vm.gc</argument>
+                <argument>dev.jlua.vm.text</argument>
+                <argument>dev.jlua.vm.interpreter</argument>
+                <argument>dev.jlua.vm.library</argument>
+                <argument>dev.jlua.vm.jit.runtime</argument>
               </arguments>
             </configuration>
           </execution>

@@ -107,6 +107,11 @@ jlua_launch() {
   set -- ${JLUA_JAVA_OPTS-} -cp "$jlua_class_path" "$jlua_main" "$@"
   if [ "$jlua_command" = jlua ]; then
     set -- "-Djlua.command=$0" "$@"
+    # The options favour compiled code, so a script that may have none is better off without them.
+    case " $* " in
+      *" --tier interpreter "* | *" --tier=interpreter "*) ;;
+      *) set -- "@$jlua_libexec/jlua.options" "$@" ;;
+    esac
   elif [ "$jlua_command" = jluac ]; then
     # luac gives the system's messages in English, and the JVM would translate them.
     export LANGUAGE=C

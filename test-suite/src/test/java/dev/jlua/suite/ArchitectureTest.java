@@ -34,6 +34,7 @@ class ArchitectureTest {
       snapshot
       chunk
       compiler          chunk
+      vm.hint
       vm.text
       vm.code           chunk
       vm.heap           chunk vm.code
@@ -135,7 +136,14 @@ class ArchitectureTest {
 
   @Test
   void statesShareNoVariable() {
-    fields().that().areStatic().should().beFinal().check(PRODUCT);
+    fields()
+        .that()
+        .areStatic()
+        .and()
+        .doNotHaveFullName("dev.jlua.vm.hint.ShortLoops.zero")
+        .should()
+        .beFinal()
+        .check(PRODUCT);
   }
 
   @Test
@@ -174,7 +182,7 @@ class ArchitectureTest {
 
   private static boolean isAllowed(JavaClass user, JavaClass used) {
     String name = used.getPackageName();
-    if (!name.startsWith("dev.jlua") || name.startsWith("dev.jlua.vm.asm")) {
+    if (!name.startsWith("dev.jlua") || name.matches("dev.jlua.vm.(asm|hint).*")) {
       return true;
     }
     return rowOf(user).contains(rowOf(used).get(0));

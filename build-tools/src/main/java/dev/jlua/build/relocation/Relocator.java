@@ -3,12 +3,14 @@ package dev.jlua.build.relocation;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import dev.jlua.build.Stamp;
+import dev.jlua.build.inlining.Inliner;
 import java.io.IOException;
 import java.nio.file.FileSystem;
 import java.nio.file.FileSystems;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Comparator;
+import java.util.List;
 import java.util.stream.Stream;
 import org.objectweb.asm.ClassReader;
 import org.objectweb.asm.ClassWriter;
@@ -35,7 +37,10 @@ public final class Relocator extends Remapper {
     this.output = output;
   }
 
-  /** Takes a class in the library's top package, the new package, the classes, and the output. */
+  /**
+   * Takes a class in the library's top package, the new package, the classes, the output, and then
+   * the packages for the {@link Inliner}.
+   */
   public static void main(String[] arguments) throws IOException, ClassNotFoundException {
     Class<?> member = Class.forName(arguments[0]);
     Path library = Stamp.locationOf(member);
@@ -44,6 +49,7 @@ public final class Relocator extends Remapper {
     Stamp stamp = new Stamp(Path.of(output + "-" + arguments[1] + ".stamp"), classes, library);
     if (stamp.begin() || !Files.exists(output)) {
       new Relocator(member.getPackageName(), arguments[1], output).merge(classes, library);
+      Inliner.rewrite(output, List.of(arguments).subList(4, arguments.length));
       stamp.succeed();
     }
   }

@@ -62,13 +62,13 @@ public final class PauseProbe extends NativeLibrary {
   }
 
   @Override
-  protected int call(Vm vm, int id) {
+  public int call(Vm vm, int id) {
     vm.push(Values.number(readClock()));
     return 1;
   }
 
   @Override
-  protected String nameOf(int id) {
+  public String nameOf(int id) {
     return "recording clock";
   }
 

@@ -110,6 +110,20 @@ class MemoryLimitTest {
         .matches("(false\t.*(not enough memory|stack overflow)\n){12}4000000\n");
   }
 
+  /** Up to half of the JVM may stay, since a stack that has grown shrinks only in a later cycle. */
+  @ParameterizedTest
+  @MethodSource("hoarders")
+  void whatFilledTheJvmIsGoneOnceItsErrorIsCaught(String hoarder) {
+    String code =
+        """
+        local count = collectgarbage
+        pcall(function(...) %s end)
+        local left = count("count")
+        print(left < 16000 or left, os.date("!%%Y", 0))
+        """;
+    assertThat(inJvm("-Xmx32m", code.formatted(hoarder)).out()).isEqualTo("true\t1970\n");
+  }
+
   @Test
   void functionsThatAreLoadedAndDroppedLeaveNothing() {
     String code =

@@ -11,6 +11,7 @@ import dev.jlua.vm.heap.value.Kind;
 import dev.jlua.vm.heap.value.LuaType;
 import dev.jlua.vm.heap.value.Tracer;
 import dev.jlua.vm.heap.value.Values;
+import dev.jlua.vm.hint.Inlined;
 import java.util.Arrays;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -86,6 +87,12 @@ public final class Heap extends SegmentTable {
   /** What a table's second word would be if strings had one. */
   public long stringMeta;
 
+  /**
+   * How often marking has ended. While this stays the same, no address is given to a new object
+   * whose earlier owner a program could reach.
+   */
+  public long markings;
+
   public boolean finalizeTables;
   public boolean poisoning;
 
@@ -108,6 +115,7 @@ public final class Heap extends SegmentTable {
   private boolean awaitsFinalizers;
   private int objectsSinceFinalizing;
   private boolean isJvmShort;
+  private boolean awaitsRelief;
   private long peak;
   private long freedBytes;
 
@@ -234,7 +242,19 @@ public final class Heap extends SegmentTable {
   public void jvmRanOut() {
     arrays.supply.releaseReserve();
     isJvmShort = true;
+    awaitsRelief = true;
     updateCredit();
+  }
+
+  /**
+   * Collects in full if the JVM has refused memory. What a failed call has left behind must go at
+   * once, since the next thing to need the JVM's memory may be no Lua object.
+   */
+  public void relieveJvm() {
+    if (awaitsRelief) {
+      awaitsRelief = false;
+      reclaimer().collectInEmergency();
+    }
   }
 
   /** Makes freed cells unreadable as values, so that a stale reference fails soon. */
@@ -254,6 +274,7 @@ public final class Heap extends SegmentTable {
   /** Ends marking: what is still white is now dead, and new objects get the other white. */
   public void flipWhite() {
     white ^= Headers.WHITES;
+    markings++;
   }
 
   /** Gives empty segments back to the JVM, but keeps room for {@code spareBytes}. */
@@ -300,7 +321,7 @@ public final class Heap extends SegmentTable {
       return new long[length];
     } catch (OutOfMemoryError stillFull) {
       refund(8L * length);
-      throw exhausted;
+      throw exhaustedByJvm();
     }
   }
 
@@ -316,7 +337,7 @@ public final class Heap extends SegmentTable {
       return Arrays.copyOf(bytes, length);
     } catch (OutOfMemoryError stillFull) {
       refund((long) length - bytes.length);
-      throw exhausted;
+      throw exhaustedByJvm();
     }
   }
 
@@ -360,6 +381,7 @@ public final class Heap extends SegmentTable {
   }
 
   /** Returns the untagged address of an uninitialised cell, unless that takes more than a pop. */
+  @Inlined
   public long tryAllocate(int kindBits, int words) {
     Page page = current[space(kindBits, SizeClasses.of(words))];
     return page.free == Page.NO_CELL || credit < page.cellBytes ? NO_ADDRESS : take(page);
@@ -385,6 +407,7 @@ public final class Heap extends SegmentTable {
     }
   }
 
+  @Inlined
   private long take(Page page) {
     int cell = page.free;
     page.free = (int) (page.words[cell] >> 32);
@@ -425,8 +448,13 @@ public final class Heap extends SegmentTable {
     try {
       return current[space].free != Page.NO_CELL ? current[space] : pages.refill(space, size);
     } catch (OutOfMemoryError stillFull) {
-      throw exhausted;
+      throw exhaustedByJvm();
     }
+  }
+
+  private HeapExhausted exhaustedByJvm() {
+    jvmRanOut();
+    return exhausted;
   }
 
   private void collectForJvm() {

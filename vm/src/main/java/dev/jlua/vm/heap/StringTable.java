@@ -2,6 +2,7 @@ package dev.jlua.vm.heap;
 
 import dev.jlua.vm.heap.memory.Copyable;
 import dev.jlua.vm.heap.value.Values;
+import dev.jlua.vm.hint.Inlined;
 import java.util.Arrays;
 import java.util.function.LongPredicate;
 
@@ -21,7 +22,7 @@ public final class StringTable extends Copyable {
   /** From this length on, the reference's hash passes over some bytes. */
   private static final int FIRST_SPARSE_LENGTH = 32;
 
-  private static final int SHORT_COMPARISON = 8;
+  private static final int SHORT_COMPARISON = 16;
   private static final int[] NO_BUCKETS = {};
 
   private Heap heap;
@@ -56,6 +57,7 @@ public final class StringTable extends Copyable {
   /**
    * Returns the hash that places a key in a table. Programs can see the reference's in its order.
    */
+  @Inlined
   int hash(byte[] bytes, int offset, int length) {
     if (seed != 0) {
       return strongHash(bytes, offset, length);
@@ -76,6 +78,7 @@ public final class StringTable extends Copyable {
     return length >= FIRST_SPARSE_LENGTH && length <= Strings.MAX_SHORT_LENGTH && seed == 0;
   }
 
+  @Inlined
   private int bucketOf(long string) {
     int length = Strings.length(heap, string);
     return bucket(
@@ -108,50 +111,56 @@ public final class StringTable extends Copyable {
   }
 
   /** Returns the interned string with these bytes, or nil. */
+  @Inlined
   long find(int hash, byte[] bytes, int offset, int length) {
     int bucket = bucket(needsOwnHash(length) ? strongHash(bytes, offset, length) : hash);
     for (int link = head(bucket); link != 0; ) {
       long string = Strings.fromLink(link);
-      if (Strings.hash(heap, string) == hash && matches(string, bytes, offset, length)) {
-        return revived(string);
+      long[] words = heap.words(string);
+      int at = Values.offset(string);
+      if (Strings.mayMatch(words, at, hash, length)
+          && same(
+              Strings.bytes(heap, string), Strings.offsetIn(words[at]), bytes, offset, length)) {
+        revive(words, at);
+        return string;
       }
-      link = Strings.nextLink(heap, string);
+      link = Strings.nextLinkIn(words, at);
     }
     return Values.NIL;
   }
 
   /** Returns the string of one byte, or nil if there is none at present. */
+  @Inlined
   long findSingle(byte content) {
     int link = singles[content & 0xFF];
-    return link == 0 ? Values.NIL : revived(Strings.fromLink(link));
+    if (link == 0) {
+      return Values.NIL;
+    }
+    long string = Strings.fromLink(link);
+    revive(heap.words(string), Values.offset(string));
+    return string;
   }
 
   /**
    * A lookup can find a string that is dead but not yet swept. Revive it, or the sweep would free a
    * string that the program now holds.
    */
-  private long revived(long string) {
-    if ((Headers.flags(heap, string) & (heap.white ^ Headers.WHITES)) != 0) {
-      Headers.change(heap, string, Headers.WHITES, heap.white);
+  private void revive(long[] words, int at) {
+    if ((words[at] & (heap.white ^ Headers.WHITES)) != 0) {
+      words[at] ^= Headers.WHITES;
     }
-    return string;
   }
 
-  private boolean matches(long string, byte[] bytes, int offset, int length) {
-    if (Strings.length(heap, string) != length) {
-      return false;
-    }
-    byte[] own = Strings.bytes(heap, string);
-    int at = Strings.offset(heap, string);
+  @Inlined
+  private static boolean same(byte[] own, int at, byte[] bytes, int offset, int length) {
     if (length > SHORT_COMPARISON) {
       return Arrays.equals(own, at, at + length, bytes, offset, offset + length);
     }
-    int difference = 0;
-    // A long counter keeps HotSpot from unrolling, which costs more than these few bytes.
-    for (long index = 0; index < length; index++) {
-      difference |= own[at + (int) index] ^ bytes[offset + (int) index];
+    int left = length;
+    while (left > 0 && own[at + left - 1] == bytes[offset + left - 1]) {
+      left--;
     }
-    return difference == 0;
+    return left == 0;
   }
 
   private void noteIfSingle(long string, int link) {
@@ -212,6 +221,7 @@ public final class StringTable extends Copyable {
     chunks[bucket >>> CHUNK_BITS][bucket & (CHUNK - 1)] = link;
   }
 
+  @Inlined
   private void prepend(int bucket, long string) {
     Strings.setNextLink(heap, string, head(bucket));
     setHead(bucket, Strings.link(string));

@@ -4,6 +4,7 @@ import dev.jlua.vm.heap.memory.PageLists;
 import dev.jlua.vm.heap.memory.SizeClasses;
 import dev.jlua.vm.heap.value.HeapExhausted;
 import dev.jlua.vm.heap.value.Values;
+import dev.jlua.vm.hint.Inlined;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 
@@ -32,24 +33,26 @@ public final class Strings {
 
   /** Returns the string with these bytes. If they are another string's, it must be reachable. */
   public static long create(Heap heap, byte[] bytes, int offset, int length) {
-    long single = length == 1 ? heap.stringTable.findSingle(bytes[offset]) : Values.NIL;
-    return single != Values.NIL ? single : findOrCopy(heap, bytes, offset, length);
-  }
-
-  private static long findOrCopy(Heap heap, byte[] bytes, int offset, int length) {
     if (length > MAX_SHORT_LENGTH) {
-      long string = allocate(heap, length, 0);
-      System.arraycopy(bytes, offset, bytes(heap, string), offset(heap, string), length);
-      return string;
+      return copy(heap, bytes, offset, length, 0);
     }
     StringTable table = heap.stringTable;
+    long string = length == 1 ? table.findSingle(bytes[offset]) : Values.NIL;
+    if (string != Values.NIL) {
+      return string;
+    }
     int hash = table.hash(bytes, offset, length);
-    long string = table.find(hash, bytes, offset, length);
+    string = table.find(hash, bytes, offset, length);
     if (string == Values.NIL) {
-      string = allocate(heap, length, (long) hash << 32 | HASHED);
-      System.arraycopy(bytes, offset, bytes(heap, string), offset(heap, string), length);
+      string = copy(heap, bytes, offset, length, (long) hash << 32 | HASHED);
       table.add(string);
     }
+    return string;
+  }
+
+  private static long copy(Heap heap, byte[] bytes, int offset, int length, long hashBits) {
+    long string = allocate(heap, length, hashBits);
+    System.arraycopy(bytes, offset, bytes(heap, string), offset(heap, string), length);
     return string;
   }
 
@@ -97,7 +100,34 @@ public final class Strings {
   }
 
   public static int offset(Heap heap, long string) {
-    return ((int) heap.words(string)[Values.offset(string)] >>> 16) << 3;
+    return offsetIn(heap.words(string)[Values.offset(string)]);
+  }
+
+  static int offsetIn(long header) {
+    return ((int) header >>> 16) << 3;
+  }
+
+  /** Copies a string's bytes to a place that has room, and returns the offset after them. */
+  @Inlined
+  public static int copyTo(Heap heap, long string, byte[] to, int at) {
+    long[] words = heap.words(string);
+    int from = offsetIn(words[Values.offset(string)]);
+    int length = (int) words[Values.offset(string) + 1];
+    if (length == 1) {
+      to[at] = bytes(heap, string)[from];
+    } else {
+      System.arraycopy(bytes(heap, string), from, to, at, length);
+    }
+    return at + length;
+  }
+
+  /** Whether the string in a cell has this hash and length. */
+  static boolean mayMatch(long[] words, int at, int hash, int length) {
+    return (int) (words[at] >>> 32) == hash && (int) words[at + 1] == length;
+  }
+
+  static int nextLinkIn(long[] words, int at) {
+    return (int) (words[at + 1] >>> 32);
   }
 
   /** Returns a copy of the bytes. */
@@ -177,7 +207,7 @@ public final class Strings {
   }
 
   static int nextLink(Heap heap, long string) {
-    return (int) (heap.words(string)[Values.offset(string) + 1] >>> 32);
+    return nextLinkIn(heap.words(string), Values.offset(string));
   }
 
   static void setNextLink(Heap heap, long string, int link) {

@@ -8,14 +8,6 @@ package dev.jlua.vm.interpreter;
 final class CallSlowPaths extends Throwable {
   private CallSlowPaths() {}
 
-  static int invokeNative(Vm vm, int number) {
-    return invokeNativeApart(vm, number);
-  }
-
-  private static int invokeNativeApart(Vm vm, int number) {
-    return vm.natives.invoke(number);
-  }
-
   static long handOverCall(Uncompiled callee, int slot, int results, int version) {
     return handOverCallApart(callee, slot, results, version);
   }

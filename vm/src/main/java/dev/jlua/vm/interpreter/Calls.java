@@ -13,6 +13,7 @@ import dev.jlua.vm.heap.table.Metatables;
 import dev.jlua.vm.heap.table.Tables;
 import dev.jlua.vm.heap.value.Frames;
 import dev.jlua.vm.heap.value.Values;
+import dev.jlua.vm.hint.Inlined;
 import dev.jlua.vm.interpreter.error.LuaError;
 
 /**
@@ -116,7 +117,26 @@ public final class Calls {
     }
     vm.base = slot + 1;
     vm.watchWork();
-    return CallSlowPaths.invokeNative(vm, number);
+    return vm.natives.invoke(number);
+  }
+
+  /**
+   * Is {@link #invokeNative} for a thread with no hook, whose innermost frame and top are given and
+   * need not be set. Library calls are what real programs do most, so this is one flat method.
+   */
+  @Inlined
+  int invokeNativeAbove(LuaThread thread, int frame, int slot, int top, int number) {
+    long[] stack = thread.stack;
+    thread.top = top;
+    if (top + Threads.MARGIN >= frame - 1 || stack.length - frame >= thread.maxDepth) {
+      thread.frame = frame;
+      return invokeNative(thread, slot, number);
+    }
+    stack[frame - 1] = Frames.word(slot + 1, 0);
+    thread.frame = frame - 1;
+    vm.base = slot + 1;
+    vm.watchWork();
+    return vm.natives.invoke(number);
   }
 
   /**
@@ -124,9 +144,10 @@ public final class Calls {
    *
    * @return whether the results are in place and nothing else about the thread has changed
    */
+  @Inlined
   boolean callNativeFromLua(LuaThread thread, int slot, int number, int wanted) {
     int version = thread.version;
-    int count = invokeNative(thread, slot, number);
+    int count = invokeNativeAbove(thread, thread.frame, slot, thread.top, number);
     if (count == FRAME_STAYS) {
       return false;
     }
@@ -202,8 +223,8 @@ public final class Calls {
       placeParameters(stack, slot, count, proto);
     }
     int firstUnset = base + Math.min(count, proto.parameterCount);
-    for (long register = firstUnset; register < end; register++) {
-      stack[(int) register] = NIL;
+    for (int register = firstUnset; register < end; register++) {
+      stack[register] = NIL;
     }
     thread.top = end;
     if (proto.needsArg()) {
@@ -217,9 +238,9 @@ public final class Calls {
     int base = slot + count + 3;
     stack[base - 2] = Values.number(count);
     stack[base - 1] = stack[slot];
-    for (long parameter = 0; parameter < proto.parameterCount; parameter++) {
-      int from = slot + 1 + (int) parameter;
-      stack[base + (int) parameter] = parameter < count ? stack[from] : NIL;
+    for (int parameter = 0; parameter < proto.parameterCount; parameter++) {
+      int from = slot + 1 + parameter;
+      stack[base + parameter] = parameter < count ? stack[from] : NIL;
       if (parameter < count) {
         stack[from] = NIL;
       }
@@ -290,17 +311,16 @@ public final class Calls {
     }
   }
 
-  /**
-   * Copies slots downwards. For the usual few, a loop beats {@code arraycopy}, and a long counter
-   * keeps HotSpot from making three loops of it.
-   */
+  /** Copies slots downwards. For the usual few, a loop beats {@code arraycopy}. */
+  @Inlined
   public static void move(long[] stack, int from, int to, int count) {
-    for (long index = 0; index < count; index++) {
-      stack[to + (int) index] = stack[from + (int) index];
+    for (int index = 0; index < count; index++) {
+      stack[to + index] = stack[from + index];
     }
   }
 
   /** Moves results down to a slot: all of them, setting the top, or exactly {@code wanted}. */
+  @Inlined
   public static void deliver(LuaThread thread, int first, int count, int slot, int wanted) {
     long[] stack = thread.stack;
     if (wanted == 1) {
@@ -309,8 +329,8 @@ public final class Calls {
       move(stack, first, slot, count);
       thread.top = slot + count;
     } else {
-      for (long index = 0; index < wanted; index++) {
-        stack[slot + (int) index] = index < count ? stack[first + (int) index] : NIL;
+      for (int index = 0; index < wanted; index++) {
+        stack[slot + index] = index < count ? stack[first + index] : NIL;
       }
     }
   }

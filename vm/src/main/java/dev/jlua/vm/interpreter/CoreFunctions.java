@@ -82,8 +82,7 @@ public final class CoreFunctions extends NativeLibrary {
 
   /** The table may be weak, so both go on the stack before it can grow. */
   private static int pushPair(Vm vm, long key, long value) {
-    vm.thread.stack[vm.thread.top++] = key;
-    vm.push(value);
+    vm.push(key, value);
     return 2;
   }
 

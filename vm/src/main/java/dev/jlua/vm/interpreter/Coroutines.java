@@ -71,9 +71,8 @@ public final class Coroutines {
   }
 
   private static void transfer(LuaThread from, int first, LuaThread to, int count) {
-    // A long counter keeps HotSpot from unrolling, which costs more than these few values.
-    for (long index = 0; index < count; index++) {
-      to.stack[to.top + (int) index] = from.stack[first + (int) index];
+    for (int index = 0; index < count; index++) {
+      to.stack[to.top + index] = from.stack[first + index];
     }
     to.top += count;
   }

@@ -148,6 +148,7 @@ final class Errors {
         thread.stack[base + 1] = vm.errorValue;
         thread.top = base + 2;
         vm.errorValue = Values.NIL;
+        heap.relieveJvm();
         return true;
       }
     }
@@ -192,6 +193,7 @@ final class Errors {
         thread.stack[slot] = vm.errorValue;
         thread.top = slot + 1;
         vm.errorValue = Values.NIL;
+        heap.relieveJvm();
       }
     }
   }

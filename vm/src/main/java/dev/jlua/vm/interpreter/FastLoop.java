@@ -759,9 +759,8 @@ final class FastLoop {
   }
 
   private static void clear(long[] stack, int from, int to) {
-    // A long counter keeps HotSpot from unrolling, which costs more than these few stores.
-    for (long slot = from; slot < to; slot++) {
-      stack[(int) slot] = NIL;
+    for (int slot = from; slot < to; slot++) {
+      stack[slot] = NIL;
     }
   }
 
@@ -774,8 +773,8 @@ final class FastLoop {
       return false;
     }
     long[] stack = thread.stack;
-    for (long from = slot; from < top; from++) {
-      stack[(int) from - slot + base - 1] = stack[(int) from];
+    for (int from = slot; from < top; from++) {
+      stack[from - slot + base - 1] = stack[from];
     }
     stack[thread.frame + 1] = Frames.plusTailCall(stack[thread.frame + 1]);
     return true;

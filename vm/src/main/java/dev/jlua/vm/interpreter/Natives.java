@@ -1,5 +1,6 @@
 package dev.jlua.vm.interpreter;
 
+import dev.jlua.vm.hint.Inlined;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
@@ -68,6 +69,7 @@ public final class Natives {
     return library.index << 16 | id;
   }
 
+  @Inlined
   int invoke(int number) {
     int objectsBefore = vm.heap.objectsSinceFinalizing();
     int results = libraryOf(number).call(vm, number & 0xFFFF);

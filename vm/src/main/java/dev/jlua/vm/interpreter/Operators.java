@@ -32,6 +32,7 @@ public final class Operators {
 
   private final Vm vm;
   private final Heap heap;
+  private final byte[] shortText = new byte[Strings.MAX_SHORT_LENGTH];
 
   Operators(Vm vm) {
     this.vm = vm;
@@ -191,7 +192,7 @@ public final class Operators {
       if (from == end) {
         return beginConcatHandler(stack[base + end - 1], stack[base + end], end - 1);
       }
-      stack[base + from] = join(stack, base + from, base + end);
+      stack[base + from] = joinIfText(stack, base + from, base + end);
       end = from;
     }
     return stack[base + first];
@@ -213,7 +214,35 @@ public final class Operators {
 
   /** Joins a range of slots if they hold only strings and numbers; else returns nil. */
   public long joinIfText(long[] stack, int first, int last) {
-    return areText(stack, first, last) ? join(stack, first, last) : NIL;
+    long length = 0;
+    boolean hasNumber = false;
+    for (int slot = first; slot <= last; slot++) {
+      if (Values.isString(stack[slot])) {
+        length += Strings.length(heap, stack[slot]);
+      } else if (Values.isNumber(stack[slot])) {
+        hasNumber = true;
+      } else {
+        return NIL;
+      }
+    }
+    if (length >= BYTES_PER_STEP) {
+      vm.charge((int) (length / BYTES_PER_STEP));
+    }
+    if (hasNumber) {
+      int start = vm.buffer.size();
+      for (int slot = first; slot <= last; slot++) {
+        vm.buffer.appendValue(stack[slot]);
+      }
+      return vm.buffer.finish(start);
+    }
+    boolean isShort = length <= Strings.MAX_SHORT_LENGTH;
+    long joined = isShort ? NIL : Strings.createUnfilled(heap, length);
+    byte[] bytes = isShort ? shortText : Strings.bytes(heap, joined);
+    int at = isShort ? 0 : Strings.offset(heap, joined);
+    for (int slot = first; slot <= last; slot++) {
+      at = Strings.copyTo(heap, stack[slot], bytes, at);
+    }
+    return isShort ? Strings.create(heap, bytes, 0, at) : joined;
   }
 
   static boolean areText(long[] stack, int first, int last) {
@@ -223,43 +252,6 @@ public final class Operators {
       }
     }
     return true;
-  }
-
-  /** Joins the strings and numbers in a range of slots. */
-  long join(long[] stack, int first, int last) {
-    long length = 0;
-    boolean hasNumber = false;
-    for (int slot = first; slot <= last; slot++) {
-      if (Values.isNumber(stack[slot])) {
-        hasNumber = true;
-      } else {
-        length += Strings.length(heap, stack[slot]);
-      }
-    }
-    if (length >= BYTES_PER_STEP) {
-      vm.charge((int) (length / BYTES_PER_STEP));
-    }
-    if (hasNumber || length <= Strings.MAX_SHORT_LENGTH) {
-      int start = vm.buffer.size();
-      for (int slot = first; slot <= last; slot++) {
-        vm.buffer.appendValue(stack[slot]);
-      }
-      return vm.buffer.finish(start);
-    }
-    long joined = Strings.createUnfilled(heap, length);
-    int at = Strings.offset(heap, joined);
-    for (int slot = first; slot <= last; slot++) {
-      long part = stack[slot];
-      int count = Strings.length(heap, part);
-      System.arraycopy(
-          Strings.bytes(heap, part),
-          Strings.offset(heap, part),
-          Strings.bytes(heap, joined),
-          at,
-          count);
-      at += count;
-    }
-    return joined;
   }
 
   private long eitherHandler(long left, long right, int event) {

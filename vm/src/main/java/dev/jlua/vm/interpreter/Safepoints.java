@@ -20,7 +20,8 @@ import org.jspecify.annotations.Nullable;
 public final class Safepoints implements BooleanSupplier {
   public static final long UNLIMITED = Long.MAX_VALUE;
 
-  private static final int DEFAULT_INTERVAL = 8192;
+  /** A prime, so that the safepoints of a loop fall on each of its steps in turn. */
+  private static final int DEFAULT_INTERVAL = 8191;
 
   /** More than one, so that finalizers keep ahead of the objects that need them. */
   private static final int FINALIZERS_PER_OBJECT = 16;
@@ -47,6 +48,11 @@ public final class Safepoints implements BooleanSupplier {
   Safepoints(Vm vm) {
     this.vm = vm;
     vm.heap.watch.attach(this);
+  }
+
+  /** Returns the steps from one safepoint to the next. */
+  public int interval() {
+    return interval;
   }
 
   public long stepsUsed() {

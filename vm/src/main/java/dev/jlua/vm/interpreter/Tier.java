@@ -28,6 +28,13 @@ public class Tier {
   /** Compiled code has left a frame to the interpreter, at something that it did not foresee. */
   public void fellBack(Proto proto, int pc, boolean wasCold) {}
 
+  /**
+   * Compiled code was running when so many steps had passed. Returns false if it should hand over.
+   */
+  public boolean sampled(Proto proto, int steps) {
+    return true;
+  }
+
   /** A debugger has changed a variable behind the code's back. */
   protected void variablesChanged() {}
 }

@@ -6,6 +6,7 @@ import dev.jlua.vm.heap.function.Closures;
 import dev.jlua.vm.heap.function.Threads;
 import dev.jlua.vm.heap.table.Metatables;
 import dev.jlua.vm.heap.value.Values;
+import dev.jlua.vm.hint.Inlined;
 
 /** What compiled code calls in place of a value that has no compiled code. */
 public final class Uncompiled extends CompiledCode {
@@ -24,20 +25,29 @@ public final class Uncompiled extends CompiledCode {
 
   @Override
   public long callWithStack(long[] stack, int base, int frame, int budget, int count) {
-    LuaThread thread = vm.thread;
-    int version = thread.version;
-    thread.frame = frame + 1;
-    thread.top = base + count;
-    vm.interpreter.budget = budget;
     int number = Closures.nativeNumberOf(vm.heap, stack[base - 1]);
     if (number == Closures.NOT_NATIVE) {
+      vm.thread.frame = frame + 1;
+      vm.thread.top = base + count;
+      vm.interpreter.budget = budget;
       return CallSlowPaths.callOther(this, base, frame, budget, count);
     }
-    int results = vm.calls.invokeNative(thread, base - 1, number);
+    return callNative(vm, number, frame + 1, base - 1, base + count, budget);
+  }
+
+  /**
+   * Calls the native function in a slot from a compiled frame, and returns as compiled code does.
+   */
+  @Inlined
+  public static long callNative(Vm vm, int number, int frame, int slot, int top, int budget) {
+    LuaThread thread = vm.thread;
+    int version = thread.version;
+    vm.interpreter.budget = budget;
+    int results = vm.calls.invokeNativeAbove(thread, frame, slot, top, number);
     if (results == Calls.FRAME_STAYS || thread.version != version) {
-      return CallSlowPaths.handOverCall(this, base - 1, results, version);
+      return CallSlowPaths.handOverCall(vm.uncompiled, slot, results, version);
     }
-    return results == 1 ? stack[thread.top - 1] : several(thread, results);
+    return results == 1 ? thread.stack[thread.top - 1] : several(thread, results);
   }
 
   /** Calls what is neither native nor compiled. A compiled {@code __call} runs at once. */
@@ -50,8 +60,8 @@ public final class Uncompiled extends CompiledCode {
     if (code == null || base + count + 1 + Threads.MARGIN >= frame) {
       return handOver(base - 1, NOT_CALLED, vm.thread.version);
     }
-    for (long slot = base + (long) count; slot >= base; slot--) {
-      stack[(int) slot] = stack[(int) slot - 1];
+    for (int slot = base + count; slot >= base; slot--) {
+      stack[slot] = stack[slot - 1];
     }
     stack[base - 1] = handler;
     return code.callWithStack(stack, base, frame, budget - 1, count + 1);

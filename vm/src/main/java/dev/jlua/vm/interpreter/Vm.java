@@ -4,7 +4,6 @@ import static dev.jlua.vm.heap.value.Values.NIL;
 
 import dev.jlua.vm.gc.Collector;
 import dev.jlua.vm.gc.Mutator;
-import dev.jlua.vm.heap.CompiledCode;
 import dev.jlua.vm.heap.Heap;
 import dev.jlua.vm.heap.HeapImage;
 import dev.jlua.vm.heap.LuaThread;
@@ -69,7 +68,7 @@ public final class Vm implements Mutator, WorkMeter {
   public final Calls calls;
   final Errors errors;
   public final Stepper stepper;
-  public final CompiledCode uncompiled = new Uncompiled(this);
+  public final Uncompiled uncompiled = new Uncompiled(this);
   public final Interpreter interpreter;
   final JavaStack javaStack = new JavaStack();
 
@@ -228,10 +227,19 @@ public final class Vm implements Mutator, WorkMeter {
   /** Pushes a value. The stack may grow afterwards, which is an allocation. */
   public void push(long value) {
     LuaThread running = thread;
-    running.stack[running.top++] = value;
-    if (running.top + Threads.MARGIN >= running.frame) {
-      calls.grow(running, running.top);
+    int top = running.top + 1;
+    running.stack[top - 1] = value;
+    running.top = top;
+    if (top + Threads.MARGIN >= running.frame) {
+      calls.grow(running, top);
     }
+  }
+
+  /** Pushes two values. */
+  public void push(long first, long second) {
+    LuaThread running = thread;
+    running.stack[running.top++] = first;
+    push(second);
   }
 
   public long pop() {

@@ -61,6 +61,11 @@ public final class History {
   /** Whether a unit has ever been asked for, so that a new state need not warm the function up. */
   boolean isHot;
 
+  /** About how many steps the units have taken, until the function is promoted. */
+  int steps;
+
+  boolean isPromoted;
+
   private volatile Generation current = new Generation(0);
   private long variedUpvalues;
   private int wrongUpvalueGuesses;
@@ -85,8 +90,16 @@ public final class History {
     return current;
   }
 
-  synchronized UnitRequest.Sharing sharing() {
-    return new UnitRequest.Sharing(isShared, variedUpvalues);
+  synchronized UnitRequest.Purpose purpose() {
+    return new UnitRequest.Purpose(isShared, variedUpvalues, Promotion.IS_ON && !isPromoted);
+  }
+
+  /** Drops the units for ones that HotSpot will optimize. That happens once. */
+  synchronized void promote() {
+    if (!isPromoted) {
+      isPromoted = true;
+      current = new Generation(current.retries);
+    }
   }
 
   /** Drops units that have fallen back too often, unless they are dropped already. */

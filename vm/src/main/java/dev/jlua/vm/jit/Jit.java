@@ -96,7 +96,7 @@ public final class Jit extends Tier {
     History.Entry entry = units.generation.entryAt(pc);
     Compilation compilation = entry.compilation;
     if (compilation == null) {
-      if (entry.requests < (isCall ? policy.calls : policy.passes)) {
+      if (!units.history.isPromoted && entry.requests < (isCall ? policy.calls : policy.passes)) {
         entry.requests += Math.min(proto.loadNumber / 4 + 1, MAX_REQUEST_WEIGHT);
         return null;
       }
@@ -108,7 +108,7 @@ public final class Jit extends Tier {
           new Compilation(
               vm,
               new UnitRequest(
-                  vm, proto, position, isCall, units.history.sharing(), trust, stack, base));
+                  vm, proto, position, isCall, units.history.purpose(), trust, stack, base));
       entry.compilation = compilation;
       units.history.isHot = true;
       if (policy.waits()) {
@@ -243,6 +243,18 @@ public final class Jit extends Tier {
   }
 
   @Override
+  public boolean sampled(Proto proto, int steps) {
+    BoundUnits units = unitsOf(proto);
+    if (Promotion.IS_ON) {
+      Promotion.count(vm.heap, units.history, steps);
+    }
+    if (units.isOutdated()) {
+      forget(proto, units);
+    }
+    return units.classBytes > 0 || !Promotion.IS_ON || !units.history.isPromoted;
+  }
+
+  @Override
   protected void instantiatedAgain(Proto parent, int pc) {
     List<Proto> changed = new ArrayList<>();
     FixedUpvalues.instantiatedAgain(parent, pc, changed);
@@ -269,8 +281,12 @@ public final class Jit extends Tier {
       if (listener != null && units.classBytes > 0) {
         listener.dropped(proto, reason);
       }
-      units.clear();
-      Protos.setCompiledCode(vm.heap, proto, null);
+      forget(proto, units);
     }
+  }
+
+  private void forget(Proto proto, BoundUnits units) {
+    units.clear();
+    Protos.setCompiledCode(vm.heap, proto, null);
   }
 }

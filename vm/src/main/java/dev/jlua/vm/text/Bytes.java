@@ -80,9 +80,8 @@ public final class Bytes {
       return Arrays.equals(left, leftAt, leftAt + length, right, rightAt, rightAt + length);
     }
     int difference = 0;
-    // A long counter keeps HotSpot from unrolling, which costs more than these few bytes.
-    for (long i = 0; i < length; i++) {
-      difference |= left[leftAt + (int) i] ^ right[rightAt + (int) i];
+    for (int i = 0; i < length; i++) {
+      difference |= left[leftAt + i] ^ right[rightAt + i];
     }
     return difference == 0;
   }

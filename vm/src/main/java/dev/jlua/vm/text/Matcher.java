@@ -1,5 +1,7 @@
 package dev.jlua.vm.text;
 
+import dev.jlua.vm.hint.Inlined;
+import dev.jlua.vm.hint.LongLoops;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -15,9 +17,23 @@ public final class Matcher {
   /** The length of a capture that holds a position. */
   public static final int POSITION = -1;
 
+  /** The special characters, as a bit for each of the 64 from the space on. */
+  private static final long SPECIALS =
+      1L << '^' - ' '
+          | 1L << '$' - ' '
+          | 1L << '*' - ' '
+          | 1L << '+' - ' '
+          | 1L << '?' - ' '
+          | 1L << '.' - ' '
+          | 1L << '(' - ' '
+          | 1L << '[' - ' '
+          | 1L << '%' - ' '
+          | 1L << '-' - ' ';
+
   private static final int NO_MATCH = -1;
   private static final int CACHE_SIZE = 256;
-  private static final int PLACE_SHIFT = Integer.numberOfLeadingZeros(CACHE_SIZE - 1);
+  private static final int NAME_BITS = 7;
+  private static final int NAME_COUNT = 1 << NAME_BITS;
   private static final int LONGEST_CACHED = 256;
   private static final int CHOICE_WORDS = 3;
   private static final int STEPS_PER_CHARGE = 4096;
@@ -27,7 +43,8 @@ public final class Matcher {
 
   private final WorkMeter meter;
   private final @Nullable Pattern[] cache = new Pattern[CACHE_SIZE];
-  private final @Nullable Pattern[] byPlace = new Pattern[CACHE_SIZE];
+  private final long[] names = new long[NAME_COUNT];
+  private final @Nullable Pattern[] named = new Pattern[NAME_COUNT];
   private final int[] captureStarts = new int[Pattern.MAX_CAPTURES];
   private final int[] captureLengths = new int[Pattern.MAX_CAPTURES];
 
@@ -48,13 +65,12 @@ public final class Matcher {
   }
 
   /** Whether a pattern has a character that stands for anything but itself. */
+  @Inlined
   public static boolean hasSpecials(byte[] bytes, int offset, int length) {
     for (int at = offset; at < offset + length && bytes[at] != 0; at++) {
-      switch (bytes[at]) {
-        case '^', '$', '*', '+', '?', '.', '(', '[', '%', '-' -> {
-          return true;
-        }
-        default -> {}
+      int place = bytes[at] - ' ';
+      if (place >>> 6 == 0 && (SPECIALS >>> place & 1) != 0) {
+        return true;
       }
     }
     return false;
@@ -62,16 +78,46 @@ public final class Matcher {
 
   /** Chooses the pattern of the searches that follow. A {@code ^} in it is no anchor. */
   public void use(byte[] bytes, int offset, int length) {
-    // A pattern is most often a constant, so its place is a good guess that spares hashing it.
-    int place = (offset * 0x9e3779b9 + length * 0x85ebca6b) >>> PLACE_SHIFT;
-    Pattern found = byPlace[place];
-    if (found == null || !found.isCompiledFrom(bytes, offset, length)) {
-      found = lookUp(bytes, offset, length, place);
+    if (length <= LONGEST_CACHED) {
+      pattern = cached(bytes, offset, length);
+    } else if (!pattern.isCompiledFrom(bytes, offset, length)) {
+      pattern = compileLong(bytes, offset, length);
+    }
+    steps += length / Bytes.BYTES_PER_STEP;
+  }
+
+  /**
+   * Gives the chosen pattern a name other than 0, by which it can be chosen without reading its
+   * text.
+   */
+  public void name(long name) {
+    if (pattern.sourceLength <= LONGEST_CACHED) {
+      names[placeOf(name)] = name;
+      named[placeOf(name)] = pattern;
+    }
+  }
+
+  /** Chooses a pattern by its name; false if the name has been forgotten. */
+  @Inlined
+  public boolean useNamed(long name) {
+    int place = placeOf(name);
+    Pattern found = named[place];
+    if (names[place] != name || found == null) {
+      return false;
     }
     if (found != pattern) {
       pattern = found;
     }
-    steps += length / Bytes.BYTES_PER_STEP;
+    steps += found.sourceLength / Bytes.BYTES_PER_STEP;
+    return true;
+  }
+
+  public void forgetNames() {
+    Arrays.fill(named, null);
+  }
+
+  private static int placeOf(long name) {
+    return (int) (name * 0x9E37_79B9_7F4A_7C15L >>> Long.SIZE - NAME_BITS);
   }
 
   /**
@@ -137,17 +183,6 @@ public final class Matcher {
     return captureLengths[capture];
   }
 
-  private Pattern lookUp(byte[] bytes, int offset, int length, int place) {
-    if (length > LONGEST_CACHED) {
-      return pattern.isCompiledFrom(bytes, offset, length)
-          ? pattern
-          : compileLong(bytes, offset, length);
-    }
-    Pattern found = cached(bytes, offset, length);
-    byPlace[place] = found;
-    return found;
-  }
-
   private Pattern cached(byte[] bytes, int offset, int length) {
     int hash = length;
     for (int at = offset; at < offset + length; at++) {
@@ -164,7 +199,10 @@ public final class Matcher {
       return older;
     }
     Pattern replaced = older == null ? new Pattern() : older;
-    cachedBytes -= older == null ? 0 : older.footprint();
+    if (older != null) {
+      cachedBytes -= older.footprint();
+      forgetNames();
+    }
     replaced.compile(bytes, offset, length);
     cachedBytes += replaced.footprint();
     cache[slot + 1] = newer;
@@ -214,12 +252,14 @@ public final class Matcher {
 
   private void forgetPatterns() {
     Arrays.fill(cache, null);
-    Arrays.fill(byPlace, null);
+    forgetNames();
     pattern = new Pattern();
     choices = new int[8 * CHOICE_WORDS];
     cachedBytes = 0;
   }
 
+  @Inlined
+  @LongLoops
   private int nextCandidate(byte[] subject, int from, int limit) {
     int at = from;
     int set = pattern.firstSet;
@@ -316,6 +356,7 @@ public final class Matcher {
     return end;
   }
 
+  @LongLoops
   private int shortest(int item, byte[] subject, int leastEnd, int limit) {
     long[] sets = pattern.sets;
     int set = pattern.items[item + 1];
@@ -333,6 +374,7 @@ public final class Matcher {
     return end;
   }
 
+  @Inlined
   private int endOfRun(int set, byte[] subject, int start, int limit) {
     if (set == Pattern.EVERY_BYTE) {
       return limit;
@@ -389,6 +431,7 @@ public final class Matcher {
         : NO_MATCH;
   }
 
+  @Inlined
   private boolean isIn(int set, byte[] subject, int at, int limit) {
     return at < limit && Pattern.contains(pattern.sets, set, subject[at]);
   }
@@ -405,7 +448,9 @@ public final class Matcher {
 
   private void report() {
     int done = steps;
-    steps = 0;
-    meter.charge(done);
+    if (done > 0) {
+      steps = 0;
+      meter.charge(done);
+    }
   }
 }

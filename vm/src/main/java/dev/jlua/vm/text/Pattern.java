@@ -82,7 +82,7 @@ final class Pattern {
   String fault = "";
 
   private byte[] source = literals;
-  private int sourceLength = -1;
+  int sourceLength = -1;
   private int limit;
   private int at;
   private int setsEnd;

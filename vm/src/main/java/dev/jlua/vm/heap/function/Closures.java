@@ -6,6 +6,7 @@ import dev.jlua.vm.heap.Heap;
 import dev.jlua.vm.heap.Proto;
 import dev.jlua.vm.heap.value.Tracer;
 import dev.jlua.vm.heap.value.Values;
+import dev.jlua.vm.hint.Inlined;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -56,6 +57,7 @@ public final class Closures {
   }
 
   /** Returns the compiled code of a value, if it is a Lua closure and has some. */
+  @Inlined
   public static @Nullable CompiledCode compiledCodeOf(Heap heap, long value) {
     long[][] segments = heap.segments;
     int segment = Values.segmentIfTagged(value, Values.CLOSURE_TAG);
@@ -65,6 +67,7 @@ public final class Closures {
   }
 
   /** Returns which native function a value is, or {@link #NOT_NATIVE}. */
+  @Inlined
   public static int nativeNumberOf(Heap heap, long value) {
     long[][] segments = heap.segments;
     int segment = Values.segmentIfTagged(value, Values.NATIVE_TAG);

@@ -5,6 +5,7 @@ import static dev.jlua.vm.heap.value.Values.NIL;
 import dev.jlua.vm.heap.Heap;
 import dev.jlua.vm.heap.Strings;
 import dev.jlua.vm.heap.value.Values;
+import dev.jlua.vm.hint.Inlined;
 
 /**
  * The hash part of a table: a chained scatter table, whose chains run through its own nodes.
@@ -45,14 +46,22 @@ public final class HashPart {
   }
 
   /** Returns the offset of the node where the chain of a key starts. */
+  @Inlined
   public static int mainPosition(long nodes, long key, int hash) {
     int mask = PartWord.count(nodes);
-    boolean usesLowBits = Values.isString(key) || key >= Values.TRUE;
-    int slot = usesLowBits ? hash & mask : (int) (Integer.toUnsignedLong(hash) % (mask | 1));
+    // The order of objects follows their addresses, so only numbers need the reference's division.
+    int slot = Values.isNumber(key) ? unsignedRemainder(hash, mask | 1) : hash & mask;
     return PartWord.offset(nodes) + slot * SIZE;
   }
 
+  /** HotSpot's first compiler divides longs by a call, so this keeps to ints. */
+  private static int unsignedRemainder(int dividend, int divisor) {
+    int remainder = (dividend >>> 1) % divisor << 1 | dividend & 1;
+    return remainder >= divisor ? remainder - divisor : remainder;
+  }
+
   /** Returns the offset of the node with exactly this key in the chain from {@code node}. */
+  @Inlined
   static int search(long[] words, int node, long key) {
     int at = node;
     while (words[at] != key) {
@@ -105,10 +114,9 @@ public final class HashPart {
     return (int) (words[node + LINK] >>> 32);
   }
 
+  @Inlined
   static void clear(long[] words, int first, int count) {
-    // A long counter keeps HotSpot from making three loops of this, which mostly runs a few times.
-    for (long left = count; left > 0; left--) {
-      int node = first + ((int) left - 1) * SIZE;
+    for (int node = first; node < first + count * SIZE; node += SIZE) {
       words[node + LINK] = 0;
       words[node + VALUE] = NIL;
       words[node] = NIL;

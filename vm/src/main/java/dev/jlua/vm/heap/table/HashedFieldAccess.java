@@ -5,6 +5,7 @@ import static dev.jlua.vm.heap.value.Values.NIL;
 import dev.jlua.vm.heap.Headers;
 import dev.jlua.vm.heap.Heap;
 import dev.jlua.vm.heap.value.Values;
+import dev.jlua.vm.hint.Inlined;
 
 /**
  * Access under a constant string, given with its hash, where no one slot can be remembered. Each
@@ -67,6 +68,7 @@ public final class HashedFieldAccess {
         : NIL;
   }
 
+  @Inlined
   private static long find(long[][] segments, long nodes, long key, int hash) {
     long[] words = segments[PartWord.segment(nodes)];
     int node =
@@ -78,6 +80,7 @@ public final class HashedFieldAccess {
   }
 
   /** Tries two nodes in line, since a loop in each access would double HotSpot's work on a unit. */
+  @Inlined
   private static int search(long[] words, int main, long key) {
     if (words[main] == key) {
       return main;

@@ -4,6 +4,7 @@ import static dev.jlua.vm.heap.value.Values.NIL;
 
 import dev.jlua.vm.heap.Heap;
 import dev.jlua.vm.heap.value.Values;
+import dev.jlua.vm.hint.Inlined;
 import java.util.Arrays;
 
 /**
@@ -58,6 +59,7 @@ public final class MethodCache {
   }
 
   /** The same if the answer is remembered and is a value; else nil. */
+  @Inlined
   static long remembered(Heap heap, long place, long key, int hash) {
     long[] entries = heap.inheritance;
     int at = entryFor(entries, place, hash);

@@ -106,6 +106,15 @@ public final class SlotAccess {
     return true;
   }
 
+  /** Stores just after the end of a full list, if that needs no collection and no metamethod. */
+  public static boolean extendWith(Heap heap, long table, int index, long value) {
+    return Values.isTable(table)
+        && index > Tables.arraySize(heap, table)
+        && !HashedFieldAccess.mayHaveNewIndex(heap, Tables.word(heap, table, Tables.META))
+        && TableResizer.extend(heap, table, index)
+        && storeElement(heap, table, index, value);
+  }
+
   /** Stores raw under any valid key but a long string, unless the table would have to grow. */
   public static boolean storeWithoutGrowing(Heap heap, long table, long key, long value) {
     double number = Values.toDouble(key);

@@ -6,6 +6,8 @@ import dev.jlua.vm.heap.Headers;
 import dev.jlua.vm.heap.Heap;
 import dev.jlua.vm.heap.value.HeapExhausted;
 import dev.jlua.vm.heap.value.Values;
+import dev.jlua.vm.hint.Inlined;
+import dev.jlua.vm.hint.LongLoops;
 import java.util.Arrays;
 
 /**
@@ -45,6 +47,23 @@ final class TableResizer {
     return true;
   }
 
+  /** Gives a table with no parts an array of the given size, if that needs no collection. */
+  static boolean startList(Heap heap, long table, int size) {
+    long[] words = heap.words(table);
+    int at = Values.offset(table);
+    boolean isBare =
+        (words[at + Tables.ARRAY] | words[at + Tables.NODES]) == 0
+            && (words[at] & Headers.BLACK) == 0;
+    long address = isBare ? heap.tryAllocate(Headers.PART, size) : Heap.NO_ADDRESS;
+    if (address == Heap.NO_ADDRESS) {
+      return false;
+    }
+    words[at + Tables.ARRAY] = PartWord.of(size, address);
+    words[at] |= Tables.OWNS_ARRAY;
+    copyElements(heap, 0, words[at + Tables.ARRAY]);
+    return true;
+  }
+
   /**
    * Gives a small record, or a list with a few fields, more nodes for a new string key. If no key
    * is a number and the array is empty or a full power of two, the array stays and nothing is
@@ -65,11 +84,9 @@ final class TableResizer {
     }
     long[] old = heap.segments[PartWord.segment(oldNodes)];
     int entries = 1;
-    for (long slot = PartWord.count(oldNodes); slot >= 0; slot--) {
+    for (int slot = PartWord.count(oldNodes); slot >= 0; slot--) {
       entries +=
-          old[PartWord.offset(oldNodes) + (int) slot * HashPart.SIZE + HashPart.VALUE] == NIL
-              ? 0
-              : 1;
+          old[PartWord.offset(oldNodes) + slot * HashPart.SIZE + HashPart.VALUE] == NIL ? 0 : 1;
     }
     int nodeCount = Tables.nodeCountFor(entries);
     long address = heap.tryAllocate(Headers.PART, nodeCount * HashPart.SIZE);
@@ -111,8 +128,8 @@ final class TableResizer {
     }
     int entries = integerKeys + 1;
     words = heap.segments[PartWord.segment(nodes)];
-    for (long slot = PartWord.count(nodes); slot >= 0; slot--) {
-      int node = PartWord.offset(nodes) + (int) slot * HashPart.SIZE;
+    for (int slot = PartWord.count(nodes); slot >= 0; slot--) {
+      int node = PartWord.offset(nodes) + slot * HashPart.SIZE;
       if (words[node + HashPart.VALUE] != NIL) {
         integerKeys += countKey(keysByLog, words[node]);
         entries++;
@@ -234,12 +251,21 @@ final class TableResizer {
       long value = from[PartWord.offset(oldArray) + position];
       if (value != NIL) {
         long key = Values.number(position + 1);
-        place(heap, table, key, HashPart.hash(heap, key), value);
+        long nodes = Tables.word(heap, table, Tables.NODES);
+        place(
+            heap.words(table),
+            Values.offset(table),
+            heap.segments[PartWord.segment(nodes)],
+            nodes,
+            key,
+            HashPart.hash(heap, key),
+            value);
       }
     }
   }
 
   /** Fills a new array with what fits of an old one, and then nils. */
+  @Inlined
   private static void copyElements(Heap heap, long oldArray, long array) {
     long[] from = heap.segments[PartWord.segment(oldArray)];
     long[] to = heap.segments[PartWord.segment(array)];
@@ -250,45 +276,52 @@ final class TableResizer {
       Arrays.fill(to, PartWord.offset(array) + kept, PartWord.offset(array) + size, NIL);
       return;
     }
-    // A long counter keeps HotSpot from unrolling, which costs more than these few stores.
-    for (long index = 0; index < size; index++) {
-      to[PartWord.offset(array) + (int) index] =
-          index < kept ? from[PartWord.offset(oldArray) + (int) index] : NIL;
+    for (int index = 0; index < size; index++) {
+      to[PartWord.offset(array) + index] =
+          index < kept ? from[PartWord.offset(oldArray) + index] : NIL;
     }
   }
 
+  /**
+   * Puts the old nodes' entries in the new parts, which have room. No barrier applies meanwhile.
+   */
   private static void moveNodes(Heap heap, long table, long oldNodes) {
-    long[] words = heap.segments[PartWord.segment(oldNodes)];
-    int arraySize = Tables.arraySize(heap, table);
-    for (long slot = PartWord.count(oldNodes); slot >= 0; slot--) {
-      int node = PartWord.offset(oldNodes) + (int) slot * HashPart.SIZE;
-      long value = words[node + HashPart.VALUE];
+    long[] cell = heap.words(table);
+    int at = Values.offset(table);
+    int arraySize = PartWord.count(cell[at + Tables.ARRAY]);
+    long nodes = cell[at + Tables.NODES];
+    long[] words = heap.segments[PartWord.segment(nodes)];
+    long[] old = heap.segments[PartWord.segment(oldNodes)];
+    int first = PartWord.offset(oldNodes);
+    for (int node = first + PartWord.count(oldNodes) * HashPart.SIZE;
+        node >= first;
+        node -= HashPart.SIZE) {
+      long value = old[node + HashPart.VALUE];
       if (value != NIL) {
-        int index = arrayIndex(words[node], arraySize);
+        int index = arrayIndex(old[node], arraySize);
         if (index > 0) {
           Tables.setElement(heap, table, index - 1, value);
         } else {
-          place(heap, table, words[node], HashPart.storedHash(words, node), value);
+          place(cell, at, words, nodes, old[node], HashPart.storedHash(old, node), value);
         }
       }
     }
   }
 
-  private static void place(Heap heap, long table, long key, int hash, long value) {
-    long nodes = Tables.word(heap, table, Tables.NODES);
-    long[] words = heap.segments[PartWord.segment(nodes)];
-    int node = PartWord.offset(nodes) + (hash & PartWord.count(nodes)) * HashPart.SIZE;
-    if (Values.isString(key) && words[node] == NIL) {
-      HashPart.setKey(words, node, key, hash);
-      long[] cell = heap.words(table);
-      int meta = Values.offset(table) + Tables.META;
-      cell[meta] = MetaWord.withKey(cell[meta], hash);
-    } else {
-      node = TableSlowPaths.claimNode(heap, table, key, hash);
+  @Inlined
+  private static void place(
+      long[] cell, int at, long[] words, long nodes, long key, int hash, long value) {
+    int node = HashPart.mainPosition(nodes, key, hash);
+    if (words[node] != NIL) {
+      node =
+          HashPart.resolveCollision(
+              words, nodes, node, Tables.takeSpareNode(cell, at, words, nodes));
     }
+    Tables.occupy(cell, at, words, node, key, hash);
     words[node + HashPart.VALUE] = value;
   }
 
+  @LongLoops
   private static int measureFill(Heap heap, long array) {
     long[] words = heap.segments[PartWord.segment(array)];
     int first = PartWord.offset(array);

@@ -6,6 +6,7 @@ import dev.jlua.vm.heap.Headers;
 import dev.jlua.vm.heap.Heap;
 import dev.jlua.vm.heap.value.Tracer;
 import dev.jlua.vm.heap.value.Values;
+import dev.jlua.vm.hint.LongLoops;
 
 /**
  * What the collector does to a table, over any range of {@linkplain TableTraversal positions}, so
@@ -27,6 +28,7 @@ public final class TableTracing {
   }
 
   /** Shows the keys and values in a range, and buries the keys of removed entries. */
+  @LongLoops
   public static void trace(Heap heap, long table, int from, int to, Tracer tracer) {
     long[] cell = heap.words(table);
     int at = Values.offset(table);

@@ -6,6 +6,7 @@ import dev.jlua.vm.heap.Headers;
 import dev.jlua.vm.heap.Heap;
 import dev.jlua.vm.heap.Strings;
 import dev.jlua.vm.heap.value.Values;
+import dev.jlua.vm.hint.Inlined;
 
 /**
  * A table, and raw access to it. Metamethods are the interpreter's business.
@@ -87,6 +88,7 @@ public final class Tables {
         : Integer.highestOneBit(Math.min(entryCount - 1, MAX_SIZE)) << 1;
   }
 
+  @Inlined
   private static long initialize(Heap heap, long address, int arraySize, int nodeCount) {
     long[] words = heap.words(address);
     int at = Values.offset(address);
@@ -205,13 +207,22 @@ public final class Tables {
     if (first - 1L + count > arraySize(heap, table)) {
       long nodes = word(heap, table, NODES);
       int size = (int) Math.min(Integer.MAX_VALUE, first - 1L + count);
-      TableResizer.resize(
-          heap, table, size, PartWord.isEmpty(nodes) ? 0 : PartWord.count(nodes) + 1);
+      if (size > MAX_INLINE_WORDS || !TableResizer.startList(heap, table, size)) {
+        TableResizer.resize(
+            heap, table, size, PartWord.isEmpty(nodes) ? 0 : PartWord.count(nodes) + 1);
+      }
     } else if (first == 1 && count < MAX_GUESSED_ITEMS && count == arraySize(heap, table) - 1) {
       dropLastSlot(heap, table);
     }
+    long[] cell = heap.words(table);
+    int at = Values.offset(table);
+    long[] elements = heap.segments[PartWord.segment(cell[at + ARRAY])];
+    int start = PartWord.offset(cell[at + ARRAY]);
     for (int item = 0; item < count; item++) {
-      setElement(heap, table, first - 1 + item, items[from + item]);
+      long value = items[from + item];
+      cell[at] = refilled(cell[at], first - 1 + item, value);
+      elements[start + first - 1 + item] = value;
+      barrier(heap, cell[at], table, value);
     }
   }
 
@@ -235,6 +246,7 @@ public final class Tables {
   }
 
   /** Returns the header with the fill as it is after a store in the array. */
+  @Inlined
   static long refilled(long header, int position, long value) {
     int fill = (int) (header >> 32);
     if (value == NIL) {
@@ -293,25 +305,39 @@ public final class Tables {
       node = HashPart.mainPosition(nodes, key, hash);
     }
     if (nodeWords[node + HashPart.VALUE] != NIL) {
-      int cursor = MetaWord.cursor(words[at + META]);
-      int spare;
-      do {
-        if (--cursor < 0) {
-          words[at + META] = MetaWord.withCursor(words[at + META], 0);
-          return HashPart.ABSENT;
-        }
-        spare = PartWord.offset(nodes) + cursor * HashPart.SIZE;
-      } while (nodeWords[spare] != NIL);
-      words[at + META] = MetaWord.withCursor(words[at + META], cursor);
+      int spare = takeSpareNode(words, at, nodeWords, nodes);
+      if (spare == HashPart.ABSENT) {
+        return HashPart.ABSENT;
+      }
       node = HashPart.resolveCollision(nodeWords, nodes, node, spare);
       if (node != spare && (nodes < 0 || (words[at] & Headers.BLACK) != 0)) {
         TableTracing.nodeMoved(heap, table, nodeWords, spare);
       }
     }
-    HashPart.setKey(nodeWords, node, key, hash);
-    words[at + META] = MetaWord.withKey(words[at + META], hash);
-    words[at] |= Values.isNumber(key) ? HAS_NUMBER_KEYS : 0;
+    occupy(words, at, nodeWords, node, key, hash);
     return node;
+  }
+
+  /** Returns the highest unused node of the table in a cell, or {@link HashPart#ABSENT}. */
+  @Inlined
+  static int takeSpareNode(long[] cell, int at, long[] words, long nodes) {
+    long meta = cell[at + META];
+    int cursor = MetaWord.cursor(meta) - 1;
+    while (cursor >= 0 && words[PartWord.offset(nodes) + cursor * HashPart.SIZE] != NIL) {
+      cursor--;
+    }
+    cell[at + META] = MetaWord.withCursor(meta, Math.max(cursor, 0));
+    return cursor < 0 ? HashPart.ABSENT : PartWord.offset(nodes) + cursor * HashPart.SIZE;
+  }
+
+  /** Writes a new key in its node, and notes it in the table's cell. */
+  @Inlined
+  static void occupy(long[] cell, int at, long[] words, int node, long key, int hash) {
+    HashPart.setKey(words, node, key, hash);
+    cell[at + META] = MetaWord.withKey(cell[at + META], hash);
+    if (Values.isNumber(key)) {
+      cell[at] |= HAS_NUMBER_KEYS;
+    }
   }
 
   /**

@@ -47,7 +47,7 @@ public final class Lookups {
 
   static long follow(Heap heap, long object, long key) {
     long holder = object;
-    for (long hops = 0; hops < MAX_CHAIN; hops++) {
+    for (int hops = 0; hops < MAX_CHAIN; hops++) {
       if (Values.isTable(holder)) {
         long value = Tables.get(heap, holder, key);
         if (value != NIL || !Tables.hasMetatable(heap, holder)) {

@@ -63,7 +63,8 @@ public final class TextBuffer {
     if (Values.isNumber(value)) {
       size = NumberText.format(Values.toDouble(value), reserve(NumberText.MAX_LENGTH), size);
     } else {
-      append(Strings.bytes(heap, value), Strings.offset(heap, value), Strings.length(heap, value));
+      byte[] to = reserve(Strings.length(heap, value));
+      size = Strings.copyTo(heap, value, to, size);
     }
   }
 

@@ -26,8 +26,14 @@ public final class UnitRequest {
     NONE
   }
 
-  /** Whether the unit is for any state, and which upvalues are known to differ between states. */
-  public record Sharing(boolean isShared, long variedUpvalues) {}
+  /**
+   * What kind of unit is wanted.
+   *
+   * @param isShared whether it is for any state
+   * @param variedUpvalues the upvalues that are known to differ between states
+   * @param isForQuickCompiler whether HotSpot's optimizing compiler should pass it over
+   */
+  public record Purpose(boolean isShared, long variedUpvalues, boolean isForQuickCompiler) {}
 
   private static final int EVERYTHING = -1;
   private static final int ANY_PLAIN_USE =
@@ -36,6 +42,7 @@ public final class UnitRequest {
   /** Whether the unit is for any state. Its constants are then {@link Values#standIn}s. */
   public final boolean isShared;
 
+  public final boolean isForQuickCompiler;
   public final UpvalueGuess upvalues;
   public final int registerCount;
 
@@ -51,7 +58,7 @@ public final class UnitRequest {
 
   private final Trust trust;
   private final int[] seen;
-  private final boolean[] isCold;
+  private final boolean[] hasRun;
   private final int[] slots;
   private final int[] natives;
   private final boolean[] calledAnyNative;
@@ -66,11 +73,12 @@ public final class UnitRequest {
       Proto proto,
       int entry,
       boolean isCall,
-      Sharing sharing,
+      Purpose purpose,
       Trust trust,
       long[] stack,
       int base) {
-    this.isShared = sharing.isShared();
+    this.isShared = purpose.isShared();
+    this.isForQuickCompiler = purpose.isForQuickCompiler();
     this.registerCount = proto.registerCount;
     this.function = proto.prototype;
     this.code = function.code();
@@ -79,7 +87,7 @@ public final class UnitRequest {
     this.trust = trust;
     observed = Arrays.copyOfRange(stack, base, base + proto.registerCount);
     seen = new int[code.length];
-    isCold = new boolean[code.length];
+    hasRun = new boolean[code.length];
     slots = new int[code.length];
     natives = new int[code.length];
     calledAnyNative = new boolean[code.length];
@@ -95,18 +103,18 @@ public final class UnitRequest {
         describeString(heap, value, constants[index]);
       }
     }
-    upvalues = new UpvalueGuess(heap, proto, stack[base - 1], sharing.variedUpvalues(), isShared);
+    upvalues = new UpvalueGuess(heap, proto, stack[base - 1], purpose.variedUpvalues(), isShared);
   }
 
   private void copyFeedback(Vm vm, Proto proto, int pc) {
-    boolean hasRun = Feedback.hasRun(proto, pc);
-    isCold[pc] = !hasRun && trust == Trust.FULL;
-    seen[pc] = trust == Trust.NONE ? EVERYTHING : proto.feedback[pc] | (hasRun ? 0 : ANY_PLAIN_USE);
+    hasRun[pc] = Feedback.hasRun(proto, pc);
+    seen[pc] =
+        trust == Trust.NONE ? EVERYTHING : proto.feedback[pc] | (hasRun[pc] ? 0 : ANY_PLAIN_USE);
     slots[pc] = Feedback.slot(proto, pc);
     natives[pc] = Feedback.NO_SINGLE_NATIVE;
     int opcode = Instruction.opcode(code[pc]);
     if (opcode == Opcode.OP_CALL || opcode == Opcode.OP_TAILCALL || opcode == Opcode.OP_TFORLOOP) {
-      calledAnyNative[pc] = !hasRun || Feedback.calledAnyNative(proto, pc);
+      calledAnyNative[pc] = !hasRun[pc] || Feedback.calledAnyNative(proto, pc);
       natives[pc] = Feedback.calledNative(proto, pc);
       if (natives[pc] != Feedback.NO_SINGLE_NATIVE) {
         nativeNames.put(natives[pc], vm.natives.nameOf(natives[pc]));
@@ -137,7 +145,7 @@ public final class UnitRequest {
 
   /** Whether an instruction is left to the interpreter because it has never run. */
   public boolean isCold(int pc) {
-    return isCold[pc];
+    return !hasRun[pc] && trust == Trust.FULL;
   }
 
   public int slot(int pc) {
@@ -152,6 +160,11 @@ public final class UnitRequest {
   /** Whether an instruction has called nothing but {@code coroutine.yield}. */
   public boolean isYield(int pc) {
     return nativeName(calledNative(pc)).equals("coroutine.yield");
+  }
+
+  /** Whether a call has run, and has called a native function. */
+  public boolean isLibraryCall(int pc) {
+    return calledAnyNative[pc] && hasRun[pc];
   }
 
   public boolean calledAnyNative(int pc) {

@@ -44,9 +44,6 @@ final class BytecodeWriter {
   static final int FRAME = 3;
   static final int BUDGET = 4;
 
-  /** The name of every unit's class; the JVM tells hidden classes apart itself. */
-  static final String UNIT = "dev/jlua/vm/jit/runtime/UnitOfLua";
-
   static final String VM_TYPE = Type.getDescriptor(Vm.class);
   static final String HEAP_TYPE = Type.getDescriptor(Heap.class);
 
@@ -59,6 +56,7 @@ final class BytecodeWriter {
   private static final Map<Class<?>, Map<String, Target>> TARGETS = new ConcurrentHashMap<>();
 
   private final MethodVisitor out;
+  private final String className;
 
   /** A local for a long that is needed within one instruction. */
   final int spare;
@@ -68,11 +66,13 @@ final class BytecodeWriter {
    */
   private final @Nullable BitSet standIns;
 
-  BytecodeWriter(MethodVisitor out) {
-    this(out, 0, null);
+  BytecodeWriter(MethodVisitor out, String className) {
+    this(out, className, 0, null);
   }
 
-  BytecodeWriter(MethodVisitor out, int registerCount, @Nullable BitSet standIns) {
+  BytecodeWriter(
+      MethodVisitor out, String className, int registerCount, @Nullable BitSet standIns) {
+    this.className = className;
     this.standIns = standIns;
     this.out = out;
     this.spare = local(registerCount);
@@ -153,7 +153,7 @@ final class BytecodeWriter {
 
   /** Reads or writes a field of the unit's class. */
   BytecodeWriter field(int opcode, String name, String type) {
-    out.visitFieldInsn(opcode, UNIT, name, type);
+    out.visitFieldInsn(opcode, className, name, type);
     return this;
   }
 

@@ -49,26 +49,46 @@ final class CallOps {
       suspend(a, end);
       return;
     }
-    invoke(a, end);
+    boolean expectsOne = wanted == Vm.ALL_RESULTS && !pass.saw(Feedback.NOT_ONE_RESULT);
+    if (pass.facts.isLibraryCall(pass.pc)) {
+      callLibrary(a, end, expectsOne ? CompiledCalls.ONLY_RESULT : wanted);
+    } else {
+      invoke(a, end);
+      takeResults(a, wanted, expectsOne);
+    }
     registers.forgetFrom(a);
     pass.afterCallOut();
-    pass.openEnd = Pass.AT_TOP;
-    code.vm();
-    if (wanted == 0) {
-      code.frame().budget().call(CompiledCalls.class, "noResult");
-      code.compare(UNWIND, IFEQ, pass.exits.unwind());
-    } else if (wanted == 1) {
-      code.slot(a).frame().budget().call(CompiledCalls.class, "firstResult");
+    pass.openEnd = expectsOne ? a + 1 : Pass.AT_TOP;
+    if (wanted == 1) {
       storeResult(a);
-    } else if (wanted == Vm.ALL_RESULTS && !pass.saw(Feedback.NOT_ONE_RESULT)) {
-      code.slot(a).frame().budget().call(CompiledCalls.class, "onlyResult").op(DUP2);
+    } else if (expectsOne) {
+      code.op(DUP2);
       registers.store(a, Form.BOXED);
       code.word(NIL).op(LCMP);
       pass.branches.aside(IFGT, () -> registers.pushBoxed(a).op(LRETURN));
-      pass.openEnd = a + 1;
     } else {
-      code.slot(a).frame().budget().integer(wanted).call(CompiledCalls.class, "results");
       code.compare(UNWIND, IFEQ, pass.exits.unwind());
+    }
+  }
+
+  private void callLibrary(int a, int end, int wanted) {
+    registers.flush(pass.liveness.live(pass.pc), a);
+    registers.flushRange(a, endOfRegisters(end));
+    code.place(pass.site(a));
+    pushEnd(end).budget().integer(wanted).call(CompiledCalls.class, "callLibrary");
+  }
+
+  private void takeResults(int a, int wanted, boolean expectsOne) {
+    if (wanted == 0) {
+      code.vm().frame().budget().call(CompiledCalls.class, "noResult");
+    } else if (wanted == 1 || expectsOne) {
+      code.vm()
+          .slot(a)
+          .frame()
+          .budget()
+          .call(CompiledCalls.class, expectsOne ? "onlyResult" : "firstResult");
+    } else {
+      code.vm().slot(a).frame().budget().integer(wanted).call(CompiledCalls.class, "results");
     }
   }
 

@@ -124,6 +124,10 @@ final class ConstructorOps {
         pushTable(a).integer(position);
         registers.pushBoxed(a + 1 + position).call(ConstructorLayout.class, "putItem");
       }
+    } else if (end == Pass.AT_TOP && batch == 1 && !pass.saw(GUESSED_WRONG)) {
+      pass.flushLive();
+      registers.known.views.clear();
+      code.place(pass.site(a)).call(CompiledSteps.class, "setOpenList").jump(IFEQ, pass.fail());
     } else if (!isKnown || pass.saw(GUESSED_WRONG)) {
       if (end != Pass.AT_TOP && Instruction.takesOpenList(facts.code[pass.pc])) {
         code.vm().slot(end).call(CompiledSteps.class, "setTop");

@@ -48,7 +48,12 @@ final class Pass {
     region = unit.region;
     liveness = unit.liveness;
     isAssignedByClosures = unit.isAssignedByClosures;
-    code = new BytecodeWriter(out, facts.registerCount, facts.isShared ? unit.usedStandIns : null);
+    code =
+        new BytecodeWriter(
+            out,
+            UnitClassWriter.nameFor(facts),
+            facts.registerCount,
+            facts.isShared ? unit.usedStandIns : null);
     registers = new RegisterMover(facts, code);
     views = new ViewCache(unit.plan, code, registers, code.spare + 2);
     exits = new ExitWriter(code, registers);

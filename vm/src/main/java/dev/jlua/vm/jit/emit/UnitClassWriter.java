@@ -54,17 +54,31 @@ public final class UnitClassWriter {
   private static final String BINDING = BytecodeWriter.VM_TYPE + Type.getDescriptor(Proto.class);
   private static final String CONSTRUCTOR = "(" + BINDING + ")V";
 
-  private UnitClassWriter() {}
+  private final ClassWriter writer = new ClassWriter(ClassWriter.COMPUTE_FRAMES);
+  private final String className;
+
+  private UnitClassWriter(UnitRequest facts) {
+    className = nameFor(facts);
+  }
+
+  /**
+   * The JVM tells hidden classes apart itself. The launcher's options for HotSpot know these names.
+   */
+  static String nameFor(UnitRequest facts) {
+    return facts.isForQuickCompiler
+        ? "dev/jlua/vm/jit/runtime/WarmLua"
+        : "dev/jlua/vm/jit/runtime/UnitOfLua";
+  }
 
   /** Returns the class. A unit that is too long is cut short, and ends in the interpreter. */
   public static byte[] write(UnitRequest facts) {
     Liveness liveness = new Liveness(facts.function);
     for (int length = FIRST_LENGTH; ; ) {
       Region region = new Region(facts, length);
-      ClassWriter writer = new ClassWriter(ClassWriter.COMPUTE_FRAMES);
-      int size = write(writer, new Translator(facts, liveness, region));
+      UnitClassWriter unit = new UnitClassWriter(facts);
+      int size = unit.write(new Translator(facts, liveness, region));
       if (size < MAX_METHOD_BYTES) {
-        return writer.toByteArray();
+        return unit.writer.toByteArray();
       }
       if (length == 1) {
         throw new IllegalStateException("one instruction takes " + size + " bytes");
@@ -75,16 +89,16 @@ public final class UnitClassWriter {
   }
 
   /** Returns the length of the unit's method. */
-  private static int write(ClassWriter writer, Translator translator) {
+  private int write(Translator translator) {
     boolean isDirect = Translator.isDirect(translator.facts);
     String parent = Type.getInternalName(isDirect ? DirectUnit.class : StackUnit.class);
-    writer.visit(V17, ACC_FINAL | ACC_SUPER, BytecodeWriter.UNIT, null, parent, null);
-    writeInitializer(writer, translator.facts.isShared);
-    writeConstructor(writer, parent);
+    writer.visit(V17, ACC_FINAL | ACC_SUPER, className, null, parent, null);
+    writeInitializer(translator.facts.isShared);
+    writeConstructor(parent);
     int count = isDirect ? translator.facts.function.parameterCount() : 0;
     String name = isDirect ? "call" + count : "enter";
     if (isDirect) {
-      writePadding(writer, name, count);
+      writePadding(name, count);
     }
     MethodVisitor method = writer.visitMethod(ACC_PUBLIC, name, descriptor(count), null, null);
     translator.writeTo(method);
@@ -92,7 +106,7 @@ public final class UnitClassWriter {
     method.visitLabel(end);
     if (end.getOffset() < MAX_METHOD_BYTES) {
       method.visitMaxs(0, 0);
-      writeBinder(writer, translator.usedStandIns, translator.facts.function.constants().length);
+      writeBinder(translator.usedStandIns, translator.facts.function.constants().length);
     }
     return end.getOffset();
   }
@@ -101,9 +115,9 @@ public final class UnitClassWriter {
     return "([JIII" + "J".repeat(argumentCount) + ")J";
   }
 
-  private static void writeInitializer(ClassWriter writer, boolean isShared) {
+  private void writeInitializer(boolean isShared) {
     MethodVisitor method = writer.visitMethod(ACC_STATIC, "<clinit>", "()V", null, null);
-    BytecodeWriter code = new BytecodeWriter(method);
+    BytecodeWriter code = new BytecodeWriter(method, className);
     code.call(MethodHandles.class, "lookup").call(UnitLoader.class, "of");
     if (!isShared) {
       writer.visitField(ACC_STATIC | ACC_FINAL, "VM", BytecodeWriter.VM_TYPE, null, null);
@@ -115,29 +129,29 @@ public final class UnitClassWriter {
           GETFIELD, Type.getInternalName(Vm.class), "heap", BytecodeWriter.HEAP_TYPE);
       code.field(PUTSTATIC, "HEAP", BytecodeWriter.HEAP_TYPE);
     }
-    method.visitTypeInsn(NEW, BytecodeWriter.UNIT);
+    method.visitTypeInsn(NEW, className);
     code.op(DUP).op(ACONST_NULL).op(ACONST_NULL);
-    method.visitMethodInsn(INVOKESPECIAL, BytecodeWriter.UNIT, "<init>", CONSTRUCTOR, false);
+    method.visitMethodInsn(INVOKESPECIAL, className, "<init>", CONSTRUCTOR, false);
     code.call(UnitLoader.class, "accept").op(RETURN);
     method.visitMaxs(0, 0);
   }
 
-  private static void writeConstructor(ClassWriter writer, String parent) {
+  private void writeConstructor(String parent) {
     MethodVisitor method = writer.visitMethod(0, "<init>", CONSTRUCTOR, null, null);
-    new BytecodeWriter(method).local(ALOAD, 0).local(ALOAD, 1).local(ALOAD, 2);
+    new BytecodeWriter(method, className).local(ALOAD, 0).local(ALOAD, 1).local(ALOAD, 2);
     method.visitMethodInsn(INVOKESPECIAL, parent, "<init>", CONSTRUCTOR, false);
     method.visitInsn(RETURN);
     method.visitMaxs(0, 0);
   }
 
   /** Writes {@link Unit#bind}, and a field for each stand-in. */
-  private static void writeBinder(ClassWriter writer, BitSet standIns, int constantCount) {
+  private void writeBinder(BitSet standIns, int constantCount) {
     String descriptor = "(" + BINDING + "[J[J)" + Type.getDescriptor(Unit.class);
     MethodVisitor method = writer.visitMethod(0, "bind", descriptor, null, null);
-    BytecodeWriter code = new BytecodeWriter(method);
-    method.visitTypeInsn(NEW, BytecodeWriter.UNIT);
+    BytecodeWriter code = new BytecodeWriter(method, className);
+    method.visitTypeInsn(NEW, className);
     code.op(DUP).local(ALOAD, 1).local(ALOAD, 2);
-    method.visitMethodInsn(INVOKESPECIAL, BytecodeWriter.UNIT, "<init>", CONSTRUCTOR, false);
+    method.visitMethodInsn(INVOKESPECIAL, className, "<init>", CONSTRUCTOR, false);
     for (int number = standIns.nextSetBit(0);
         number >= 0;
         number = standIns.nextSetBit(number + 1)) {
@@ -151,15 +165,15 @@ public final class UnitClassWriter {
     method.visitMaxs(0, 0);
   }
 
-  private static void writePadding(ClassWriter writer, String name, int count) {
+  private void writePadding(String name, int count) {
     String padded = descriptor(CompiledCode.MAX_DIRECT_ARGUMENTS);
     MethodVisitor method = writer.visitMethod(0, "callPadded", padded, null, null);
     BytecodeWriter code =
-        new BytecodeWriter(method).local(ALOAD, 0).stack().base().frame().budget();
+        new BytecodeWriter(method, className).local(ALOAD, 0).stack().base().frame().budget();
     for (int argument = 0; argument < count; argument++) {
       code.local(LLOAD, BytecodeWriter.local(argument));
     }
-    method.visitMethodInsn(INVOKEVIRTUAL, BytecodeWriter.UNIT, name, descriptor(count), false);
+    method.visitMethodInsn(INVOKEVIRTUAL, className, name, descriptor(count), false);
     code.op(LRETURN);
     method.visitMaxs(0, 0);
   }

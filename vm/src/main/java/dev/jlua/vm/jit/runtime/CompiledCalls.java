@@ -15,6 +15,7 @@ import dev.jlua.vm.heap.function.Closures;
 import dev.jlua.vm.heap.function.Threads;
 import dev.jlua.vm.heap.function.Upvalues;
 import dev.jlua.vm.heap.value.Frames;
+import dev.jlua.vm.hint.Inlined;
 import dev.jlua.vm.interpreter.Calls;
 import dev.jlua.vm.interpreter.Interpreter;
 import dev.jlua.vm.interpreter.Uncompiled;
@@ -33,6 +34,9 @@ import java.util.Arrays;
  * signal above nil if the caller cannot go on and must return that signal.
  */
 public final class CompiledCalls {
+  /** As the count of results wanted: an open list that is guessed to be one value long. */
+  public static final int ONLY_RESULT = Vm.ALL_RESULTS - 1;
+
   private CompiledCalls() {}
 
   /** Counts the step of a call, if the frame fits. The site's register is the count of them. */
@@ -85,13 +89,43 @@ public final class CompiledCalls {
     return code.enter(stack, base + count + 2, frame, budget);
   }
 
+  /**
+   * Does all three parts of a call whose function is most likely native. That and its arguments are
+   * on the stack, from the site's register up to {@code top}. Returns as {@link #results} does, or
+   * as {@link #onlyResult} does if {@link #ONLY_RESULT} is wanted.
+   */
+  public static long callLibrary(
+      Vm vm, int base, int frame, int site, int top, int budget, int wanted) {
+    long[] stack = vm.thread.stack;
+    int slot = base + Site.register(site);
+    stack[frame] = Frames.word(base, Site.position(site));
+    int number = Closures.nativeNumberOf(vm.heap, stack[slot]);
+    long result =
+        number != Closures.NOT_NATIVE
+            ? Uncompiled.callNative(vm, number, frame, slot, top, budget)
+            : codeOf(vm, vm.heap, stack[slot])
+                .callWithStack(stack, slot + 1, frame - 1, budget, top - slot - 1);
+    if (wanted == ONLY_RESULT) {
+      return onlyResult(result, vm, slot, frame, budget);
+    }
+    if (result <= NIL && (wanted == 0 || wanted == 1)) {
+      return result;
+    }
+    return deliver(result, vm, slot, frame, budget, wanted);
+  }
+
+  @Inlined
+  private static CompiledCode codeOf(Vm vm, Heap heap, long function) {
+    CompiledCode code = Closures.compiledCodeOf(heap, function);
+    return code != null ? code : vm.uncompiled;
+  }
+
   /** Readies the call of a function in the site's register. */
   public static CompiledCode prepare(
       Vm vm, Heap heap, long[] stack, int base, int frame, int site, long function) {
     stack[base + Site.register(site)] = function;
     stack[frame] = Frames.word(base, Site.position(site));
-    CompiledCode code = Closures.compiledCodeOf(heap, function);
-    return code != null ? code : vm.uncompiled;
+    return codeOf(vm, heap, function);
   }
 
   /** The same for an iterator or a metamethod, which counts as nesting. */
@@ -111,8 +145,7 @@ public final class CompiledCalls {
       Vm vm, Heap heap, long[] stack, int slot, int frame, long function) {
     stack[slot] = function;
     stack[frame + 1] = Frames.plusTailCall(stack[frame + 1]);
-    CompiledCode code = Closures.compiledCodeOf(heap, function);
-    return code != null ? code : vm.uncompiled;
+    return codeOf(vm, heap, function);
   }
 
   /** Returns the slot in which a vararg function was called. */
@@ -164,15 +197,26 @@ public final class CompiledCalls {
 
   /** Puts results on the stack from a slot up, and returns the first. */
   public static long results(long result, Vm vm, int slot, int frame, int budget, int wanted) {
+    return deliver(result, vm, slot, frame, budget, wanted);
+  }
+
+  @Inlined
+  private static long deliver(long result, Vm vm, int slot, int frame, int budget, int wanted) {
     LuaThread thread = vm.thread;
-    if (result == RESULTS_ON_STACK) {
-      Calls.deliver(thread, thread.firstResult, thread.top - thread.firstResult, slot, wanted);
-    } else if (result < RESULTS_ON_STACK) {
-      thread.stack[slot] = Math.min(result, NIL);
-      Calls.deliver(thread, slot, result == NO_RESULTS ? 0 : 1, slot, wanted);
-    } else if (result == UNWIND || !RuntimeSlowPaths.finish(vm, frame, budget)) {
-      return UNWIND;
+    if (result > RESULTS_ON_STACK) {
+      return result == UNWIND || !RuntimeSlowPaths.finish(vm, frame, budget)
+          ? UNWIND
+          : thread.stack[slot];
     }
+    int first = slot;
+    int count = result == NO_RESULTS ? 0 : 1;
+    if (result == RESULTS_ON_STACK) {
+      first = thread.firstResult;
+      count = thread.top - first;
+    } else {
+      thread.stack[slot] = Math.min(result, NIL);
+    }
+    Calls.deliver(thread, first, count, slot, wanted);
     return thread.stack[slot];
   }
 

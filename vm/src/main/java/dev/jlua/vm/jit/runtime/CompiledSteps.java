@@ -57,7 +57,8 @@ public final class CompiledSteps {
 
   static boolean refuel(Vm vm, int base, int frame, int site) {
     Site.publish(vm, base, frame, site);
-    return vm.safepoints.pollQuietly();
+    return vm.safepoints.pollQuietly()
+        && vm.interpreter.tier.sampled(protoAt(vm, base), vm.safepoints.interval());
   }
 
   /**
@@ -153,7 +154,9 @@ public final class CompiledSteps {
 
   static boolean storeSlowly(
       Vm vm, int base, int frame, int site, long object, long key, long value) {
-    if (Lookups.storeInWider(vm.heap, object, key, value)) {
+    if (Values.isInteger(key)
+        ? SlotAccess.extendWith(vm.heap, object, (int) Values.toDouble(key), value)
+        : Lookups.storeInWider(vm.heap, object, key, value)) {
       return true;
     }
     if (!Lookups.isRawStore(vm.heap, object, key)) {
@@ -168,6 +171,16 @@ public final class CompiledSteps {
   public static boolean setList(Vm vm, int base, int frame, int site, int count) {
     LuaThread thread = Site.publish(vm, base, frame, site);
     return Stepper.setFirstItems(vm.heap, thread, thread.top - count - 1, count);
+  }
+
+  /** The same for items that end at the top. The site's register is their table. */
+  public static boolean setOpenList(Vm vm, int base, int frame, int site) {
+    int top = vm.thread.top;
+    LuaThread thread = Site.publish(vm, base, frame, site);
+    int slot = thread.top;
+    thread.top = top;
+    vm.heap.watch.note(8L * (top - slot));
+    return Stepper.setFirstItems(vm.heap, thread, slot, top - slot - 1);
   }
 
   /** Joins the registers from {@code first} to the site's; nil unless all are text. */

@@ -6,6 +6,7 @@ import dev.jlua.vm.heap.Heap;
 import dev.jlua.vm.heap.Strings;
 import dev.jlua.vm.heap.function.Closures;
 import dev.jlua.vm.heap.value.Values;
+import dev.jlua.vm.hint.Inlined;
 import dev.jlua.vm.interpreter.Vm;
 import dev.jlua.vm.interpreter.operation.TextBuffer;
 import dev.jlua.vm.library.support.ArgumentCheck;
@@ -28,6 +29,7 @@ final class PatternFunctions {
   private final Heap heap;
   private final TextBuffer buffer;
   private final Matcher matcher;
+  private long namedAtMarking;
 
   PatternFunctions(Vm vm) {
     this.vm = vm;
@@ -90,8 +92,7 @@ final class PatternFunctions {
     byte[] bytes = Strings.bytes(heap, subject);
     int origin = Strings.offset(heap, subject);
     int length = Strings.length(heap, subject);
-    matcher.use(
-        Strings.bytes(heap, pattern), Strings.offset(heap, pattern), Strings.length(heap, pattern));
+    use(pattern, 0);
     if (index > length || !matcher.search(bytes, origin, origin + length, origin + index, false)) {
       return 0;
     }
@@ -201,16 +202,38 @@ final class PatternFunctions {
   }
 
   /** Gives the matcher a pattern, and returns whether it is anchored. */
+  @Inlined
   private boolean use(long pattern) {
-    byte[] bytes = Strings.bytes(heap, pattern);
-    int offset = Strings.offset(heap, pattern);
-    int length = Strings.length(heap, pattern);
-    int anchor = length > 0 && bytes[offset] == '^' ? 1 : 0;
-    matcher.use(bytes, offset + anchor, length - anchor);
-    return anchor == 1;
+    boolean isAnchored =
+        Strings.length(heap, pattern) > 0
+            && Strings.bytes(heap, pattern)[Strings.offset(heap, pattern)] == '^';
+    use(pattern, isAnchored ? 1 : 0);
+    return isAnchored;
+  }
+
+  /** A string's address names its pattern, until the collector may have freed the string. */
+  @Inlined
+  private void use(long pattern, int skipped) {
+    long name = skipped == 0 ? pattern : ~pattern;
+    if (namedAtMarking != heap.markings || !matcher.useNamed(name)) {
+      lookUp(pattern, skipped, name);
+    }
+  }
+
+  private void lookUp(long pattern, int skipped, long name) {
+    matcher.use(
+        Strings.bytes(heap, pattern),
+        Strings.offset(heap, pattern) + skipped,
+        Strings.length(heap, pattern) - skipped);
+    if (namedAtMarking != heap.markings) {
+      namedAtMarking = heap.markings;
+      matcher.forgetNames();
+    }
+    matcher.name(name);
   }
 
   /** The index from 0 at which the third argument says to start. */
+  @Inlined
   private int startIndex(int length) {
     return (int)
         Math.min(
@@ -218,7 +241,8 @@ final class PatternFunctions {
   }
 
   private int pushSpan(int startIndex, int endIndex) {
-    return ResultPusher.number(vm, startIndex + 1) + ResultPusher.number(vm, endIndex);
+    vm.push(Values.number(startIndex + 1), Values.number(endIndex));
+    return 2;
   }
 
   private int pushCaptures(byte[] subject, int origin) {
@@ -230,6 +254,7 @@ final class PatternFunctions {
   }
 
   /** A capture as a value. A pattern that has none captures the whole match. */
+  @Inlined
   private long capture(int capture, byte[] subject, int origin) {
     boolean whole = matcher.captureCount() == 0;
     int start = whole ? matcher.start() : matcher.captureStart(capture);

@@ -8,6 +8,7 @@ import dev.jlua.vm.heap.Strings;
 import dev.jlua.vm.heap.function.Closures;
 import dev.jlua.vm.heap.table.Metatables;
 import dev.jlua.vm.heap.value.Values;
+import dev.jlua.vm.hint.LongLoops;
 import dev.jlua.vm.interpreter.Vm;
 import dev.jlua.vm.library.support.ArgumentCheck;
 import dev.jlua.vm.library.support.FieldAccess;
@@ -172,6 +173,7 @@ public final class StringLibrary extends Library {
   }
 
   /** Changes the case of a string or reverses it. */
+  @LongLoops
   private static int rewrite(Vm vm, int id) {
     Heap heap = vm.heap;
     long string = ArgumentCheck.string(vm, 1);

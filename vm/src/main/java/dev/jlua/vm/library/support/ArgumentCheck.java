@@ -64,7 +64,10 @@ public final class ArgumentCheck {
 
   /** A number cut to 64 bits, or a fallback. */
   public static long wide(Vm vm, int position, long fallback) {
-    return isAbsent(vm, position) ? fallback : wide(vm, position);
+    long value = vm.argument(position);
+    return value == NIL
+        ? fallback
+        : truncate(Values.toDouble(Values.isNumber(value) ? value : spelledNumber(vm, position)));
   }
 
   /** A number cut to its low 32 bits. */
@@ -74,7 +77,7 @@ public final class ArgumentCheck {
 
   /** A number cut to its low 32 bits, or a fallback. */
   public static int integer(Vm vm, int position, int fallback) {
-    return isAbsent(vm, position) ? fallback : integer(vm, position);
+    return (int) wide(vm, position, fallback);
   }
 
   /** A string. A number is replaced on the stack by its text, which so stays reachable. */

@@ -78,8 +78,10 @@ public final class TableLibrary extends Library {
       return ResultPusher.value(vm, joinInPlace(heap, table, first, last, separator, total));
     }
     int start = buffer.size();
-    for (long index = first; index <= last; index++) {
-      long item = Tables.getIndex(heap, table, (int) index);
+    // The last index may be the greatest int.
+    for (int done = 0; (long) first + done <= last; done++) {
+      int index = first + done;
+      long item = Tables.getIndex(heap, table, index);
       if (!ArgumentCheck.isText(item)) {
         throw vm.error(
             "invalid value ("
@@ -122,22 +124,12 @@ public final class TableLibrary extends Library {
     byte[] bytes = Strings.bytes(heap, result);
     int at = Strings.offset(heap, result);
     for (long index = first; index <= last; index++) {
-      at = copy(heap, Tables.getIndex(heap, table, (int) index), bytes, at);
+      at = Strings.copyTo(heap, Tables.getIndex(heap, table, (int) index), bytes, at);
       if (separator != NIL && index < last) {
-        at = copy(heap, separator, bytes, at);
+        at = Strings.copyTo(heap, separator, bytes, at);
       }
     }
     return result;
-  }
-
-  private static int copy(Heap heap, long string, byte[] to, int at) {
-    int length = Strings.length(heap, string);
-    if (length == 1) {
-      to[at] = Strings.bytes(heap, string)[Strings.offset(heap, string)];
-    } else {
-      System.arraycopy(Strings.bytes(heap, string), Strings.offset(heap, string), to, at, length);
-    }
-    return at + length;
   }
 
   private static int forEach(Vm vm) {
