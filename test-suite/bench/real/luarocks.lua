@@ -13,7 +13,7 @@ end
 
 local bytes, matches, versions = 0, 0, {}
 for i = 1, 40 do versions[i] = version() .. "-1" end
-for id = 1, 5000 do
+for id = 1, 11000 do
   local spec = {
     package = "rock" .. id, version = version() .. "-1", dependencies = {"lua >= 5.1"},
     source = {url = "file:///rocks/rock" .. id .. ".tar.gz"},

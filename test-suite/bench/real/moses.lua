@@ -1,7 +1,7 @@
 -- Moses groups, sorts and sums records, and inspect prints the results.
 local job, M, inspect = require("job"), require("moses"), require("inspect")
 local bytes, total = 0, 0
-for _ = 1, 36 do
+for _ = 1, 50 do
   local orders = job.orders(300)
   local items = M.reduce(M.pluck(orders, "items"), M.append, {})
   local dear = M.select(items, function(item) return item.price > 300 end)

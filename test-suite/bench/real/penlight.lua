@@ -13,7 +13,7 @@ local page = [[
 # end
 </orders>]]
 local bytes, found = 0, 0
-for _ = 1, 200 do
+for _ = 1, 330 do
   local orders = job.orders(50)
   local text = assert(template.substitute(page, {orders = orders, escape = xml.xml_escape, ipairs = ipairs}))
   local document = assert(xml.parse(text, false, true))
