@@ -1,8 +1,12 @@
--- Longest stall while the live heap only grows:  lua growth.lua new-tables|new-strings OBJECTS
--- It reads the clock as pause.lua does. No table here grows, since that is the program's own stall.
+-- Longest stall while the live heap only grows:  lua growth.lua new-tables|new-strings|new-entries OBJECTS
+-- It reads the clock as pause.lua does. Only new-entries has a table that grows.
+local map = {}
 local makers = {
   ["new-tables"] = function(number) return {number} end,
   ["new-strings"] = function(number) return "string number " .. number end,
+  ["new-entries"] = function(number)
+    for part = 1, 3 do map[number + part / 4] = number end
+  end,
 }
 local make, count = assert(makers[arg[1]]), tonumber(arg[2])
 

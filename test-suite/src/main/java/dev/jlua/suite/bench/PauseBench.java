@@ -17,7 +17,15 @@ import org.apache.commons.cli.ParseException;
 /** The longest stalls of {@code pause.lua} and {@code growth.lua}, on jlua and on its peers. */
 final class PauseBench {
   private static final List<String> SHAPES =
-      List.of("tree", "array", "weak", "coroutines", "new-tables", "new-strings", PauseProbe.IDLE);
+      List.of(
+          "tree",
+          "array",
+          "weak",
+          "coroutines",
+          "new-tables",
+          "new-strings",
+          "new-entries",
+          PauseProbe.IDLE);
 
   private static final List<String> OWN_FIGURES =
       List.of(

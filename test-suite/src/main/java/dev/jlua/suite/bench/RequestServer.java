@@ -29,8 +29,12 @@ import party.iroiro.luajava.luajit.LuaJit;
  * Serves one request again and again in one way, in a JVM of its own, for {@link RequestsBench}.
  */
 final class RequestServer {
-  private static final double WARM_UP_SECONDS = 5;
-  private static final double MEASURED_SECONDS = 2;
+  /** The best of several spells counts, since a shared machine has slow ones. */
+  static final int SPELLS = 8;
+
+  static final double SPELL_SECONDS = 0.5;
+
+  private static final double WARM_UP_SECONDS = 15;
 
   private RequestServer() {}
 
@@ -47,7 +51,10 @@ final class RequestServer {
       long answer = request.getAsLong();
       serve(pool, threads, request, answer, WARM_UP_SECONDS);
       long classes = ManagementFactory.getClassLoadingMXBean().getTotalLoadedClassCount();
-      double milliseconds = serve(pool, threads, request, answer, MEASURED_SECONDS);
+      double milliseconds = Double.POSITIVE_INFINITY;
+      for (int spell = 0; spell < SPELLS; spell++) {
+        milliseconds = Math.min(milliseconds, serve(pool, threads, request, answer, SPELL_SECONDS));
+      }
       long added = ManagementFactory.getClassLoadingMXBean().getTotalLoadedClassCount() - classes;
       System.out.println(answer + " " + milliseconds + " " + added);
     } finally {

@@ -36,7 +36,12 @@ final class RequestsBench {
   private static double[] measure(Path file) {
     String[] reference =
         words(
-            Command.of(Fixtures.lua(), Project.path("test-suite/bench/serve.lua"), file, 2)
+            Command.of(
+                    Fixtures.lua(),
+                    Project.path("test-suite/bench/serve.lua"),
+                    file,
+                    RequestServer.SPELLS,
+                    RequestServer.SPELL_SECONDS)
                 .env("LUA_PATH", Fixtures.corpusLuaPath())
                 .run()
                 .orFail());

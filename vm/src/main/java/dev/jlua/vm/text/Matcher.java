@@ -17,6 +17,8 @@ public final class Matcher {
   /** The length of a capture that holds a position. */
   public static final int POSITION = -1;
 
+  public static final int UNKNOWN_NAME = -1;
+
   /** The special characters, as a bit for each of the 64 from the space on. */
   private static final long SPECIALS =
       1L << '^' - ' '
@@ -43,7 +45,7 @@ public final class Matcher {
 
   private final WorkMeter meter;
   private final @Nullable Pattern[] cache = new Pattern[CACHE_SIZE];
-  private final long[] names = new long[NAME_COUNT];
+
   private final @Nullable Pattern[] named = new Pattern[NAME_COUNT];
   private final int[] captureStarts = new int[Pattern.MAX_CAPTURES];
   private final int[] captureLengths = new int[Pattern.MAX_CAPTURES];
@@ -88,32 +90,31 @@ public final class Matcher {
 
   /**
    * Gives the chosen pattern a name other than 0, by which it can be chosen without reading its
-   * text.
+   * text. The name holds for one {@code era}, and until the pattern is given another.
+   *
+   * @param note what {@link #useNamed} then returns; not negative
    */
-  public void name(long name) {
+  public void name(long name, long era, int note) {
     if (pattern.sourceLength <= LONGEST_CACHED) {
-      names[placeOf(name)] = name;
+      pattern.name = name;
+      pattern.era = era;
+      pattern.note = note;
       named[placeOf(name)] = pattern;
     }
   }
 
-  /** Chooses a pattern by its name; false if the name has been forgotten. */
+  /** Chooses a pattern by its name, and returns its note; else {@link #UNKNOWN_NAME}. */
   @Inlined
-  public boolean useNamed(long name) {
-    int place = placeOf(name);
-    Pattern found = named[place];
-    if (names[place] != name || found == null) {
-      return false;
+  public int useNamed(long name, long era) {
+    Pattern found = named[placeOf(name)];
+    if (found == null || found.name != name || found.era != era) {
+      return UNKNOWN_NAME;
     }
     if (found != pattern) {
       pattern = found;
     }
     steps += found.sourceLength / Bytes.BYTES_PER_STEP;
-    return true;
-  }
-
-  public void forgetNames() {
-    Arrays.fill(named, null);
+    return found.note;
   }
 
   private static int placeOf(long name) {
@@ -199,10 +200,8 @@ public final class Matcher {
       return older;
     }
     Pattern replaced = older == null ? new Pattern() : older;
-    if (older != null) {
-      cachedBytes -= older.footprint();
-      forgetNames();
-    }
+    cachedBytes -= older == null ? 0 : older.footprint();
+    replaced.name = 0;
     replaced.compile(bytes, offset, length);
     cachedBytes += replaced.footprint();
     cache[slot + 1] = newer;
@@ -252,7 +251,7 @@ public final class Matcher {
 
   private void forgetPatterns() {
     Arrays.fill(cache, null);
-    forgetNames();
+    Arrays.fill(named, null);
     pattern = new Pattern();
     choices = new int[8 * CHOICE_WORDS];
     cachedBytes = 0;

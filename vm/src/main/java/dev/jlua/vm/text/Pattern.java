@@ -81,6 +81,12 @@ final class Pattern {
 
   String fault = "";
 
+  /** See {@link Matcher#name}. */
+  long name;
+
+  long era;
+  int note;
+
   private byte[] source = literals;
   int sourceLength = -1;
   private int limit;

@@ -29,7 +29,6 @@ final class PatternFunctions {
   private final Heap heap;
   private final TextBuffer buffer;
   private final Matcher matcher;
-  private long namedAtMarking;
 
   PatternFunctions(Vm vm) {
     this.vm = vm;
@@ -45,20 +44,36 @@ final class PatternFunctions {
     int origin = Strings.offset(heap, subject);
     int limit = origin + Strings.length(heap, subject);
     int from = origin + startIndex(limit - origin);
-    byte[] word = Strings.bytes(heap, pattern);
-    int wordOffset = Strings.offset(heap, pattern);
-    int wordLength = Strings.length(heap, pattern);
-    if (Values.isTruthy(vm.argument(4)) || !Matcher.hasSpecials(word, wordOffset, wordLength)) {
-      int found = Bytes.find(bytes, from, limit, word, wordOffset, wordLength, vm);
-      return found < 0
-          ? ResultPusher.value(vm, NIL)
-          : pushSpan(found - origin, found - origin + wordLength);
+    if (Values.isTruthy(vm.argument(4)) || !hasSpecials(pattern)) {
+      return findPlain(bytes, origin, limit, from, pattern);
     }
     if (!matcher.search(bytes, origin, limit, from, use(pattern))) {
       return ResultPusher.value(vm, NIL);
     }
     pushSpan(matcher.start() - origin, matcher.end() - origin);
     return 2 + (matcher.captureCount() == 0 ? 0 : pushCaptures(bytes, origin));
+  }
+
+  private int findPlain(byte[] subject, int origin, int limit, int from, long word) {
+    int length = Strings.length(heap, word);
+    int found =
+        Bytes.find(
+            subject,
+            from,
+            limit,
+            Strings.bytes(heap, word),
+            Strings.offset(heap, word),
+            length,
+            vm);
+    return found < 0
+        ? ResultPusher.value(vm, NIL)
+        : pushSpan(found - origin, found - origin + length);
+  }
+
+  @Inlined
+  private boolean hasSpecials(long pattern) {
+    return Matcher.hasSpecials(
+        Strings.bytes(heap, pattern), Strings.offset(heap, pattern), Strings.length(heap, pattern));
   }
 
   int match() {
@@ -92,7 +107,10 @@ final class PatternFunctions {
     byte[] bytes = Strings.bytes(heap, subject);
     int origin = Strings.offset(heap, subject);
     int length = Strings.length(heap, subject);
-    use(pattern, 0);
+    // A leading ^ is no anchor here, so the pattern needs a name of its own.
+    if (matcher.useNamed(~pattern, heap.markings) == Matcher.UNKNOWN_NAME) {
+      lookUp(pattern, ~pattern, 0);
+    }
     if (index > length || !matcher.search(bytes, origin, origin + length, origin + index, false)) {
       return 0;
     }
@@ -201,35 +219,30 @@ final class PatternFunctions {
     vm.pop();
   }
 
-  /** Gives the matcher a pattern, and returns whether it is anchored. */
+  /**
+   * Gives the matcher a pattern, and returns whether it is anchored. A string's address names its
+   * pattern, until the collector may have freed the string.
+   */
   @Inlined
   private boolean use(long pattern) {
+    int anchorLength = matcher.useNamed(pattern, heap.markings);
+    return (anchorLength == Matcher.UNKNOWN_NAME ? lookUp(pattern) : anchorLength) == 1;
+  }
+
+  private int lookUp(long pattern) {
     boolean isAnchored =
         Strings.length(heap, pattern) > 0
             && Strings.bytes(heap, pattern)[Strings.offset(heap, pattern)] == '^';
-    use(pattern, isAnchored ? 1 : 0);
-    return isAnchored;
+    return lookUp(pattern, pattern, isAnchored ? 1 : 0);
   }
 
-  /** A string's address names its pattern, until the collector may have freed the string. */
-  @Inlined
-  private void use(long pattern, int skipped) {
-    long name = skipped == 0 ? pattern : ~pattern;
-    if (namedAtMarking != heap.markings || !matcher.useNamed(name)) {
-      lookUp(pattern, skipped, name);
-    }
-  }
-
-  private void lookUp(long pattern, int skipped, long name) {
+  private int lookUp(long pattern, long name, int anchorLength) {
     matcher.use(
         Strings.bytes(heap, pattern),
-        Strings.offset(heap, pattern) + skipped,
-        Strings.length(heap, pattern) - skipped);
-    if (namedAtMarking != heap.markings) {
-      namedAtMarking = heap.markings;
-      matcher.forgetNames();
-    }
-    matcher.name(name);
+        Strings.offset(heap, pattern) + anchorLength,
+        Strings.length(heap, pattern) - anchorLength);
+    matcher.name(name, heap.markings, anchorLength);
+    return anchorLength;
   }
 
   /** The index from 0 at which the third argument says to start. */
