@@ -12,7 +12,7 @@
 
   <artifactId>jlua-build-tools</artifactId>
   <name>jlua-build-tools</name>
-  <description>Steps of the build: generate the parser, check the scanner, relocate ASM.</description>
+  <description>Steps of the build: generate the parser, check the scanner, relocate ASM, inline.</description>
 
   <dependencies>
     <dependency>

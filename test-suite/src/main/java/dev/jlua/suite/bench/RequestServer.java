@@ -34,7 +34,7 @@ final class RequestServer {
 
   static final double SPELL_SECONDS = 0.5;
 
-  private static final double WARM_UP_SECONDS = 15;
+  private static final int WARM_UP_SPELLS = 30;
 
   private RequestServer() {}
 
@@ -49,12 +49,9 @@ final class RequestServer {
     ExecutorService pool = Executors.newFixedThreadPool(threads);
     try {
       long answer = request.getAsLong();
-      serve(pool, threads, request, answer, WARM_UP_SECONDS);
+      bestOf(WARM_UP_SPELLS, pool, threads, request, answer);
       long classes = ManagementFactory.getClassLoadingMXBean().getTotalLoadedClassCount();
-      double milliseconds = Double.POSITIVE_INFINITY;
-      for (int spell = 0; spell < SPELLS; spell++) {
-        milliseconds = Math.min(milliseconds, serve(pool, threads, request, answer, SPELL_SECONDS));
-      }
+      double milliseconds = bestOf(SPELLS, pool, threads, request, answer);
       long added = ManagementFactory.getClassLoadingMXBean().getTotalLoadedClassCount() - classes;
       System.out.println(answer + " " + milliseconds + " " + added);
     } finally {
@@ -62,8 +59,17 @@ final class RequestServer {
     }
   }
 
-  private static double serve(
-      ExecutorService pool, int threads, LongSupplier request, long answer, double seconds)
+  private static double bestOf(
+      int spells, ExecutorService pool, int threads, LongSupplier request, long answer)
+      throws InterruptedException, ExecutionException {
+    double best = Double.POSITIVE_INFINITY;
+    for (int spell = 0; spell < spells; spell++) {
+      best = Math.min(best, serve(pool, threads, request, answer));
+    }
+    return best;
+  }
+
+  private static double serve(ExecutorService pool, int threads, LongSupplier request, long answer)
       throws InterruptedException, ExecutionException {
     long start = System.nanoTime();
     List<Callable<Integer>> workers = new ArrayList<>();
@@ -71,7 +77,7 @@ final class RequestServer {
       workers.add(
           () -> {
             int count = 0;
-            for (; System.nanoTime() - start < seconds * 1e9; count++) {
+            for (; System.nanoTime() - start < SPELL_SECONDS * 1e9; count++) {
               if (request.getAsLong() != answer) {
                 throw new IllegalStateException("the answer changed");
               }
