@@ -9,6 +9,8 @@ public final class Bench {
   private static final List<Benchmark> BENCHMARKS =
       List.of(
           new Benchmark("compile", "jluac beside luac5.1", CompileBench::run),
+          new Benchmark(
+              "corners", "the kinds of work that suit jlua least", SpeedBench::runCorners),
           new Benchmark("embed", "calls, states and limits in a Java host", EmbedBench::run),
           new Benchmark("gc", "the collector's cost in time and memory", CollectorBench::run),
           new Benchmark("pause", "the longest stalls on a big heap", PauseBench::run),

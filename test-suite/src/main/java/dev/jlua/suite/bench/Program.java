@@ -19,13 +19,18 @@ import java.util.concurrent.TimeUnit;
  * by {@code rounds.lua}, it prints that line once a round. Times are wall-clock seconds taken from
  * outside, since each Lua's {@code os.clock} measures something else. A wrong run takes NaN.
  */
-record Program(String name) {
+record Program(String set, String name) {
   private static final int LIMIT_MINUTES = 5;
 
   /** The named programs, or all if none is named. */
   static List<Program> choose(List<String> names) {
+    return choose("programs", names);
+  }
+
+  /** The same from any folder of {@code test-suite/bench}. */
+  static List<Program> choose(String set, List<String> names) {
     List<String> known =
-        Project.luaFiles(folder()).stream()
+        Project.luaFiles(folder(set)).stream()
             .map(file -> file.getFileName().toString().replace(".lua", ""))
             .toList();
     for (String name : names) {
@@ -33,19 +38,19 @@ record Program(String name) {
         throw new IllegalArgumentException("no program '" + name + "'; there are " + known);
       }
     }
-    return (names.isEmpty() ? known : names).stream().map(Program::new).toList();
+    return (names.isEmpty() ? known : names).stream().map(name -> new Program(set, name)).toList();
   }
 
-  private static Path folder() {
-    return Project.path("test-suite/bench/programs");
+  private static Path folder(String set) {
+    return Project.path("test-suite/bench/" + set);
   }
 
   Path file() {
-    return folder().resolve(name + ".lua");
+    return folder(set).resolve(name + ".lua");
   }
 
   String expected() throws IOException {
-    return Files.readString(folder().resolve(name + ".out"));
+    return Files.readString(folder(set).resolve(name + ".out"));
   }
 
   /** The arguments that make a Lua run this program several times. */

@@ -16,6 +16,16 @@ final class SpeedBench {
   private SpeedBench() {}
 
   static void run(String[] arguments) throws IOException, ParseException {
+    run("[speed]", "programs", arguments);
+  }
+
+  /** Runs the programs that each dwell on one thing at which jlua has been slow. */
+  static void runCorners(String[] arguments) throws IOException, ParseException {
+    run("corners", "corners", arguments);
+  }
+
+  private static void run(String command, String set, String[] arguments)
+      throws IOException, ParseException {
     Options options =
         PeerOptions.create()
             .addOption(PeerOptions.valued("rounds", "N", "rounds for a JVM (8); others run half"))
@@ -23,12 +33,12 @@ final class SpeedBench {
             .addOption("q", "quick", false, "short for --warm --peers jlua --rounds 4");
     CommandLine line = new DefaultParser().parse(options, arguments);
     if (line.hasOption("help")) {
-      PeerOptions.printHelp("[speed] [OPTION...] [PROGRAM...]", options);
+      PeerOptions.printHelp(command + " [OPTION...] [PROGRAM...]", options);
       return;
     }
     boolean quick = line.hasOption("quick");
     int rounds = PeerOptions.count(line, "rounds", quick ? 4 : 8);
-    List<Program> programs = Program.choose(line.getArgList());
+    List<Program> programs = Program.choose(set, line.getArgList());
     List<Peer> peers = PeerOptions.peers(line, quick ? "jlua" : "jlua,luajit-joff,luajit,luaj");
 
     compare(

@@ -9,15 +9,16 @@ import dev.jlua.suite.fixture.Project;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** The benchmark programs run long enough to reach compiled code and many collections. */
 class BenchmarkProgramsTest {
-  static List<Path> programs() {
-    return Project.luaFiles(Project.path("test-suite/bench/programs"));
+  static Stream<Path> programs() {
+    return Stream.of("programs", "corners")
+        .flatMap(set -> Project.luaFiles(Project.path("test-suite/bench/" + set)).stream());
   }
 
   @ParameterizedTest

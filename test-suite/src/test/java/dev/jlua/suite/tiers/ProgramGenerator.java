@@ -2,6 +2,7 @@ package dev.jlua.suite.tiers;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 
 /**
  * Makes a terminating program from a seed: a few functions and a main loop, in which types, shapes
@@ -11,6 +12,9 @@ import java.util.List;
 final class ProgramGenerator {
   /** These run long enough for the default tier to compile them, and to enter them in mid-loop. */
   private static final int HOT_PERCENT = 3;
+
+  /** These run under a hook that counts instructions. */
+  private static final int COUNTED_PERCENT = 30;
 
   private static final int MAX_EXPRESSION_DEPTH = 3;
   private static final int MAX_BLOCK_DEPTH = 2;
@@ -46,16 +50,22 @@ final class ProgramGenerator {
           .append("\nend\n");
     }
     startFunction(false, "a", "b", "c");
-    return text.append("local function main(first)\n")
+    text.append("local function main(first)\n")
         .append(fill("local a, b, c = $c, $c, $c\n"))
         .append("for i = first, " + passes + " do pass = i")
         .append("\nif i % " + passes / 20 + " == 0 then awaitCompiler() end")
         .append(fill("\nif i == $p then $x end\nif i == $p then $x end"))
         .append(block(choices.between(2, 6)))
         .append(fill("note($f)\nend\n"))
-        .append("note(a) note(b) note(c) note(up1) note(up2) note(global1) note(record.x)\nend\n")
-        .append("drive(main, reset, " + choices.percent(30) + ")\n")
-        .toString();
+        .append("note(a) note(b) note(c) note(up1) note(up2) note(global1) note(record.x)\nend\n");
+    // When objects die differs from Lua to Lua, and so does the count of what runs because of it.
+    boolean seesDeaths =
+        Stream.of("track(", "ledger", "weak").anyMatch(word -> text.indexOf(word) >= 0);
+    String main =
+        !seesDeaths && choices.percent(COUNTED_PERCENT)
+            ? "counted(main, " + choices.of("11", "37", "101", "1009") + ")"
+            : "main";
+    return text + "drive(" + main + ", reset, " + choices.percent(30) + ")\n";
   }
 
   private void startFunction(boolean dots, String... variables) {

@@ -47,7 +47,19 @@ local function inCoroutine(main, first)
   local thread = create(main)
   local ok, value = resume(thread, first)
   while status(thread) ~= "dead" do ok, value = resume(thread, note(value)) end
+  -- Else lua5.1 would give the hook to a later coroutine that has the same address.
+  debug.sethook(thread)
   return ok, value
+end
+
+local sethook, getinfo = debug.sethook, debug.getinfo
+
+-- Returns main under a hook that notes where the program is after every so many instructions.
+function counted(main, period)
+  return function(first)
+    sethook(function() mix(getinfo(2, "l").currentline) end, "", period)
+    main(first)
+  end
 end
 
 -- Runs main from pass 1; after an error, repairs the program's data and goes on with the next pass.

@@ -69,9 +69,13 @@ final class HeapVerifier {
       LuaThread.Status status = Threads.of(heap, object).status;
       return status == LuaThread.Status.RUNNING || status == LuaThread.Status.NORMAL;
     }
-    return Headers.kind(heap, object) == Kind.UPVALUE
-        && Upvalues.isOpen(heap, object)
-        && isWrittenWithoutBarriers(Upvalues.thread(heap, object).reference());
+    if (Headers.kind(heap, object) != Kind.UPVALUE || !Upvalues.isOpen(heap, object)) {
+      return false;
+    }
+    long thread = Upvalues.thread(heap, object).reference();
+    boolean isGray = (Headers.flags(heap, thread) & (Headers.WHITES | Headers.BLACK)) == 0;
+    return isWrittenWithoutBarriers(thread)
+        || (isGray && Threads.of(heap, thread).openCount > Threads.FEW_UPVALUES);
   }
 
   private void checkEntry(long key, long value) {

@@ -62,6 +62,9 @@ public final class LuaThread extends Copyable {
   /** The interpreter's record of the debug hook, if there is one. */
   public @Nullable Object hook;
 
+  /** The hook's next count event comes before the instruction that takes this to 0. */
+  public int untilHook;
+
   public long reference;
   public int number;
   public long[] openUpvalues = NO_UPVALUES;

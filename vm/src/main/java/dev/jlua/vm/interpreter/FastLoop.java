@@ -49,8 +49,12 @@ final class FastLoop {
     int next = Frames.position(stack[thread.frame]);
     Proto proto = Closures.proto(heap, stack[base - 1]);
     long[] code = proto.decoded;
+    boolean counts = thread.hook != null;
     while (true) {
       long word = code[next++];
+      if (counts && word != Decoder.UNDECODED && !countForHook(thread, proto, base, next)) {
+        return;
+      }
       switch (Decoder.operation(word)) {
         case Decoder.UNDECODED -> {
           decode(proto, --next);
@@ -674,6 +678,10 @@ final class FastLoop {
 
   private static void noteLoop(Proto proto, int next, long[] stack, int slot) {
     SlowAccess.noteLoop(proto, next, stack, slot);
+  }
+
+  private static boolean countForHook(LuaThread thread, Proto proto, int base, int next) {
+    return LongCases.countForHook(thread, proto, base, next);
   }
 
   private static void decode(Proto proto, int position) {

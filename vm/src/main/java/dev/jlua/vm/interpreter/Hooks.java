@@ -1,11 +1,16 @@
 package dev.jlua.vm.interpreter;
 
+import dev.jlua.chunk.Instruction;
+import dev.jlua.chunk.Opcode;
 import dev.jlua.vm.heap.LuaThread;
 import dev.jlua.vm.heap.Proto;
 import dev.jlua.vm.heap.value.Frames;
 import org.jspecify.annotations.Nullable;
 
-/** Debug hooks. A thread that has one is run an instruction at a time, so others pay nothing. */
+/**
+ * Debug hooks. A thread that has one is run an instruction at a time, so others pay nothing. But if
+ * the hook only counts, the fast loop and compiled code run up to where it is due.
+ */
 public final class Hooks {
   public static final int ON_CALL = 1;
   public static final int ON_RETURN = 2;
@@ -23,19 +28,7 @@ public final class Hooks {
     void onEvent(Vm vm, String event, int line);
   }
 
-  private static final class Hook {
-    final Listener listener;
-    final int mask;
-    final int count;
-    int untilCount;
-
-    Hook(Listener listener, int mask, int count) {
-      this.listener = listener;
-      this.mask = mask;
-      this.count = count;
-      this.untilCount = count;
-    }
-  }
+  private record Hook(Listener listener, int mask, int count) {}
 
   private final Vm vm;
 
@@ -45,6 +38,11 @@ public final class Hooks {
   /** The position after the instruction that the running function ran last. */
   private int previous;
 
+  /** While a hook that does not count is running, its thread goes without it, at full speed. */
+  private @Nullable LuaThread relieved;
+
+  private @Nullable Hook setAside;
+
   Hooks(Vm vm) {
     this.vm = vm;
   }
@@ -52,15 +50,59 @@ public final class Hooks {
   /** Sets a thread's hook; a null listener or an empty mask removes it. */
   public void set(LuaThread thread, @Nullable Listener listener, int mask, int count) {
     thread.hook = listener == null || mask == 0 ? null : new Hook(listener, mask, count);
+    thread.untilHook = count;
     thread.version++;
+    if (thread.equals(relieved)) {
+      relieved = null;
+    }
+    if (onlyCounts(thread)) {
+      vm.interpreter.tier.startCounting();
+    }
+  }
+
+  /** Whether a thread has a hook, which wants no event but the count. */
+  static boolean onlyCounts(LuaThread thread) {
+    return thread.hook instanceof Hook hook && hook.mask == ON_COUNT;
+  }
+
+  /** Whether a thread's hook, if it has one, lets it run compiled code. */
+  static boolean allowsCompiledCode(LuaThread thread) {
+    return thread.hook == null || onlyCounts(thread);
+  }
+
+  /** Counts the instruction at {@code pc}, unless the hook is due before it. */
+  static boolean countUnlessDue(LuaThread thread, Proto proto, int pc) {
+    if (isPartOfTest(proto, pc)) {
+      return true;
+    }
+    if (thread.untilHook <= 1) {
+      return false;
+    }
+    thread.untilHook--;
+    return true;
+  }
+
+  /** In the reference, a test takes the JMP after it itself, so no hook sees that. */
+  private static boolean isPartOfTest(Proto proto, int pc) {
+    int[] code = proto.prototype.code();
+    return Instruction.opcode(code[pc]) == Opcode.OP_JMP
+        && pc > 0
+        && Opcode.isTest(Instruction.opcode(code[pc - 1]))
+        && (pc < 2 || !Instruction.hasCountWord(code[pc - 2]));
+  }
+
+  private @Nullable Hook hookOf(LuaThread thread) {
+    return thread.equals(relieved) ? setAside : (Hook) thread.hook;
   }
 
   public int mask(LuaThread thread) {
-    return thread.hook instanceof Hook hook ? hook.mask : 0;
+    Hook hook = hookOf(thread);
+    return hook == null ? 0 : hook.mask;
   }
 
   public int count(LuaThread thread) {
-    return thread.hook instanceof Hook hook ? hook.count : 0;
+    Hook hook = hookOf(thread);
+    return hook == null ? 0 : hook.count;
   }
 
   void onCall(LuaThread thread) {
@@ -89,11 +131,16 @@ public final class Hooks {
   /** Reports the instruction that is about to run. */
   void beforeInstruction(LuaThread thread, Proto proto) {
     int position = Frames.position(thread.stack[thread.frame]);
+    if (isPartOfTest(proto, position)) {
+      return;
+    }
     int before = previous;
     // The hook must see this instruction as the current one.
     thread.stack[thread.frame]++;
-    if (thread.hook instanceof Hook hook && --hook.untilCount == 0) {
-      hook.untilCount = hook.count;
+    if (thread.hook instanceof Hook hook
+        && (hook.mask & ON_COUNT) != 0
+        && --thread.untilHook == 0) {
+      thread.untilHook = hook.count;
       fire(thread, ON_COUNT, "count", -1);
     }
     if (!suspended) {
@@ -114,8 +161,26 @@ public final class Hooks {
     int top = thread.top;
     Errors.coverRegisters(vm.heap, thread);
     suspended = true;
-    hook.listener.onEvent(vm, event, line);
+    if ((hook.mask & ON_COUNT) == 0) {
+      runRelieved(thread, hook, event, line);
+    } else {
+      hook.listener.onEvent(vm, event, line);
+    }
     suspended = false;
     thread.top = top;
+  }
+
+  private void runRelieved(LuaThread thread, Hook hook, String event, int line) {
+    relieved = thread;
+    setAside = hook;
+    thread.hook = null;
+    try {
+      hook.listener.onEvent(vm, event, line);
+    } finally {
+      if (relieved != null) {
+        thread.hook = hook;
+        relieved = null;
+      }
+    }
   }
 }

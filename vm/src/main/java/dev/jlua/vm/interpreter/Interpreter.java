@@ -77,7 +77,7 @@ public final class Interpreter {
     long[] stack = thread.stack;
     long caller = stack[thread.frame + 1];
     long function = stack[Frames.base(caller) - 1];
-    if (thread.hook != null || !Values.isClosure(function)) {
+    if (!Hooks.allowsCompiledCode(thread) || !Values.isClosure(function)) {
       return false;
     }
     Proto proto = Closures.proto(vm.heap, function);
@@ -147,7 +147,7 @@ public final class Interpreter {
   }
 
   private void interpret(LuaThread thread, int floor) {
-    if (thread.hook == null) {
+    if (thread.hook == null || (Hooks.onlyCounts(thread) && thread.untilHook > 1)) {
       FastLoop.run(vm, thread, floor);
     } else {
       Proto proto = Closures.proto(vm.heap, thread.stack[thread.base() - 1]);
@@ -171,7 +171,7 @@ public final class Interpreter {
     CompiledCode code = Closures.compiledCodeOf(vm.heap, stack[slot]);
     int ownBudget = budget;
     int allowed = Math.min(ownBudget - COST_OF_RUN, thread.maxDepth - thread.depth() - 2);
-    if (code == null || allowed < 0 || thread.hook != null) {
+    if (code == null || allowed < 0 || !Hooks.allowsCompiledCode(thread)) {
       vm.calls.call(thread, slot);
       return;
     }
@@ -195,7 +195,7 @@ public final class Interpreter {
     CompiledCode code = null;
     if (proto.heat > 0) {
       proto.heat--;
-    } else if (allowed >= 0 && thread.hook == null && !vm.heap.watch.isStopping()) {
+    } else if (allowed >= 0 && Hooks.allowsCompiledCode(thread) && !vm.heap.watch.isStopping()) {
       code = isCall ? Protos.compiledCode(vm.heap, proto) : null;
       if (code == null) {
         code = tier.codeAt(proto, Frames.position(stack[frame]), isCall, stack, base);

@@ -29,6 +29,17 @@ final class LongCases extends Throwable {
     proto.decoded[position] = Decoder.decode(proto, position);
   }
 
+  /**
+   * Counts an instruction; or, if the hook is due, leaves the frame before it and returns false.
+   */
+  static boolean countForHook(LuaThread thread, Proto proto, int base, int next) {
+    if (Hooks.countUnlessDue(thread, proto, next - 1)) {
+      return true;
+    }
+    thread.stack[thread.frame] = Frames.word(base, next - 1);
+    return false;
+  }
+
   /** Runs an instruction that may allocate; false if it is a case for the stepper. */
   static boolean run(Vm vm, LuaThread thread, Proto proto, int base, int next) {
     long[] stack = thread.stack;

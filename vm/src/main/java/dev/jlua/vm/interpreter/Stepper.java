@@ -177,16 +177,16 @@ public final class Stepper {
                 ? operators.beginEqual(left, right)
                 : operators.beginLess(left, right, opcode == Opcode.OP_LE);
         if (!callIfPending(thread, note, result)) {
-          branch(thread, proto, (result == Values.TRUE) == (a != base));
+          branch(thread, (result == Values.TRUE) == (a != base));
         }
       }
-      case Opcode.OP_TEST -> branch(thread, proto, Values.isTruthy(stack[a]) == (c != 0));
+      case Opcode.OP_TEST -> branch(thread, Values.isTruthy(stack[a]) == (c != 0));
       case Opcode.OP_TESTSET -> {
         boolean isTaken = Values.isTruthy(stack[base + b]) == (c != 0);
         if (isTaken) {
           stack[a] = stack[base + b];
         }
-        branch(thread, proto, isTaken);
+        branch(thread, isTaken);
       }
       case Opcode.OP_FORPREP -> {
         prepareLoop(stack, a);
@@ -237,12 +237,12 @@ public final class Stepper {
         if (result != NIL) {
           stack[a + 2] = result;
         }
-        branch(thread, proto, result != NIL);
+        branch(thread, result != NIL);
       }
       case Opcode.OP_SETGLOBAL, Opcode.OP_SETTABLE -> {}
       case Opcode.OP_EQ, Opcode.OP_LT, Opcode.OP_LE -> {
         boolean holds = Values.isTruthy(result) != (note == Operators.INVERT);
-        branch(thread, proto, holds == (a != base));
+        branch(thread, holds == (a != base));
       }
       case Opcode.OP_CONCAT -> continueConcat(thread, base, instruction, note, result);
       default -> stack[a] = result;
@@ -288,15 +288,9 @@ public final class Stepper {
     thread.stack[thread.frame] += distance;
   }
 
-  /** Goes on to the JMP that follows a test, or skips it. A hook never sees that JMP. */
-  private void branch(LuaThread thread, Proto proto, boolean isTaken) {
-    if (!isTaken) {
-      jump(thread, 1);
-    } else if (thread.hook != null) {
-      int pc = Frames.position(thread.stack[thread.frame]);
-      jump(thread, 1);
-      takeJump(thread, proto, Instruction.sbx(proto.prototype.code()[pc]));
-    }
+  /** Goes on to the JMP that follows a test, or skips it. */
+  private static void branch(LuaThread thread, boolean isTaken) {
+    jump(thread, isTaken ? 0 : 1);
   }
 
   private void takeJump(LuaThread thread, Proto proto, int distance) {

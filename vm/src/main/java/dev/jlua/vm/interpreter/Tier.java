@@ -35,6 +35,9 @@ public class Tier {
     return true;
   }
 
+  /** A thread has a hook that counts instructions. From now on, compiled code must count them. */
+  protected void startCounting() {}
+
   /** A debugger has changed a variable behind the code's back. */
   protected void variablesChanged() {}
 }

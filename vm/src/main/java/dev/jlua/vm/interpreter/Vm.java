@@ -95,6 +95,7 @@ public final class Vm implements Mutator, WorkMeter {
   private long registry = NIL;
   private int extensions;
   private @Nullable Matcher matcher;
+  private @Nullable NameCache names;
 
   /** Makes a state with empty globals. A {@code hashSeed} of 0 gives the reference's key order. */
   public Vm(long hashSeed) {
@@ -258,6 +259,14 @@ public final class Vm implements Mutator, WorkMeter {
   /** Returns the string whose bytes are the chars of {@code text}. */
   public long string(String text) {
     return Strings.create(heap, text);
+  }
+
+  /** Is {@link #string} for a text that is likely to be asked for again. */
+  public long name(String constant) {
+    if (names == null) {
+      names = new NameCache();
+    }
+    return names.find(heap, constant);
   }
 
   /** Makes a string of some bytes of a reachable one, and counts the copying as steps. */

@@ -57,6 +57,7 @@ public final class History {
   }
 
   private final boolean isShared;
+  private final boolean countsInstructions;
 
   /** Whether a unit has ever been asked for, so that a new state need not warm the function up. */
   boolean isHot;
@@ -70,8 +71,9 @@ public final class History {
   private long variedUpvalues;
   private int wrongUpvalueGuesses;
 
-  History(boolean isShared) {
+  History(boolean isShared, boolean countsInstructions) {
     this.isShared = isShared;
+    this.countsInstructions = countsInstructions;
   }
 
   /** Returns the history that all states share. */
@@ -80,7 +82,7 @@ public final class History {
       return history;
     }
     synchronized (code) {
-      History history = code.sharedUnits instanceof History made ? made : new History(true);
+      History history = code.sharedUnits instanceof History made ? made : new History(true, false);
       code.sharedUnits = history;
       return history;
     }
@@ -91,7 +93,8 @@ public final class History {
   }
 
   synchronized UnitRequest.Purpose purpose() {
-    return new UnitRequest.Purpose(isShared, variedUpvalues, Promotion.IS_ON && !isPromoted);
+    return new UnitRequest.Purpose(
+        isShared, variedUpvalues, Promotion.IS_ON && !isPromoted, countsInstructions);
   }
 
   /** Drops the units for ones that HotSpot will optimize. That happens once. */

@@ -53,6 +53,7 @@ public final class Jit extends Tier {
   private final @Nullable Listener listener;
   private boolean fixesUpvalues = true;
   private boolean canDefineClasses = true;
+  private boolean countsInstructions;
 
   /** At least what the classes take: those of freed functions count until the next tally. */
   private long classBytes;
@@ -134,9 +135,9 @@ public final class Jit extends Tier {
     }
     BoundUnits units =
         new BoundUnits(
-            proto.loadNumber > 1
+            proto.loadNumber > 1 && !countsInstructions
                 ? History.sharedOf(proto.code)
-                : new History(policy == Policy.HASTY_SHARED));
+                : new History(policy == Policy.HASTY_SHARED, countsInstructions));
     proto.tierState = units;
     return units;
   }
@@ -260,6 +261,17 @@ public final class Jit extends Tier {
     FixedUpvalues.instantiatedAgain(parent, pc, changed);
     for (Proto proto : changed) {
       drop(proto, "it got a second closure");
+    }
+  }
+
+  @Override
+  protected void startCounting() {
+    if (!countsInstructions) {
+      countsInstructions = true;
+      for (Proto proto : vm.heap.protos.all()) {
+        drop(proto, "a hook counts instructions");
+        proto.tierState = null;
+      }
     }
   }
 

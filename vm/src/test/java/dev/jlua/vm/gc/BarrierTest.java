@@ -30,6 +30,11 @@ class BarrierTest {
       coroutine.resume(holder)
       """;
 
+  private static final String MANY_UPVALUES =
+      COROUTINE.replace(
+          "local variable",
+          "local variable, a, b, c, d, e, f, g, h local function all() return a, b, c, d, e, f, g, h end");
+
   /** After {@code setUp}, the global {@code holder} is marked; {@code code} stores a new object. */
   record Store(String name, String barrier, String culprit, String setUp, String code) {
     @Override
@@ -86,6 +91,12 @@ class BarrierTest {
               COROUTINE,
               "coroutine.resume(holder, {})"),
           new Store(
+              "variable of one of many open upvalues",
+              THREAD,
+              "(THREAD|UPVALUE)",
+              MANY_UPVALUES,
+              "coroutine.resume(holder, {})"),
+          new Store(
               "closing upvalue",
               FORWARD,
               "UPVALUE",
@@ -124,7 +135,7 @@ class BarrierTest {
     broken.call("store");
     assertThatIllegalStateException()
         .isThrownBy(broken.collector::verify)
-        .withMessageContaining("a " + store.culprit() + " is black and refers to a white");
+        .withMessageMatching("(?s).*a " + store.culprit() + " is black and refers to a white.*");
   }
 
   private static TestState withMarkedHolder(Store store, Mode mode) {

@@ -27,6 +27,9 @@ public final class Threads {
   private static final int WORDS = 2;
   private static final int INITIAL_SLOTS = 32;
 
+  /** Up to so many open upvalues get a barrier each, which lets their thread die in this cycle. */
+  public static final int FEW_UPVALUES = 8;
+
   /** A LuaThread, the header of its stack, and its place in the list of threads. */
   private static final int FIXED_BYTES = 104;
 
@@ -69,7 +72,12 @@ public final class Threads {
     if ((Headers.flags(heap, thread.reference) & Headers.BLACK) != 0) {
       heap.reclaimer().threadBarrier(thread.reference);
     }
-    Upvalues.catchUpBarriers(heap, thread);
+    if (thread.openCount <= FEW_UPVALUES) {
+      Upvalues.catchUpBarriers(heap, thread);
+    } else {
+      // A thread that is sure to be traced marks all their values, even if it dies first.
+      heap.barrier(Headers.BLACK, thread.reference);
+    }
   }
 
   /** Moves the stack to a larger array, in which {@code slots} values and one more frame fit. */

@@ -32,8 +32,13 @@ public final class UnitRequest {
    * @param isShared whether it is for any state
    * @param variedUpvalues the upvalues that are known to differ between states
    * @param isForQuickCompiler whether HotSpot's optimizing compiler should pass it over
+   * @param countsInstructions whether it keeps the count of a debug hook
    */
-  public record Purpose(boolean isShared, long variedUpvalues, boolean isForQuickCompiler) {}
+  public record Purpose(
+      boolean isShared,
+      long variedUpvalues,
+      boolean isForQuickCompiler,
+      boolean countsInstructions) {}
 
   private static final int EVERYTHING = -1;
   private static final int ANY_PLAIN_USE =
@@ -43,6 +48,7 @@ public final class UnitRequest {
   public final boolean isShared;
 
   public final boolean isForQuickCompiler;
+  public final boolean countsInstructions;
   public final UpvalueGuess upvalues;
   public final int registerCount;
 
@@ -79,6 +85,7 @@ public final class UnitRequest {
       int base) {
     this.isShared = purpose.isShared();
     this.isForQuickCompiler = purpose.isForQuickCompiler();
+    this.countsInstructions = purpose.countsInstructions();
     this.registerCount = proto.registerCount;
     this.function = proto.prototype;
     this.code = function.code();

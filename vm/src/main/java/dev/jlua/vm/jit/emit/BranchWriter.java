@@ -145,10 +145,10 @@ final class BranchWriter {
   /** Returns the exit that stands for an instruction which the unit does not hold. */
   private @Nullable Label exitAt(int target) {
     if (!region.contains(target)) {
-      return pass.exit(
+      return pass.exitBefore(
           target, region.goesOnAt(target) ? CompiledSteps.WAS_CUT : CompiledSteps.ENDED);
     }
-    return pass.facts.isCold(target) ? pass.exit(target, CompiledSteps.WAS_COLD) : null;
+    return pass.facts.isCold(target) ? pass.exitBefore(target, CompiledSteps.WAS_COLD) : null;
   }
 
   private void flowInto(int target, boolean goesBack) {
@@ -199,7 +199,7 @@ final class BranchWriter {
           if (form == Form.BOXED) {
             registers.load(register);
           } else {
-            registers.require(register, form, pass.exit(start, CompiledSteps.ENTERED_WRONG));
+            registers.require(register, form, pass.exitBefore(start, CompiledSteps.ENTERED_WRONG));
           }
         });
     for (int view = hint.views.nextSetBit(0); view >= 0; view = hint.views.nextSetBit(view + 1)) {

@@ -208,6 +208,11 @@ final class CallOps {
 
   /** As in the reference, a native function does not take its caller's place. */
   private void callNativeAndReturn(int a, int end) {
+    if (pass.facts.countsInstructions) {
+      // The hook may fall due at the RETURN, which is not run here.
+      code.jump(pass.exit(pass.pc, CompiledSteps.ENDED));
+      return;
+    }
     registers.pushBoxed(a).call(Values.class, "isNative");
     code.jump(IFEQ, pass.exit(pass.pc, CompiledSteps.ENDED));
     invoke(a, end);

@@ -94,7 +94,9 @@ final class LoopOps {
       registers.push(a + 2, form).op(form == Form.INTEGER ? LSUB : DSUB);
       registers.store(a, form);
     }
-    count(facts.function.jumpTargetAt(pass.pc), a);
+    int loop = facts.function.jumpTargetAt(pass.pc);
+    pass.counter.count(loop);
+    count(loop, a);
   }
 
   private boolean areAllMaybeNumbers(int a) {

@@ -31,6 +31,7 @@ final class Pass {
   final ViewCache views;
   final ExitWriter exits;
   final BranchWriter branches;
+  final HookCounter counter = new HookCounter(this);
 
   /** The instruction being translated. */
   int pc;
@@ -74,7 +75,16 @@ final class Pass {
     return exit(pc, CompiledSteps.GUESSED_WRONG);
   }
 
+  /**
+   * Returns where to jump to leave the rest of this instruction, from {@code at}, to the
+   * interpreter.
+   */
   Label exit(int at, int reason) {
+    return exitBefore(at, reason + (counter.hasCounted(at) ? CompiledSteps.WAS_COUNTED : 0));
+  }
+
+  /** Returns where to jump to hand over between two instructions. */
+  Label exitBefore(int at, int reason) {
     int top = Instruction.takesOpenList(facts.code[at]) ? openEnd + 1 : 0;
     return exits.to(Site.of(at, top), reason, liveness.live(at));
   }
@@ -140,6 +150,7 @@ final class Pass {
 
   /** Forgets what Lua code that has run meanwhile may have changed. */
   void afterCallOut() {
+    counter.calledOut();
     registers.known.views.clear();
     for (int register = 0; register < registers.count(); register++) {
       if (isAssignedByClosures[register]) {

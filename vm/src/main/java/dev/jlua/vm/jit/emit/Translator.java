@@ -95,12 +95,14 @@ final class Translator {
       }
       if (pass.isNextAbsorbed) {
         pass.isNextAbsorbed = false;
+        pass.counter.count(pc);
       } else if (facts.isCold(pc)) {
-        pass.branches.leave(pass.exit(pc, CompiledSteps.WAS_COLD));
+        pass.branches.leave(pass.exitBefore(pc, CompiledSteps.WAS_COLD));
       } else {
         // A local that is not flushed must not outlive a collection, whatever a chunk reads later.
         pass.registers.known.keepOnly(liveness.live(pc));
         forgetWhatHoldsNothing(pass);
+        pass.counter.begin();
         instructions.translate(facts.code[pc]);
       }
       if (pass.branches.isReachable) {

@@ -44,6 +44,9 @@ public final class CompiledSteps {
   /** An object was not made. That was a wrong guess, unless finalizers are waiting. */
   public static final int NOT_MADE = 5;
 
+  /** Added to a reason: the instruction has been counted for a hook, but has not run. */
+  public static final int WAS_COUNTED = 8;
+
   private CompiledSteps() {}
 
   /** Counts a step; false if the interpreter must see to a safepoint first. */
@@ -53,6 +56,20 @@ public final class CompiledSteps {
     }
     vm.fuel--;
     return true;
+  }
+
+  /** Counts an instruction for the thread's hook. */
+  public static void countInstruction(Vm vm) {
+    vm.thread.untilHook--;
+  }
+
+  /** Whether so many instructions can run before a hook is due. */
+  public static boolean hasInstructions(Vm vm, int count) {
+    LuaThread thread = vm.thread;
+    if (thread.untilHook <= count && thread.hook == null) {
+      thread.untilHook = Integer.MAX_VALUE;
+    }
+    return thread.untilHook > count;
   }
 
   static boolean refuel(Vm vm, int base, int frame, int site) {
@@ -65,7 +82,9 @@ public final class CompiledSteps {
    * Leaves the frame to the interpreter, at the site's position. Its register is one more than the
    * end of an open list, or 0 to keep the top.
    */
-  public static long handOver(int site, int given, Vm vm, int base, int frame) {
+  public static long handOver(int site, int why, Vm vm, int base, int frame) {
+    vm.thread.untilHook += why / WAS_COUNTED;
+    int given = why % WAS_COUNTED;
     int reason = given != NOT_MADE ? given : vm.heap.awaitsFinalizers() ? ENDED : GUESSED_WRONG;
     int top = vm.thread.top;
     LuaThread thread = Site.publish(vm, base, frame, site);

@@ -110,7 +110,7 @@ public final class DebugLibrary extends Library implements Hooks.Listener {
   public void onEvent(Vm vm, String event, int line) {
     int slot = vm.top();
     if (Values.isFunction(pushHookFunction(vm, vm.thread()))) {
-      vm.push(vm.string(event));
+      vm.push(vm.name(event));
       vm.push(line < 0 ? NIL : Values.number(line));
       vm.call(slot, 0);
     }

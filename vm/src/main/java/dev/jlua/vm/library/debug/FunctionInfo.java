@@ -133,6 +133,6 @@ final class FunctionInfo {
   }
 
   private void set(String name, String text) {
-    FieldAccess.set(vm, table, name, vm.string(text));
+    FieldAccess.set(vm, table, name, vm.name(text));
   }
 }

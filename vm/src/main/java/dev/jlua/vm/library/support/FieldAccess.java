@@ -1,8 +1,12 @@
 package dev.jlua.vm.library.support;
 
+import dev.jlua.vm.heap.Heap;
+import dev.jlua.vm.heap.Strings;
+import dev.jlua.vm.heap.table.HashedFieldAccess;
 import dev.jlua.vm.heap.table.Tables;
 import dev.jlua.vm.heap.value.Values;
 import dev.jlua.vm.interpreter.Vm;
+import dev.jlua.vm.interpreter.operation.Lookups;
 
 /** Fields of reachable tables, by name. A value to store need not be reachable yet. */
 public final class FieldAccess {
@@ -10,20 +14,28 @@ public final class FieldAccess {
 
   /** Reads a field without metamethods. */
   public static long get(Vm vm, long table, String name) {
-    return Tables.get(vm.heap, table, vm.string(name));
+    return Tables.get(vm.heap, table, vm.name(name));
   }
 
   /** Stores a field without metamethods. */
   public static void set(Vm vm, long table, String name, long value) {
+    Heap heap = vm.heap;
     vm.push(value);
-    Tables.set(vm.heap, table, vm.string(name), value);
+    long key = vm.name(name);
+    boolean isStored =
+        !Values.isLongString(key)
+            && (HashedFieldAccess.store(heap, table, key, Strings.hash(heap, key), value)
+                || Lookups.storeInWider(heap, table, key, value));
+    if (!isStored) {
+      Tables.set(heap, table, key, value);
+    }
     vm.pop();
   }
 
   /** Pushes and returns {@code object[name]}, which may call a metamethod. */
   public static long push(Vm vm, long object, String name) {
     int slot = vm.top();
-    vm.push(vm.string(name));
+    vm.push(vm.name(name));
     long value = vm.operators.index(object, vm.get(slot));
     vm.set(slot, value);
     return value;
@@ -33,7 +45,7 @@ public final class FieldAccess {
   public static void assign(Vm vm, long object, String name, long value) {
     int slot = vm.top();
     vm.push(value);
-    vm.push(vm.string(name));
+    vm.push(vm.name(name));
     vm.operators.assign(object, vm.get(slot + 1), value);
     vm.setTop(slot);
   }

@@ -42,7 +42,7 @@ public final class FileSystem {
 
   /** Opens a file for reading it through once. */
   public InputStream read(String name) throws SystemException {
-    if (chosenFolder == null && ByteStrings.isAscii(name) && !name.endsWith("/")) {
+    if (isPlain(name)) {
       try {
         // This spares a short script the loading of java.nio's channels.
         return new FileInputStream(name);
@@ -59,9 +59,18 @@ public final class FileSystem {
     }
   }
 
+  /** Whether {@code java.io} finds the same file by a name as C does. */
+  private boolean isPlain(String name) {
+    return chosenFolder == null && ByteStrings.isAscii(name) && !name.endsWith("/");
+  }
+
   /** Whether a file can be opened for reading. */
   public boolean isReadable(String name) {
     try {
+      // Most names that require tries are absent, and Java's exception for that takes microseconds.
+      if (isPlain(name) ? !new File(name).exists() : !Files.exists(target(name))) {
+        return false;
+      }
       read(name).close();
       return true;
     } catch (SystemException | IOException e) {

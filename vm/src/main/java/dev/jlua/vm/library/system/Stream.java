@@ -130,8 +130,7 @@ public final class Stream {
   public long seek(Origin origin, long offset) throws SystemException {
     drain();
     try {
-      long current =
-          soughtOffset != UNKNOWN ? soughtOffset : device.position() - (readLimit - readPosition);
+      long current = origin == Origin.START && device instanceof FileDevice ? 0 : offsetNow();
       long target =
           offset + (origin == Origin.START ? 0 : origin == Origin.END ? device.size() : current);
       if (target < 0) {
@@ -150,6 +149,10 @@ public final class Stream {
     } catch (IOException e) {
       throw SystemException.of(e);
     }
+  }
+
+  private long offsetNow() throws IOException {
+    return soughtOffset != UNKNOWN ? soughtOffset : device.position() - (readLimit - readPosition);
   }
 
   /** Flushes the stream and closes it. It is closed even if that fails. */
