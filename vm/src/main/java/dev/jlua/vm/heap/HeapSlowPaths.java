@@ -27,4 +27,12 @@ final class HeapSlowPaths extends Throwable {
   private static void forwardBarrierApart(Heap heap, long value) {
     heap.reclaimer().forwardBarrier(value);
   }
+
+  static int referenceHash(byte[] bytes, int offset, int length) {
+    return referenceHashApart(bytes, offset, length);
+  }
+
+  private static int referenceHashApart(byte[] bytes, int offset, int length) {
+    return StringTable.referenceHash(bytes, offset, length);
+  }
 }
