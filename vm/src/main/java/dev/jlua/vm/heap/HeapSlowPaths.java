@@ -28,11 +28,11 @@ final class HeapSlowPaths extends Throwable {
     heap.reclaimer().forwardBarrier(value);
   }
 
-  static int referenceHash(byte[] bytes, int offset, int length) {
-    return referenceHashApart(bytes, offset, length);
+  static int hash(StringTable table, byte[] bytes, int offset, int length) {
+    return hashApart(table, bytes, offset, length);
   }
 
-  private static int referenceHashApart(byte[] bytes, int offset, int length) {
-    return StringTable.referenceHash(bytes, offset, length);
+  private static int hashApart(StringTable table, byte[] bytes, int offset, int length) {
+    return table.computeHash(bytes, offset, length);
   }
 }

@@ -59,14 +59,16 @@ public final class StringTable extends Copyable {
    */
   @Inlined
   int hash(byte[] bytes, int offset, int length) {
+    return HeapSlowPaths.hash(this, bytes, offset, length);
+  }
+
+  /**
+   * Inlined in a large method, these loops kept their sum on the Java stack and took twice as long.
+   */
+  int computeHash(byte[] bytes, int offset, int length) {
     if (seed != 0) {
       return strongHash(bytes, offset, length);
     }
-    return HeapSlowPaths.referenceHash(bytes, offset, length);
-  }
-
-  /** Inlined in a large method, this loop kept its sum on the Java stack and took twice as long. */
-  static int referenceHash(byte[] bytes, int offset, int length) {
     int hash = length;
     int stride = length / FIRST_SPARSE_LENGTH + 1;
     for (int at = offset + length - 1; at >= offset + stride - 1; at -= stride) {
