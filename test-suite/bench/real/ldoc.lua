@@ -3,7 +3,7 @@ local job, lfs = require("job"), require("lfs")
 local corpus, work = lfs.currentdir(), os.tmpname()
 os.remove(work)
 assert(lfs.mkdir(work) and lfs.mkdir(work .. "/source"))
-for copy = 1, 6 do
+for copy = 1, 9 do
   for _, name in ipairs(job.files("usr/share/lua/5.1/pl", ".lua")) do
     local module = name:match("(%w+)%.lua$")
     local file = assert(io.open(("%s/source/%s%d.lua"):format(work, module, copy), "w"))

@@ -16,15 +16,15 @@ final class SpeedBench {
   private SpeedBench() {}
 
   static void run(String[] arguments) throws IOException, ParseException {
-    run("[speed]", "programs", arguments);
+    run("[speed]", "programs", "jlua,luajit-joff,luajit,luaj", arguments);
   }
 
   /** Runs the programs that each dwell on one thing at which jlua has been slow. */
   static void runCorners(String[] arguments) throws IOException, ParseException {
-    run("corners", "corners", arguments);
+    run("corners", "corners", "jlua", arguments);
   }
 
-  private static void run(String command, String set, String[] arguments)
+  private static void run(String command, String set, String usualPeers, String[] arguments)
       throws IOException, ParseException {
     Options options =
         PeerOptions.create()
@@ -39,7 +39,7 @@ final class SpeedBench {
     boolean quick = line.hasOption("quick");
     int rounds = PeerOptions.count(line, "rounds", quick ? 4 : 8);
     List<Program> programs = Program.choose(set, line.getArgList());
-    List<Peer> peers = PeerOptions.peers(line, quick ? "jlua" : "jlua,luajit-joff,luajit,luaj");
+    List<Peer> peers = PeerOptions.peers(line, quick ? "jlua" : usualPeers);
 
     compare(
         "Warm: the best round in one process",
