@@ -24,8 +24,11 @@ final class CheckCost {
       MethodStub.write(classes, CompiledSteps.class, "takeStep");
       List<String> limits = List.of("--max-steps", "1000000000000", "--timeout", "1h");
       compare(
-          new Peer("limited", Command.flatten(Jvms.command(Jlua.class), limits), true),
-          new Peer("unchecked", Jvms.command(Jlua.class, classes), true));
+          new Peer(
+              "limited",
+              Command.flatten(Jvms.command(Jlua.class, MethodStub.PLAIN_CLASSES), limits),
+              true),
+          new Peer("unchecked", Jvms.command(Jlua.class, classes, MethodStub.PLAIN_CLASSES), true));
     } finally {
       Project.deleteTree(classes);
     }

@@ -98,9 +98,18 @@ final class CollectorBench {
       List<Program> programs = Program.choose(List.of());
       double logSum = 0;
       for (Program program : programs) {
-        double with = figures(Jvms.command(Jlua.class), tier, "stopped.lua", program.file())[0];
+        double with =
+            figures(
+                Jvms.command(Jlua.class, MethodStub.PLAIN_CLASSES),
+                tier,
+                "stopped.lua",
+                program.file())[0];
         double without =
-            figures(Jvms.command(Jlua.class, classes), tier, "stopped.lua", program.file())[0];
+            figures(
+                Jvms.command(Jlua.class, classes, MethodStub.PLAIN_CLASSES),
+                tier,
+                "stopped.lua",
+                program.file())[0];
         table.add(program.name(), with * 1000, without * 1000, (with / without - 1) * 100);
         logSum += Math.log(with / without);
       }

@@ -1,7 +1,7 @@
 package dev.jlua.suite.bench;
 
+import dev.jlua.suite.fixture.Project;
 import java.io.IOException;
-import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Objects;
@@ -17,6 +17,12 @@ import org.objectweb.asm.Opcodes;
  * benchmark can tell what the method costs, and the product needs no switch for that.
  */
 final class MethodStub extends ClassVisitor {
+  /**
+   * The VM as javac wrote it. Both sides of a comparison must run these, because in the jar a tiny
+   * method has been copied into its callers, where no stub reaches it.
+   */
+  static final Path PLAIN_CLASSES = Project.path("vm/target/classes");
+
   private final String stubbed;
   private boolean isFound;
 
@@ -29,9 +35,7 @@ final class MethodStub extends ClassVisitor {
     String name = type.getName().replace('.', '/') + ".class";
     ClassWriter writer = new ClassWriter(ClassWriter.COMPUTE_MAXS);
     MethodStub stub = new MethodStub(writer, method);
-    try (InputStream in = Objects.requireNonNull(type.getResourceAsStream("/" + name))) {
-      new ClassReader(in).accept(stub, 0);
-    }
+    new ClassReader(Files.readAllBytes(PLAIN_CLASSES.resolve(name))).accept(stub, 0);
     if (!stub.isFound) {
       throw new IllegalStateException(type + " has no method " + method);
     }
