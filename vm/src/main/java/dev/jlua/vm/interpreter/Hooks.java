@@ -135,6 +135,8 @@ public final class Hooks {
       return;
     }
     int before = previous;
+    // A hook that the count event sets hears of lines from the next instruction on.
+    boolean wantedLines = (mask(thread) & ON_LINE) != 0;
     // The hook must see this instruction as the current one.
     thread.stack[thread.frame]++;
     if (thread.hook instanceof Hook hook
@@ -146,7 +148,9 @@ public final class Hooks {
     if (!suspended) {
       int pc = position;
       int line = proto.line(pc);
-      if (pc == 0 || position < before || before <= 0 || line != proto.line(before - 1)) {
+      boolean isNewLine =
+          pc == 0 || position < before || before <= 0 || line != proto.line(before - 1);
+      if (wantedLines && isNewLine) {
         fire(thread, ON_LINE, "line", line);
       }
       previous = position + 1;
