@@ -8,6 +8,7 @@ import dev.jlua.LuaBuilder.Tier;
 import dev.jlua.LuaException;
 import dev.jlua.LuaScript;
 import dev.jlua.suite.hosting.OwnJvm;
+import dev.jlua.vm.interpreter.error.Stop;
 import java.lang.management.ClassLoadingMXBean;
 import java.lang.management.ManagementFactory;
 import java.lang.ref.Reference;
@@ -169,6 +170,8 @@ class SharedCodeTest {
     }
 
     private static String serve(String use) {
+      // HotSpot loads this when it optimizes a method that returns one, which may be at any time.
+      Stop.Reason.values();
       LuaScript script = LuaScript.compile(WORK, "work.lua");
       LuaBuilder builder = Lua.builder().sandbox().tier(Tier.COMPILED).profile();
       LuaScript loader = LuaScript.compile("loadstring(...)()", "load.lua");

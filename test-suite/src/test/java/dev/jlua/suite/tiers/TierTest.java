@@ -11,6 +11,8 @@ import dev.jlua.suite.fixture.Modes;
 import dev.jlua.suite.fixture.Outcome;
 import dev.jlua.suite.fixture.Project;
 import dev.jlua.tools.jlua.Jlua;
+import java.io.IOException;
+import java.io.InputStream;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
@@ -19,6 +21,12 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.objectweb.asm.ClassReader;
+import org.objectweb.asm.ClassVisitor;
+import org.objectweb.asm.ClassWriter;
+import org.objectweb.asm.Label;
+import org.objectweb.asm.MethodVisitor;
+import org.objectweb.asm.Opcodes;
 
 /** What the tier compiles and drops, as its profile tells. Language scripts cover the results. */
 class TierTest {
@@ -161,5 +169,33 @@ class TierTest {
     for (List<String> tier : Modes.tiers()) {
       assertThat(InProcess.jlua(work, tier, chunk).out()).as("%s", tier).isEqualTo("0\n");
     }
+  }
+
+  @Test
+  void theInterpreterLoopIsShortEnoughForHotSpotToCompile() throws IOException {
+    assertThat(methodLengths("dev/jlua/vm/interpreter/FastLoop").get("run")).isBetween(1000, 7999);
+  }
+
+  private static Map<String, Integer> methodLengths(String name) throws IOException {
+    Map<String, Integer> lengths = new HashMap<>();
+    ClassVisitor measurer =
+        new ClassVisitor(Opcodes.ASM9, new ClassWriter(0)) {
+          @Override
+          public MethodVisitor visitMethod(
+              int access, String method, String type, String signature, String[] thrown) {
+            return new MethodVisitor(api, super.visitMethod(access, method, type, null, null)) {
+              @Override
+              public void visitMaxs(int stack, int locals) {
+                Label end = new Label();
+                visitLabel(end);
+                lengths.put(method, end.getOffset());
+              }
+            };
+          }
+        };
+    try (InputStream bytes = Jlua.class.getResourceAsStream("/" + name + ".class")) {
+      new ClassReader(bytes).accept(measurer, 0);
+    }
+    return lengths;
   }
 }

@@ -157,6 +157,36 @@ class BarrierTest {
     return state;
   }
 
+  @Test
+  void theVerifierCatchesAnUnmarkedCoroutineThatWritesToOneOfManyUpvalues() {
+    TestState sound = beforeTheCoroutineIsMarked();
+    sound.call("store");
+    sound.collector.verify();
+
+    TestState broken = beforeTheCoroutineIsMarked();
+    broken.intercept(call -> !call.equals(FORWARD));
+    broken.call("store");
+    assertThatIllegalStateException()
+        .isThrownBy(broken.collector::verify)
+        .withMessageContaining("a UPVALUE is black and refers to a white TABLE");
+  }
+
+  /**
+   * The upvalue is marked through its closure, and the coroutine waits at the end of a big table.
+   */
+  private static TestState beforeTheCoroutineIsMarked() {
+    TestState state = new TestState();
+    state.run(MANY_UPVALUES);
+    state.run("late = {} for i = 1, 5000 do late[i] = i end late[5001], holder = holder, nil");
+    state.run("function store() coroutine.resume(late[5001], {}) end");
+    state.collector.collect();
+    state.collector.stop();
+    while (!isBlack(state, "late")) {
+      state.smallStep();
+    }
+    return state;
+  }
+
   private static boolean isBlack(TestState state, String global) {
     return (Headers.flags(state.heap, state.global(global)) & Headers.BLACK) != 0;
   }
