@@ -140,9 +140,6 @@ class MemoryLimitTest {
   }
 
   private static Outcome inJvm(String heap, String code) {
-    String classPath = System.getProperty("java.class.path");
-    return Command.of(Project.java(), heap, "-cp", classPath, Jlua.class.getName(), "-e", code)
-        .run()
-        .orFail();
+    return Command.of(Project.jvm(Jlua.class, heap), "-e", code).run().orFail();
   }
 }

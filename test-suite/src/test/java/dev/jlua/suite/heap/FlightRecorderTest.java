@@ -57,9 +57,7 @@ class FlightRecorderTest {
   }
 
   private Command jlua(String option, String source) {
-    String classPath = System.getProperty("java.class.path");
-    return Command.of(Project.java(), option, "-cp", classPath, Jlua.class.getName(), "-e", source)
-        .in(folder);
+    return Command.of(Project.jvm(Jlua.class, option), "-e", source).in(folder);
   }
 
   private static List<RecordedEvent> named(String name, List<RecordedEvent> events) {

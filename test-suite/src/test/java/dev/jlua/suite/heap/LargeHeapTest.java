@@ -33,11 +33,7 @@ class LargeHeapTest {
 
   private String java(Class<?> main, Object... words) {
     String limit = "-Xmx" + 2048 / FRACTION + "m";
-    String classPath = System.getProperty("java.class.path");
-    return Command.of(Project.java(), limit, "-cp", classPath, main.getName(), List.of(words))
-        .in(folder)
-        .run()
-        .orFail()
-        .out();
+
+    return Command.of(Project.jvm(main, limit), List.of(words)).in(folder).run().orFail().out();
   }
 }

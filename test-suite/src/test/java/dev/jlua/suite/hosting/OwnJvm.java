@@ -9,11 +9,7 @@ public final class OwnJvm {
   private OwnJvm() {}
 
   public static String output(List<String> options, Class<?> main, Object... arguments) {
-    String classPath = System.getProperty("java.class.path");
-    return Command.of(Project.java(), options, "-cp", classPath, main.getName(), List.of(arguments))
-        .run()
-        .orFail()
-        .out();
+    return Command.of(Project.jvm(main, options), List.of(arguments)).run().orFail().out();
   }
 
   /** Returns what this JVM holds after a full collection. */

@@ -49,12 +49,10 @@ class PromotionTest {
   private String classesOf(String script) throws IOException {
     Outcome outcome =
         Command.of(
-                Project.java(),
-                "@" + Project.path("dist/src/libexec/jlua.options"),
-                "-Xlog:class+load:file=classes.log",
-                "-cp",
-                System.getProperty("java.class.path"),
-                Jlua.class.getName(),
+                Project.jvm(
+                    Jlua.class,
+                    "@" + Project.path("dist/src/libexec/jlua.options"),
+                    "-Xlog:class+load:file=classes.log"),
                 "--tier",
                 "compiled",
                 "-e",

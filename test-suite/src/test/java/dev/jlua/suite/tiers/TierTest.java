@@ -128,13 +128,11 @@ class TierTest {
 
     Outcome outcome =
         Command.of(
-                Project.java(),
-                "-XX:MaxMetaspaceSize=16m",
-                "-XX:TieredStopAtLevel=1",
-                "-Xlog:class+unload",
-                "-cp",
-                System.getProperty("java.class.path"),
-                Jlua.class.getName(),
+                Project.jvm(
+                    Jlua.class,
+                    "-XX:MaxMetaspaceSize=16m",
+                    "-XX:TieredStopAtLevel=1",
+                    "-Xlog:class+unload"),
                 "--tier",
                 "compiled",
                 "-e",

@@ -121,8 +121,9 @@ public final class Calls {
   }
 
   /**
-   * Is {@link #invokeNative} for a thread with no hook, whose innermost frame and top are given and
-   * need not be set. Library calls are what real programs do most, so this is one flat method.
+   * Is {@link #invokeNative} for a thread with no call hook, whose innermost frame and top are
+   * given and need not be set. Library calls are what real programs do most, so this is one flat
+   * method.
    */
   @Inlined
   int invokeNativeAbove(LuaThread thread, int frame, int slot, int top, int number) {
@@ -140,7 +141,7 @@ public final class Calls {
   }
 
   /**
-   * Makes a CALL of a native function, on a thread with no hook.
+   * Makes a CALL of a native function, on a thread with no call or return hook.
    *
    * @return whether the results are in place and nothing else about the thread has changed
    */

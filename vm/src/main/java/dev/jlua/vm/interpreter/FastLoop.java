@@ -30,8 +30,8 @@ import dev.jlua.vm.interpreter.operation.Arithmetic;
  * changed nothing.
  *
  * <p>It is one long method so that its state stays in registers. HotSpot compiles no method of more
- * than 8,000 bytes, and the build holds it to that. HotSpot also inlines no more than that in all.
- * So numbers are unboxed with {@code Double}'s intrinsics, which count for nothing, and all that is
+ * than 8,000 bytes, and a test holds it to that. HotSpot also inlines no more than that in all. So
+ * numbers are unboxed with {@code Double}'s intrinsics, which count for nothing, and all that is
  * long is called through a small method here, as {@link dev.jlua.vm.heap.HeapSlowPaths} explains.
  *
  * <p>Each case takes its operands from its {@code own} copy of the word. HotSpot computes whatever
@@ -781,9 +781,7 @@ final class FastLoop {
       return false;
     }
     long[] stack = thread.stack;
-    for (int from = slot; from < top; from++) {
-      stack[from - slot + base - 1] = stack[from];
-    }
+    Calls.move(stack, slot, base - 1, top - slot);
     stack[thread.frame + 1] = Frames.plusTailCall(stack[thread.frame + 1]);
     return true;
   }

@@ -57,7 +57,6 @@ public final class History {
   }
 
   private final boolean isShared;
-  private final boolean countsInstructions;
 
   /** Whether a unit has ever been asked for, so that a new state need not warm the function up. */
   boolean isHot;
@@ -71,9 +70,8 @@ public final class History {
   private long variedUpvalues;
   private int wrongUpvalueGuesses;
 
-  History(boolean isShared, boolean countsInstructions) {
+  History(boolean isShared) {
     this.isShared = isShared;
-    this.countsInstructions = countsInstructions;
   }
 
   /** Returns the history that all states share. */
@@ -82,7 +80,7 @@ public final class History {
       return history;
     }
     synchronized (code) {
-      History history = code.sharedUnits instanceof History made ? made : new History(true, false);
+      History history = code.sharedUnits instanceof History made ? made : new History(true);
       code.sharedUnits = history;
       return history;
     }
@@ -92,7 +90,7 @@ public final class History {
     return current;
   }
 
-  synchronized UnitRequest.Purpose purpose() {
+  synchronized UnitRequest.Purpose purpose(boolean countsInstructions) {
     return new UnitRequest.Purpose(
         isShared, variedUpvalues, Promotion.IS_ON && !isPromoted, countsInstructions);
   }

@@ -109,7 +109,14 @@ public final class Jit extends Tier {
           new Compilation(
               vm,
               new UnitRequest(
-                  vm, proto, position, isCall, units.history.purpose(), trust, stack, base));
+                  vm,
+                  proto,
+                  position,
+                  isCall,
+                  units.history.purpose(countsInstructions),
+                  trust,
+                  stack,
+                  base));
       entry.compilation = compilation;
       units.history.isHot = true;
       if (policy.waits()) {
@@ -137,7 +144,7 @@ public final class Jit extends Tier {
         new BoundUnits(
             proto.loadNumber > 1 && !countsInstructions
                 ? History.sharedOf(proto.code)
-                : new History(policy == Policy.HASTY_SHARED, countsInstructions));
+                : new History(policy == Policy.HASTY_SHARED));
     proto.tierState = units;
     return units;
   }
