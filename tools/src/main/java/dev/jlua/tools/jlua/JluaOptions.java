@@ -31,6 +31,7 @@ final class JluaOptions {
     new LongOption("with", "LIST", "any of ephemerons,table-gc,pairs,yieldable, or all"),
     new LongOption("tier", "NAME", "interpreter, auto (the default) or compiled"),
     new LongOption("profile", "", "print where the time went, and what was compiled, at exit"),
+    new LongOption("print-ir", "", "print the intermediate form of what is compiled"),
     new LongOption("gc", "MODE", "incremental (the default) or generational"),
     new LongOption("gc-preset", "NAME", "pace the collector: game, server, batch or embedded"),
     new LongOption("gc-stats", "", "print the collector's statistics at exit"),

@@ -36,6 +36,9 @@ final class Session implements JavaFunction {
     MemoryOptions.apply(options, builder);
     LimitOptions.apply(options, builder);
     TierOptions.apply(options, builder);
+    if (options.has("print-ir")) {
+      CommandState.printIntermediateForm(builder, process);
+    }
     state = new CommandState(builder);
     lua = state.lua();
     caller = new ProtectedCaller(process, state, options.has("sandbox"), interrupts);

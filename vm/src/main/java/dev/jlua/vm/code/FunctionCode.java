@@ -3,6 +3,7 @@ package dev.jlua.vm.code;
 import dev.jlua.chunk.Constant;
 import dev.jlua.chunk.LocalVariable;
 import dev.jlua.chunk.Prototype;
+import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -14,6 +15,11 @@ public final class FunctionCode {
 
   /** This, a state's Proto, the Prototype, the headers of their arrays, and a name for messages. */
   private static final int FIXED_BYTES = 448;
+
+  private static final AtomicLong LAST_MARK = new AtomicLong();
+
+  /** No other function in the JVM has this number. */
+  public final long mark = LAST_MARK.incrementAndGet();
 
   public final Prototype prototype;
   public final FunctionCode[] children;
@@ -29,6 +35,9 @@ public final class FunctionCode {
 
   /** What the compiling tier has made of this function for all states. */
   public volatile @Nullable Object sharedUnits;
+
+  /** Which functions this one has called, for the same tier. */
+  public @Nullable Object callProfile;
 
   /** A bit for each upvalue that is never assigned, once the tier has looked. */
   public long unassignedUpvalues;

@@ -27,6 +27,14 @@ public abstract class CompiledCode {
   /** The most arguments that are passed as Java arguments. */
   public static final int MAX_DIRECT_ARGUMENTS = 4;
 
+  /**
+   * The most frames that a unit adds to its own. It does not check that the thread may have them.
+   */
+  public static final int MAX_INLINED_FRAMES = 16;
+
+  /** The {@link Proto#codeMark} of the function; 0 for what stands in for compiled code. */
+  public long codeMark;
+
   /** Runs a frame that the interpreter has set up. */
   public abstract long enter(long[] stack, int base, int frame, int budget);
 

@@ -93,6 +93,9 @@ public final class Heap extends SegmentTable {
    */
   public long markings;
 
+  /** How often marking has ended with weak tables to clear. */
+  public int weakMarkings;
+
   public boolean finalizeTables;
   public boolean poisoning;
 

@@ -22,6 +22,7 @@ public final class Proto {
   /** How often the code had been loaded when this was; above 1, other states may be running it. */
   public final int loadNumber;
 
+  public final long codeMark;
   public final int parameterCount;
   public final int registerCount;
   public final boolean isVararg;
@@ -36,6 +37,12 @@ public final class Proto {
 
   /** A bit for each upvalue that has one value for good, if the compiling tier has looked. */
   public long fixedUpvalues;
+
+  /**
+   * No other function of its state has had this number. It changes when {@link #fixedUpvalues}
+   * loses a bit.
+   */
+  public long mark;
 
   /** How many closures have been made of it, counted up to 2. */
   public byte closureCount;
@@ -54,6 +61,7 @@ public final class Proto {
   public Proto(FunctionCode code, int loadNumber) {
     this.code = code;
     this.loadNumber = loadNumber;
+    this.codeMark = code.mark;
     this.prototype = code.prototype;
     this.constants = new long[prototype.constants().length];
     this.decoded = code.decoded;

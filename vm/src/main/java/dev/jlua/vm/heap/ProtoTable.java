@@ -16,6 +16,8 @@ public final class ProtoTable extends Copyable {
   private NumberPool numbering = new NumberPool();
   private @Nullable Proto[] protos = new Proto[8];
 
+  private long lastMark;
+
   ProtoTable() {}
 
   public Proto get(int number) {
@@ -44,6 +46,11 @@ public final class ProtoTable extends Copyable {
   public void add(Proto proto) {
     proto.number = numbering.take();
     protos[proto.number] = proto;
+    markAnew(proto);
+  }
+
+  public void markAnew(Proto proto) {
+    proto.mark = ++lastMark;
   }
 
   public void remove(int number) {

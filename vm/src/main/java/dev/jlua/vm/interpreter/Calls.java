@@ -58,6 +58,11 @@ public final class Calls {
     }
   }
 
+  /** Returns the frame word of a {@code pcall} that is called at some nesting. */
+  public long wordOfPcall(int base, int nesting) {
+    return Errors.wordOfPcall(base, nesting - vm.thread.nesting, false);
+  }
+
   /** Makes sure that values up to {@code slots}, the margin, and one more frame fit. */
   void reserve(LuaThread thread, int slots) {
     if (slots + Threads.MARGIN >= thread.frame - 1) {

@@ -8,6 +8,7 @@ import dev.jlua.vm.heap.value.Frames;
 import dev.jlua.vm.heap.value.HeapExhausted;
 import dev.jlua.vm.heap.value.Tracer;
 import dev.jlua.vm.heap.value.Values;
+import dev.jlua.vm.interpreter.decode.Feedback;
 import dev.jlua.vm.interpreter.error.LuaError;
 import dev.jlua.vm.interpreter.error.StackTrace;
 import org.jspecify.annotations.Nullable;
@@ -82,10 +83,13 @@ final class Errors {
   /** Marks the running native frame as a pcall, and has the interpreter make its call. */
   int protect(boolean hasHandler) {
     LuaThread thread = vm.thread;
-    int note = (vm.nesting - thread.nesting) << 2 | (hasHandler ? HAS_HANDLER : 0) | PROTECTS;
-    thread.stack[thread.frame] = Frames.word(vm.base, note);
+    thread.stack[thread.frame] = wordOfPcall(vm.base, vm.nesting - thread.nesting, hasHandler);
     vm.interpreter.event = Interpreter.PROTECTED_CALL;
     return Calls.FRAME_STAYS;
+  }
+
+  static long wordOfPcall(int base, int nesting, boolean hasHandler) {
+    return Frames.word(base, nesting << 2 | (hasHandler ? HAS_HANDLER : 0) | PROTECTS);
   }
 
   /** As {@link #protect}, for a frame that catches nothing and passes on its callee's results. */
@@ -149,10 +153,23 @@ final class Errors {
         thread.top = base + 2;
         vm.errorValue = Values.NIL;
         heap.relieveJvm();
+        noteCatch(thread);
         return true;
       }
     }
     return false;
+  }
+
+  /** An error would throw away the compiled frame that has inlined this pcall, so none should. */
+  private void noteCatch(LuaThread thread) {
+    long caller = thread.stack[thread.frame + 1];
+    long function = thread.stack[Frames.base(caller) - 1];
+    if (Values.isClosure(function)) {
+      Feedback.note(
+          Closures.proto(heap, function),
+          Math.max(0, Frames.position(caller) - 1),
+          Feedback.GUESSED_WRONG);
+    }
   }
 
   @Nullable LuaError protectedCall(int slot, int wanted, int handlerSlot) {

@@ -170,7 +170,7 @@ public final class Interpreter {
     long[] stack = thread.stack;
     CompiledCode code = Closures.compiledCodeOf(vm.heap, stack[slot]);
     int ownBudget = budget;
-    int allowed = Math.min(ownBudget - COST_OF_RUN, thread.maxDepth - thread.depth() - 2);
+    int allowed = Math.min(ownBudget - COST_OF_RUN, framesLeft(thread) - 1);
     if (code == null || allowed < 0 || !Hooks.allowsCompiledCode(thread)) {
       vm.calls.call(thread, slot);
       return;
@@ -190,8 +190,8 @@ public final class Interpreter {
     int base = Frames.base(stack[frame]);
     Proto proto = Closures.proto(vm.heap, stack[base - 1]);
     int ownBudget = budget;
-    // The last frame is the interpreter's: a library call that is compiled in line pushes none.
-    int allowed = Math.min(ownBudget, thread.maxDepth - thread.depth() - 1);
+
+    int allowed = Math.min(ownBudget, framesLeft(thread));
     CompiledCode code = null;
     if (proto.heat > 0) {
       proto.heat--;
@@ -223,6 +223,11 @@ public final class Interpreter {
     }
     giveResults(thread, slot, frame, result);
     return true;
+  }
+
+  /** The last frames are the interpreter's: a call that is compiled in line pushes none. */
+  private static int framesLeft(LuaThread thread) {
+    return thread.maxDepth - thread.depth() - 1 - CompiledCode.MAX_INLINED_FRAMES;
   }
 
   /** Pops the frame of compiled code that has returned. */

@@ -1,5 +1,6 @@
 package dev.jlua.vm.interpreter;
 
+
 import static dev.jlua.vm.heap.value.Values.NIL;
 
 import dev.jlua.vm.heap.LuaThread;
@@ -25,6 +26,9 @@ public final class Safepoints implements BooleanSupplier {
 
   /** More than one, so that finalizers keep ahead of the objects that need them. */
   private static final int FINALIZERS_PER_OBJECT = 16;
+
+  /** How many steps inlined calls may take after a safepoint has come due. */
+  private static final int MAX_OVERDRAFT = 1 << 12;
 
   private final Vm vm;
   private int interval = DEFAULT_INTERVAL;
@@ -100,6 +104,20 @@ public final class Safepoints implements BooleanSupplier {
   public void setSampler(@Nullable Runnable newSampler, int steps) {
     sampler = newSampler;
     interval = newSampler == null ? DEFAULT_INTERVAL : steps;
+  }
+
+  public boolean isSampled() {
+    return sampler != null;
+  }
+
+  /** Whether the next safepoint will look at the stack. */
+  public boolean needsFrames() {
+    return sampler != null || isRequested;
+  }
+
+  /** Sets the steps from one safepoint to the next. */
+  public void setInterval(int steps) {
+    interval = steps;
   }
 
   void request() {
@@ -202,6 +220,10 @@ public final class Safepoints implements BooleanSupplier {
     long used = stepsUsed();
     vm.fuel = (int) Math.max(0, Math.min(steps, stepLimit - used));
     granted = used + vm.fuel;
+    vm.fuelFloor =
+        isRequested || steps == 0
+            ? 0
+            : (int) -Math.max(0, Math.min(MAX_OVERDRAFT, stepLimit - granted));
   }
 
   /**

@@ -25,8 +25,14 @@ public class Tier {
   /** A second closure is about to be made of a function that has fixed upvalues. */
   protected void instantiatedAgain(Proto parent, int pc) {}
 
-  /** Compiled code has left a frame to the interpreter, at something that it did not foresee. */
-  public void fellBack(Proto proto, int pc, boolean wasCold) {}
+  /**
+   * A unit has left its frames to the interpreter, at something unforeseen in its own function or
+   * an inlined one.
+   */
+  public void fellBack(Proto unit, Proto proto, int pc, boolean wasCold) {}
+
+  /** A function's code has found a call frequent of which it knew nothing. */
+  public void hasLearned(Proto proto, CompiledCode code) {}
 
   /**
    * Compiled code was running when so many steps had passed. Returns false if it should hand over.

@@ -48,6 +48,7 @@ public final class Vm implements Mutator, WorkMeter {
   private static final int MAX_NATIVE_SLOTS = 8000;
 
   private static final int DEEP_NESTING = 24;
+  private static final long[] NOTHING_KEPT = {};
 
   public final Heap heap;
   public final Collector collector;
@@ -74,6 +75,12 @@ public final class Vm implements Mutator, WorkMeter {
 
   /** The steps left before the next safepoint. A step is a Lua call or a pass of a loop. */
   public int fuel;
+
+  /** Inlined calls take the fuel down to this before they stop: 0 if the safepoint cannot wait. */
+  public int fuelFloor;
+
+  /** Where compiled code sets values aside on its way out. */
+  public long[] kept = NOTHING_KEPT;
 
   public LuaThread thread;
 

@@ -1,6 +1,7 @@
 package dev.jlua.vm.jit;
 
 import dev.jlua.vm.heap.CompiledCode;
+import dev.jlua.vm.jit.analysis.UpvalueSnapshot;
 import org.jspecify.annotations.Nullable;
 
 /** The units that one state runs for one function: instances of one generation's classes. */
@@ -23,6 +24,9 @@ final class BoundUnits {
   /** The size of the classes; 0 if there are none. */
   int classBytes;
 
+  /** The upvalues of the closure for which a unit was last bound. */
+  @Nullable UpvalueSnapshot upvalues;
+
   private @Nullable Link first;
 
   BoundUnits(History history) {
@@ -37,6 +41,14 @@ final class BoundUnits {
       }
     }
     return null;
+  }
+
+  boolean holds(CompiledCode code) {
+    Link link = first;
+    while (link != null && !link.code.equals(code)) {
+      link = link.next;
+    }
+    return link != null;
   }
 
   void add(int pc, CompiledCode code, int bytes) {

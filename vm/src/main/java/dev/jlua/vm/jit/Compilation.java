@@ -1,12 +1,15 @@
 package dev.jlua.vm.jit;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.jlua.vm.interpreter.Vm;
+import dev.jlua.vm.jit.analysis.KnownValue;
 import dev.jlua.vm.jit.analysis.UnitRequest;
-import dev.jlua.vm.jit.analysis.UpvalueGuess;
 import dev.jlua.vm.jit.emit.UnitClassWriter;
+import dev.jlua.vm.jit.runtime.CallCounts;
+import dev.jlua.vm.jit.runtime.Exit;
 import dev.jlua.vm.jit.runtime.Unit;
 import dev.jlua.vm.jit.runtime.UnitLoader;
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** The making of one unit. Its results may be read once it {@link #isDone}. */
@@ -14,7 +17,8 @@ final class Compilation implements Runnable {
   /** The state that the unit has as a constant, or null if it is for any. */
   private final @Nullable Vm owner;
 
-  final UpvalueGuess upvalues;
+  /** What the unit takes for granted about its function's upvalues. */
+  final @Nullable KnownValue[] upvalues;
 
   /** The instance that makes the others. */
   @Nullable Unit code;
@@ -22,15 +26,28 @@ final class Compilation implements Runnable {
   /** Why there is no code. */
   @Nullable Throwable failure;
 
+  /** The intermediate form as text, if that was asked for. */
+  @Nullable String listing;
+
   int classBytes;
 
-  private @Nullable UnitRequest facts;
+  /** The most values that the unit sets aside for an exit. */
+  int keptCount;
+
+  private final boolean isListed;
+  private @Nullable UnitRequest request;
   private volatile boolean isDone;
 
-  Compilation(Vm vm, UnitRequest facts) {
-    this.owner = facts.isShared ? null : vm;
-    this.upvalues = facts.upvalues;
-    this.facts = facts;
+  Compilation(Vm vm, UnitRequest request, boolean isListed) {
+    this.owner = request.purpose.isShared() ? null : vm;
+    this.upvalues = request.facts.upvalues;
+
+    this.request = request;
+    this.isListed = isListed;
+  }
+
+  boolean isShared() {
+    return owner == null;
   }
 
   boolean isDone() {
@@ -40,19 +57,27 @@ final class Compilation implements Runnable {
   @Override
   public void run() {
     try {
-      if (!MetaspaceWatch.SHARED.admitsClass()) {
-        return;
+      if (MetaspaceWatch.SHARED.admitsClass()) {
+        compile(new UnitCompiler(requireNonNull(request)));
       }
-      byte[] bytes = UnitClassWriter.write(Objects.requireNonNull(facts));
-      classBytes = bytes.length;
-      code = UnitLoader.define(bytes, owner);
     } catch (IllegalAccessException | RuntimeException | Error refused) {
-
       failure = refused;
       MetaspaceWatch.SHARED.refused(refused);
     } finally {
-      facts = null;
+      request = null;
       isDone = true;
     }
+  }
+
+  private void compile(UnitCompiler compiler) throws IllegalAccessException {
+    UnitClassWriter unit = compiler.compile();
+    byte[] bytes = unit.finish();
+    Exit[] exits = unit.exits.toArray(new Exit[0]);
+    for (Exit exit : exits) {
+      keptCount = Math.max(keptCount, exit.keptCount);
+    }
+    classBytes = bytes.length;
+    listing = isListed ? compiler.listing() : null;
+    code = new UnitLoader(owner, exits, unit.counts.toArray(new CallCounts[0])).define(bytes);
   }
 }

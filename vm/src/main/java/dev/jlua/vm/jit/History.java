@@ -1,7 +1,8 @@
 package dev.jlua.vm.jit;
 
 import dev.jlua.vm.code.FunctionCode;
-import dev.jlua.vm.jit.analysis.UnitRequest;
+import dev.jlua.vm.jit.analysis.Purpose;
+import java.util.BitSet;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,6 +19,8 @@ public final class History {
 
   /** After so many units that some state's upvalues did not fit, none is taken as fixed. */
   private static final int MAX_WRONG_UPVALUE_GUESSES = 3;
+
+  private static final int MAX_RELEARNINGS = 16;
 
   /** A place where the interpreter has asked for code. */
   static final class Entry {
@@ -67,6 +70,8 @@ public final class History {
   boolean isPromoted;
 
   private volatile Generation current = new Generation(0);
+  private final BitSet compiledEntries = new BitSet(0);
+  private int relearnings;
   private long variedUpvalues;
   private int wrongUpvalueGuesses;
 
@@ -90,17 +95,34 @@ public final class History {
     return current;
   }
 
-  synchronized UnitRequest.Purpose purpose(boolean countsInstructions) {
-    return new UnitRequest.Purpose(
-        isShared, variedUpvalues, Promotion.IS_ON && !isPromoted, countsInstructions);
+  synchronized Purpose purpose(boolean countsInstructions) {
+    return new Purpose(
+        isShared, variedUpvalues, isPromoted, relearnings < MAX_RELEARNINGS, countsInstructions);
   }
 
-  /** Drops the units for ones that HotSpot will optimize. That happens once. */
+  /** Drops the units for optimized ones. That happens once. */
   synchronized void promote() {
     if (!isPromoted) {
       isPromoted = true;
-      current = new Generation(current.retries);
+      current = new Generation(0);
     }
+  }
+
+  /** Drops optimized units for ones that know more of their calls. */
+  synchronized void relearn(Generation ignorant) {
+    if (ignorant == current) {
+      relearnings++;
+      current = new Generation(ignorant.retries);
+    }
+  }
+
+  synchronized void noteCompiled(int pc) {
+    compiledEntries.set(pc + 1);
+  }
+
+  /** Whether an entry has shown in an earlier generation that it is worth a unit. */
+  synchronized boolean wasCompiled(int pc) {
+    return compiledEntries.get(pc + 1);
   }
 
   /** Drops units that have fallen back too often, unless they are dropped already. */

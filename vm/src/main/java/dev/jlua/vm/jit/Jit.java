@@ -7,11 +7,15 @@ import dev.jlua.vm.heap.function.Protos;
 import dev.jlua.vm.interpreter.Tier;
 import dev.jlua.vm.interpreter.Vm;
 import dev.jlua.vm.jit.analysis.FixedUpvalues;
+import dev.jlua.vm.jit.analysis.Purpose;
+import dev.jlua.vm.jit.analysis.Trust;
 import dev.jlua.vm.jit.analysis.UnitRequest;
-import dev.jlua.vm.jit.analysis.UpvalueGuess;
+import dev.jlua.vm.jit.analysis.UpvalueSnapshot;
 import dev.jlua.vm.jit.runtime.Unit;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Decides what is compiled and when, and when a function's units are dropped for better ones. */
@@ -51,6 +55,7 @@ public final class Jit extends Tier {
   private final Vm vm;
   private final Policy policy;
   private final @Nullable Listener listener;
+  private @Nullable Consumer<String> lister;
   private boolean fixesUpvalues = true;
   private boolean canDefineClasses = true;
   private boolean countsInstructions;
@@ -62,6 +67,14 @@ public final class Jit extends Tier {
     this.vm = vm;
     this.policy = policy;
     this.listener = listener;
+    if (policy.promotion < vm.safepoints.interval()) {
+      vm.safepoints.setInterval(policy.promotion / 2 - 1);
+    }
+  }
+
+  /** Has the intermediate form of each unit shown as text, when the unit comes into use. */
+  public void setLister(@Nullable Consumer<String> newLister) {
+    lister = newLister;
   }
 
   @Override
@@ -97,26 +110,26 @@ public final class Jit extends Tier {
     History.Entry entry = units.generation.entryAt(pc);
     Compilation compilation = entry.compilation;
     if (compilation == null) {
-      if (!units.history.isPromoted && entry.requests < (isCall ? policy.calls : policy.passes)) {
+      if (entry.requests < (isCall ? policy.calls : policy.passes)
+          && !(units.history.isPromoted && units.history.wasCompiled(pc))) {
         entry.requests += Math.min(proto.loadNumber / 4 + 1, MAX_REQUEST_WEIGHT);
         return null;
       }
       if (!mayCompile(proto)) {
         return null;
       }
-      UnitRequest.Trust trust = trustOf(units.generation);
-      compilation =
-          new Compilation(
+      Purpose purpose = units.history.purpose(countsInstructions);
+      UnitRequest request =
+          new UnitRequest(
               vm,
-              new UnitRequest(
-                  vm,
-                  proto,
-                  position,
-                  isCall,
-                  units.history.purpose(countsInstructions),
-                  trust,
-                  stack,
-                  base));
+              base,
+              position,
+              isCall,
+              purpose,
+              trustOf(units.generation),
+              new CompiledCallees(vm.heap, proto));
+      compilation = new Compilation(vm, request, lister != null);
+      units.history.noteCompiled(pc);
       entry.compilation = compilation;
       units.history.isHot = true;
       if (policy.waits()) {
@@ -177,13 +190,13 @@ public final class Jit extends Tier {
     return classBytes;
   }
 
-  private UnitRequest.Trust trustOf(History.Generation generation) {
+  private Trust trustOf(History.Generation generation) {
     if (generation.retries >= MAX_RETRIES) {
-      return UnitRequest.Trust.NONE;
+      return Trust.NONE;
     }
     return policy == Policy.AT_ONCE || generation.retries >= RETRIES_WITH_FULL_TRUST
-        ? UnitRequest.Trust.WHAT_RAN
-        : UnitRequest.Trust.FULL;
+        ? Trust.WHAT_RAN
+        : Trust.FULL;
   }
 
   private void refuse(Proto proto, History.Entry entry, @Nullable Throwable failure) {
@@ -207,14 +220,18 @@ public final class Jit extends Tier {
   private @Nullable CompiledCode bind(
       Proto proto, int pc, Compilation done, Unit unit, long closure) {
     BoundUnits units = unitsOf(proto);
-    long[] upvalues = UpvalueGuess.read(vm.heap, closure);
-    long wrong = done.upvalues.wrongFor(vm.heap, proto, upvalues);
+    UpvalueSnapshot upvalues = new UpvalueSnapshot(vm.heap, closure);
+    long wrong = upvalues.contradictions(proto, done.upvalues, done.isShared());
     if (wrong != 0) {
       units.history.vary(units.generation, wrong);
       drop(proto, "its upvalues differ between states");
       return null;
     }
-    CompiledCode code = unit.bind(vm, proto, proto.constants, upvalues);
+    CompiledCode code = unit.bind(vm, proto, proto.constants, upvalues.values);
+    units.upvalues = upvalues;
+    if (vm.kept.length < done.keptCount) {
+      vm.kept = Arrays.copyOf(vm.kept, done.keptCount);
+    }
     units.add(pc, code, done.classBytes);
     classBytes += done.classBytes;
     if (pc == History.CALL) {
@@ -222,6 +239,9 @@ public final class Jit extends Tier {
     }
     if (listener != null) {
       listener.compiled(proto, pc);
+    }
+    if (lister != null && done.listing != null) {
+      lister.accept(done.listing);
     }
     return code;
   }
@@ -234,9 +254,9 @@ public final class Jit extends Tier {
   }
 
   @Override
-  public void fellBack(Proto proto, int pc, boolean wasCold) {
+  public void fellBack(Proto proto, Proto where, int pc, boolean wasCold) {
     if (listener != null) {
-      listener.fellBack(proto, pc, wasCold);
+      listener.fellBack(where, pc, wasCold);
     }
     BoundUnits units = unitsOf(proto);
     History.Generation generation = units.generation;
@@ -251,15 +271,22 @@ public final class Jit extends Tier {
   }
 
   @Override
+  public void hasLearned(Proto proto, CompiledCode code) {
+    BoundUnits units = unitsOf(proto);
+    if (units.holds(code)) {
+      units.history.relearn(units.generation);
+      forget(proto, units);
+    }
+  }
+
+  @Override
   public boolean sampled(Proto proto, int steps) {
     BoundUnits units = unitsOf(proto);
-    if (Promotion.IS_ON) {
-      Promotion.count(vm.heap, units.history, steps);
-    }
+    Promotion.count(vm.heap, units.history, steps, policy.promotion);
     if (units.isOutdated()) {
       forget(proto, units);
     }
-    return units.classBytes > 0 || !Promotion.IS_ON || !units.history.isPromoted;
+    return units.classBytes > 0 || !units.history.isPromoted;
   }
 
   @Override
@@ -267,6 +294,7 @@ public final class Jit extends Tier {
     List<Proto> changed = new ArrayList<>();
     FixedUpvalues.instantiatedAgain(parent, pc, changed);
     for (Proto proto : changed) {
+      vm.heap.protos.markAnew(proto);
       drop(proto, "it got a second closure");
     }
   }
@@ -289,6 +317,7 @@ public final class Jit extends Tier {
       for (Proto proto : vm.heap.protos.all()) {
         if (proto.fixedUpvalues != 0) {
           proto.fixedUpvalues = 0;
+          vm.heap.protos.markAnew(proto);
           drop(proto, "a debugger changed a variable");
         }
       }

@@ -4,34 +4,38 @@ import dev.jlua.vm.heap.Heap;
 import dev.jlua.vm.heap.Proto;
 
 /**
- * Chooses the functions that HotSpot's optimizing compiler gets to see.
+ * Chooses the functions that are optimized.
  *
- * <p>That compiler is slow, and a real program has hundreds of warm functions. So the launcher
- * tells HotSpot to pass over the class name that units have at first. A function that goes on to
- * take very many steps is <em>promoted</em>: it is compiled again under another name.
+ * <p>A real program has hundreds of warm functions, and optimizing takes time: a little of ours,
+ * and much of HotSpot's. So a function is first compiled quickly. If it goes on to take very many
+ * steps, it is <em>promoted</em>: compiled again with all passes, and with the calls that it has
+ * made inlined.
  */
 final class Promotion {
-  /** Set by the launcher. Without its options for HotSpot, every unit is optimized anyway. */
-  static final boolean IS_ON = Boolean.getBoolean("jlua.promotes");
-
-  private static final int STEPS = 1_000_000;
+  /**
+   * Set by the launcher, whose options keep HotSpot from optimizing functions that are not
+   * promoted.
+   */
+  static final boolean HAS_JVM_OPTIONS = Boolean.getBoolean("jlua.promotes");
 
   /**
-   * A function with this many goes along, so that its callers are optimized with its last class.
+   * A function with this share of the steps goes along, so that callers are optimized with their
+   * callees.
    */
-  private static final int STEPS_TO_JOIN = STEPS / 8;
+  private static final int SHARE_TO_JOIN = 8;
 
   private Promotion() {}
 
   /** Counts steps that a function's units have taken, and promotes it if they are enough. */
-  static void count(Heap heap, History history, int steps) {
+  static void count(Heap heap, History history, int steps, int enough) {
     if (history.isPromoted) {
       return;
     }
     history.steps += steps;
-    if (history.steps >= STEPS) {
+    if (history.steps >= enough) {
       for (Proto proto : heap.protos.all()) {
-        if (proto.tierState instanceof BoundUnits units && units.history.steps >= STEPS_TO_JOIN) {
+        if (proto.tierState instanceof BoundUnits units
+            && units.history.steps >= enough / SHARE_TO_JOIN) {
           units.history.promote();
         }
       }

@@ -45,6 +45,11 @@ public final class CommandState {
     return builder;
   }
 
+  /** Has a state print the intermediate form of what it compiles to standard error. */
+  public static void printIntermediateForm(LuaBuilder builder, CommandProcess process) {
+    insides().settingsOf(builder).lister = process::warn;
+  }
+
   /** Returns a number as {@code tostring} writes it. */
   public static String textOf(double number) {
     return NumberText.toText(number);

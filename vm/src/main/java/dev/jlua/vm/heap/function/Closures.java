@@ -66,6 +66,16 @@ public final class Closures {
         : null;
   }
 
+  /** Returns the {@link Proto#mark} of a value if it is a Lua closure, else 0. */
+  public static long markOf(Heap heap, long value) {
+    return Values.isClosure(value) ? proto(heap, value).mark : 0;
+  }
+
+  /** The same for its {@link Proto#codeMark}. */
+  public static long codeMarkOf(Heap heap, long value) {
+    return Values.isClosure(value) ? proto(heap, value).codeMark : 0;
+  }
+
   /** Returns which native function a value is, or {@link #NOT_NATIVE}. */
   @Inlined
   public static int nativeNumberOf(Heap heap, long value) {

@@ -5,7 +5,6 @@ import static dev.jlua.vm.heap.value.Values.NIL;
 import dev.jlua.vm.heap.Headers;
 import dev.jlua.vm.heap.Heap;
 import dev.jlua.vm.heap.value.Values;
-import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,11 +18,9 @@ public final class ConstructorLayout {
    * One insertion.
    *
    * @param main the offset of the key's main position
-   * @param node the offset of the node that it gets
-   * @param collides whether the main position is taken; if the key gets it all the same, the tenant
-   *     moves out, which only the general code does
+   * @param collides whether the main position is taken
    */
-  public record Insertion(ConstructorLayout after, int main, int node, boolean collides) {}
+  public record Insertion(ConstructorLayout after, int main, boolean collides) {}
 
   private final int arraySize;
 
@@ -86,7 +83,20 @@ public final class ConstructorLayout {
     HashPart.setKey(after, node, key, hash);
     after[node + HashPart.VALUE] = Values.TRUE;
     long newMeta = MetaWord.withKey(MetaWord.withCursor(meta, below), hash);
-    return new Insertion(new ConstructorLayout(this, after, newMeta), main, node, collides);
+    return new Insertion(new ConstructorLayout(this, after, newMeta), main, collides);
+  }
+
+  public int firstNode() {
+    return Tables.WORDS + arraySize;
+  }
+
+  /** Returns the offset after the last node. */
+  public int end() {
+    return words.length;
+  }
+
+  public long keyAt(int offset) {
+    return words[offset];
   }
 
   /** Returns the third word of a node. */
@@ -94,22 +104,9 @@ public final class ConstructorLayout {
     return words[offset + HashPart.LINK];
   }
 
-  @Override
-  public boolean equals(@Nullable Object object) {
-    return object instanceof ConstructorLayout other
-        && arraySize == other.arraySize
-        && meta == other.meta
-        && Arrays.equals(words, other.words);
-  }
-
-  @Override
-  public int hashCode() {
-    return Arrays.hashCode(words);
-  }
-
-  /** Fills an unused node. */
+  /** Fills a node. */
   public static void put(
-      Heap heap, long table, int offset, long key, long link, long meta, long value) {
+      Heap heap, int offset, long table, long key, long value, long link, long meta) {
     long[] cell = heap.words(table);
     int at = Values.offset(table);
     cell[at + offset + HashPart.LINK] = link;
@@ -121,24 +118,36 @@ public final class ConstructorLayout {
     }
   }
 
-  /** Whether a node has a value. If not, a new key takes it over, and the plan does not hold. */
-  public static boolean isTaken(Heap heap, long table, int offset) {
-    return heap.words(table)[Values.offset(table) + offset + HashPart.VALUE] != NIL;
-  }
-
   /** Chains the node of a collision to its main position. */
-  public static void chain(Heap heap, long table, int main, long link) {
+  public static void chain(Heap heap, int main, long table, long link) {
     heap.words(table)[Values.offset(table) + main + HashPart.LINK] = link;
   }
 
   /** Stores in the array, at a position from 0. */
-  public static void putItem(Heap heap, long table, int position, long value) {
+  public static void putItem(Heap heap, int position, long table, long value) {
     long[] cell = heap.words(table);
     int at = Values.offset(table);
     cell[at + Tables.WORDS + position] = value;
     cell[at] = Tables.refilled(cell[at], position, value);
     if ((cell[at] & Headers.BLACK) != 0) {
       TableSlowPaths.entryBarrier(heap, table, NIL, value);
+    }
+  }
+
+  /** Makes a table of a reserved cell, whose array and nodes have been written. */
+  public static void finish(
+      Heap heap, long[] cell, long table, int arraySize, int nodeCount, long metatable, long meta) {
+    int at = Values.offset(table);
+    cell[at + Tables.NODES] =
+        nodeCount == 0 ? 0 : PartWord.of(nodeCount - 1, table + Tables.WORDS + arraySize);
+    cell[at + Tables.META] = MetaWord.withMetatable(meta, metatable);
+    if (arraySize > 0) {
+      cell[at + Tables.ARRAY] = PartWord.of(arraySize, table + Tables.WORDS);
+      cell[at] =
+          Tables.withFill(cell[at], TableResizer.measureFill(cell, at + Tables.WORDS, arraySize));
+    }
+    if ((cell[at] & Headers.BLACK) != 0) {
+      TableSlowPaths.contentBarrier(heap, table);
     }
   }
 }

@@ -19,9 +19,19 @@ public final class HashedFieldAccess {
 
   private HashedFieldAccess() {}
 
+  /** Returns the word of a table's nodes; for any other value, one that is guarded. */
+  @Inlined
+  private static long nodesOf(Heap heap, long value) {
+    long[][] segments = heap.segments;
+    int segment = Values.segmentIfTagged(value, Values.TABLE_TAG);
+    return segment >= 0 && segment < segments.length
+        ? segments[segment][Values.offset(value) + Tables.NODES]
+        : PartWord.GUARD;
+  }
+
   /** Returns the table's own value, or nil. */
   public static long own(Heap heap, long table, long key, int hash) {
-    long nodes = ViewAccess.nodesOf(heap, table);
+    long nodes = nodesOf(heap, table);
     return nodes < 0 ? NIL : find(heap.segments, nodes, key, hash);
   }
 
@@ -44,6 +54,13 @@ public final class HashedFieldAccess {
       return MethodCache.find(heap, place, key, hash);
     }
     return Values.isString(object) ? ofStrings(heap, key, hash) : UNKNOWN;
+  }
+
+  /** Returns what a metatable supplies to a table that lacks a key, or {@link #UNKNOWN}. */
+  public static long supplied(Heap heap, long metatable, long key, int hash) {
+    return Values.isTable(metatable)
+        ? MethodCache.find(heap, PartWord.of(0, metatable), key, hash)
+        : UNKNOWN;
   }
 
   /** A string whose metatable has no {@code __index} is an error to index, so nil is unknown. */
@@ -82,9 +99,12 @@ public final class HashedFieldAccess {
   /** Tries two nodes in line, since a loop in each access would double HotSpot's work on a unit. */
   @Inlined
   private static int search(long[] words, int main, long key) {
-    if (words[main] == key) {
-      return main;
-    }
+    return words[main] == key ? main : searchOn(words, main, key);
+  }
+
+  /** Returns the node of a key that is not in its main position, or a negative number. */
+  @Inlined
+  public static int searchOn(long[] words, int main, long key) {
     int second = main + (int) words[main + HashPart.LINK];
     if (words[second] == key) {
       return second;
@@ -96,7 +116,7 @@ public final class HashedFieldAccess {
 
   /** Stores, unless the table would have to grow or may have a {@code __newindex}. */
   public static boolean store(Heap heap, long table, long key, int hash, long value) {
-    long nodes = ViewAccess.nodesOf(heap, table);
+    long nodes = nodesOf(heap, table);
     if (nodes <= 0) {
       return false;
     }
@@ -129,7 +149,7 @@ public final class HashedFieldAccess {
 
   /** Follows a {@link #store} that has failed, and makes room if that needs no collection. */
   public static boolean storeInWider(Heap heap, long table, long key, int hash, long value) {
-    long nodes = ViewAccess.nodesOf(heap, table);
+    long nodes = nodesOf(heap, table);
     return nodes >= 0
         && !mayHaveNewIndex(heap, Tables.word(heap, table, Tables.META))
         && TableResizer.widen(heap, table)

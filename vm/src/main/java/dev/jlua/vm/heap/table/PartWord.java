@@ -16,26 +16,32 @@ public final class PartWord {
   static final long GUARD = Long.MIN_VALUE;
   static final long PLACE_MASK = (1L << 36) - 1;
 
+  public static final int COUNT_SHIFT = 36;
+  public static final int SEGMENT_SHIFT = 20;
+  public static final int OFFSET_MASK = (1 << SEGMENT_SHIFT) - 1;
+
   private PartWord() {}
 
   static long of(int count, long address) {
-    return (long) count << 36 | (long) Values.segment(address) << 20 | Values.offset(address);
+    return (long) count << COUNT_SHIFT
+        | (long) Values.segment(address) << SEGMENT_SHIFT
+        | Values.offset(address);
   }
 
   static int fastCount(long part) {
-    return (int) (part >> 36);
+    return (int) (part >> COUNT_SHIFT);
   }
 
   public static int count(long part) {
-    return (int) (part >>> 36) & 0x7FF_FFFF;
+    return (int) (part >>> COUNT_SHIFT) & 0x7FF_FFFF;
   }
 
   public static int segment(long part) {
-    return (char) (part >>> 20);
+    return (char) (part >>> SEGMENT_SHIFT);
   }
 
   public static int offset(long part) {
-    return (int) part & 0xF_FFFF;
+    return (int) part & OFFSET_MASK;
   }
 
   static boolean isEmpty(long part) {

@@ -106,6 +106,25 @@ public final class SlotAccess {
     return true;
   }
 
+  /**
+   * Notes a store in the array that fills or empties its place; false if a {@code __newindex} may
+   * apply.
+   */
+  public static boolean refill(Heap heap, long table, int index, long value) {
+    long[] cell = heap.words(table);
+    int at = Values.offset(table);
+    if (HashedFieldAccess.mayHaveNewIndex(heap, cell[at + Tables.META])) {
+      return false;
+    }
+    cell[at] = Tables.refilled(cell[at], index - 1, value);
+    return true;
+  }
+
+  /** The barrier of a store that compiled code has made in a black table. */
+  public static void storedInBlack(Heap heap, long table, long value) {
+    TableSlowPaths.entryBarrier(heap, table, NIL, value);
+  }
+
   /** Stores just after the end of a full list, if that needs no collection and no metamethod. */
   public static boolean extendWith(Heap heap, long table, int index, long value) {
     return Values.isTable(table)

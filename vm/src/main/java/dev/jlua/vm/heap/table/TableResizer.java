@@ -7,7 +7,6 @@ import dev.jlua.vm.heap.Heap;
 import dev.jlua.vm.heap.value.HeapExhausted;
 import dev.jlua.vm.heap.value.Values;
 import dev.jlua.vm.hint.Inlined;
-import dev.jlua.vm.hint.LongLoops;
 import java.util.Arrays;
 
 /**
@@ -224,7 +223,13 @@ final class TableResizer {
     }
     moveNodes(heap, table, oldNodes);
     if ((int) (words[at] >> 32) == Tables.HAS_HOLES && !keepsArray) {
-      words[at] = Tables.withFill(words[at], measureFill(heap, array));
+      words[at] =
+          Tables.withFill(
+              words[at],
+              measureFill(
+                  heap.segments[PartWord.segment(array)],
+                  PartWord.offset(array),
+                  PartWord.count(array)));
     }
     words[at] |= header & Headers.BLACK;
     words[at + Tables.ARRAY] |= oldNodes & PartWord.GUARD;
@@ -321,11 +326,7 @@ final class TableResizer {
     words[node + HashPart.VALUE] = value;
   }
 
-  @LongLoops
-  private static int measureFill(Heap heap, long array) {
-    long[] words = heap.segments[PartWord.segment(array)];
-    int first = PartWord.offset(array);
-    int size = PartWord.count(array);
+  static int measureFill(long[] words, int first, int size) {
     int fill = 0;
     while (fill < size && words[first + fill] != NIL) {
       fill++;

@@ -77,6 +77,24 @@ public final class Tables {
     return address == Heap.NO_ADDRESS ? NIL : initialize(heap, address, arraySize, nodeCount);
   }
 
+  /**
+   * The same, but the table is left without parts. It is garbage unless {@link
+   * ConstructorLayout#finish} follows.
+   */
+  public static long tryReserve(Heap heap, int arraySize, int nodeCount) {
+    long address = heap.tryAllocate(Headers.TABLE, WORDS + arraySize + nodeCount * HashPart.SIZE);
+    if (address == Heap.NO_ADDRESS) {
+      return NIL;
+    }
+    long[] words = heap.words(address);
+    int at = Values.offset(address);
+    words[at + NODES] = 0;
+    words[at + ARRAY] = 0;
+    words[at + META] = MetaWord.EMPTY;
+    words[at] = Headers.TABLE | heap.white;
+    return Values.TABLE_TAG | address;
+  }
+
   public static boolean fitsOneCell(int arraySize, int nodeCount) {
     return arraySize + (long) nodeCount * HashPart.SIZE <= MAX_INLINE_WORDS;
   }

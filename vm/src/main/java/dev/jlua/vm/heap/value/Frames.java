@@ -47,6 +47,11 @@ public final class Frames {
     return tailCalls(word) == MAX_TAIL_CALLS ? word : word + (1L << 48);
   }
 
+  /** Adds a few tail calls to a word that has none. */
+  public static long withTailCalls(long word, int count) {
+    return word + ((long) count << 48);
+  }
+
   public static long minusTailCall(long word) {
     return word - (1L << 48);
   }

@@ -54,7 +54,9 @@ public final class Machine {
     setUpCollector(vm, settings);
     profile = settings.profiles ? new Profile(vm) : null;
     if (settings.tier != null) {
-      vm.setTier(new Jit(vm, settings.tier, profile));
+      Jit jit = new Jit(vm, settings.tier, profile);
+      jit.setLister(settings.lister);
+      vm.setTier(jit);
     }
     for (Extension extension : settings.extensions) {
       vm.enable(extension);

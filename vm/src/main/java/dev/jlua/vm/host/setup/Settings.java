@@ -13,6 +13,7 @@ import java.io.OutputStream;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** What a builder has been told. No field's value is ever changed in place. */
@@ -38,6 +39,10 @@ public final class Settings implements Cloneable {
   public @Nullable Policy tier = Policy.AUTO;
 
   public boolean profiles;
+
+  /** Is shown the intermediate form of what is compiled. */
+  public @Nullable Consumer<String> lister;
+
   public boolean tracksAllocations;
   public List<Extension> extensions = List.of();
 

@@ -47,23 +47,18 @@ public final class Feedback {
     }
   }
 
-  public static boolean hasRun(Proto proto, int pc) {
-    return proto.decoded[pc] != 0;
-  }
-
-  /** Returns the node in which an instruction with a constant string key last found it. */
-  public static int slot(Proto proto, int pc) {
-    long word = proto.decoded[pc];
+  /** Returns the node in which a decoded instruction with a constant string key last found it. */
+  public static int slot(long word) {
     return Decoder.isHashed(word) ? 0 : Decoder.extra(word);
   }
 
   /** Whether a call has called any native function. */
-  public static boolean calledAnyNative(Proto proto, int pc) {
-    return Decoder.extra(proto.decoded[pc]) != 0;
+  public static boolean calledAnyNative(long word) {
+    return Decoder.extra(word) != 0;
   }
 
   /** Returns the number of the one native function that a call or a generic loop has called. */
-  public static int calledNative(Proto proto, int pc) {
-    return Math.max(NO_SINGLE_NATIVE, Decoder.extra(proto.decoded[pc]) - 1);
+  public static int calledNative(long word) {
+    return Math.max(NO_SINGLE_NATIVE, Decoder.extra(word) - 1);
   }
 }

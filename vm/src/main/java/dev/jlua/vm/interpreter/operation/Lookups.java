@@ -45,6 +45,18 @@ public final class Lookups {
     return value != NIL ? value : LookupSlowPaths.field(heap, object, key, hash);
   }
 
+  /** The same for a table that lacks the key, given its metatable. */
+  public static long inherited(Heap heap, long metatable, long key, int hash) {
+    long value = HashedFieldAccess.supplied(heap, metatable, key, hash);
+    if (value != HashedFieldAccess.UNKNOWN || !Values.isTable(metatable)) {
+      return value;
+    }
+    long handler = Metatables.find(heap, metatable, Metatables.INDEX);
+    return handler == NIL
+        ? NIL
+        : Values.isTable(handler) ? LookupSlowPaths.follow(heap, handler, key) : FAILED;
+  }
+
   static long follow(Heap heap, long object, long key) {
     long holder = object;
     for (int hops = 0; hops < MAX_CHAIN; hops++) {

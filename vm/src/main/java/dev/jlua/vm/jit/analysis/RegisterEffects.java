@@ -51,6 +51,16 @@ public final class RegisterEffects {
     };
   }
 
+  /**
+   * Is {@link #writesEnd}, but with the registers that a collection in the instruction may clear.
+   */
+  static int disturbsEnd(int instruction) {
+    return switch (opcode(instruction)) {
+      case Opcode.OP_NEWTABLE, Opcode.OP_CONCAT, Opcode.OP_SETLIST -> ALL;
+      default -> writesEnd(instruction);
+    };
+  }
+
   /** Takes the registers that an instruction always overwrites out of a set. */
   static void removeOverwritten(int instruction, BitSet registers) {
     int a = a(instruction);

@@ -1,6 +1,7 @@
 /**
- * What is known before a unit is written: a copy of the interpreter's notes, which instructions the
- * unit covers, which registers matter where, and which upvalues never change.
+ * What is known before a unit is built: a copy of the interpreter's notes, which instructions the
+ * unit covers, which calls are worth inlining, which registers matter where, and which upvalues
+ * never change.
  */
 @NullMarked
 package dev.jlua.vm.jit.analysis;

@@ -10,10 +10,13 @@ import static org.objectweb.asm.Opcodes.ICONST_0;
 import static org.objectweb.asm.Opcodes.ILOAD;
 import static org.objectweb.asm.Opcodes.INVOKESTATIC;
 import static org.objectweb.asm.Opcodes.INVOKEVIRTUAL;
+import static org.objectweb.asm.Opcodes.ISUB;
 import static org.objectweb.asm.Opcodes.LCMP;
 import static org.objectweb.asm.Opcodes.LCONST_0;
+import static org.objectweb.asm.Opcodes.PUTFIELD;
 import static org.objectweb.asm.Opcodes.SIPUSH;
 
+import dev.jlua.vm.heap.CompiledCode;
 import dev.jlua.vm.heap.Heap;
 import dev.jlua.vm.heap.value.Values;
 import dev.jlua.vm.interpreter.Vm;
@@ -26,17 +29,14 @@ import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Label;
 import org.objectweb.asm.MethodVisitor;
-import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
 
 /**
  * Writes the bytecode of a unit's method, whose locals are:
  *
  * <pre>
- * | this | stack | base | frame | budget | two for each register | two spare | others, on demand |
+ * | this | stack | base | frame | budget | two for each direct argument | spare | segments | values ... |
  * </pre>
- *
- * <p>So the arguments of a direct call arrive in their registers.
  */
 final class BytecodeWriter {
   static final int STACK = 1;
@@ -47,8 +47,11 @@ final class BytecodeWriter {
   static final String VM_TYPE = Type.getDescriptor(Vm.class);
   static final String HEAP_TYPE = Type.getDescriptor(Heap.class);
 
-  /** Takes the code of a pass that only learns. */
-  static final MethodVisitor NOWHERE = new MethodVisitor(Opcodes.ASM9) {};
+  /** For an int that is needed within one operation. */
+  static final int SPARE = parameter(CompiledCode.MAX_DIRECT_ARGUMENTS);
+
+  static final int SEGMENTS = SPARE + 1;
+  static final int FIRST_FREE = SEGMENTS + 1;
 
   private record Target(int opcode, String owner, String descriptor) {}
 
@@ -58,28 +61,23 @@ final class BytecodeWriter {
   private final MethodVisitor out;
   private final String className;
 
-  /** A local for a long that is needed within one instruction. */
-  final int spare;
-
   /**
    * Null in a unit that has its state as constants; else it gathers the stand-ins that are used.
    */
   private final @Nullable BitSet standIns;
 
   BytecodeWriter(MethodVisitor out, String className) {
-    this(out, className, 0, null);
+    this(out, className, null);
   }
 
-  BytecodeWriter(
-      MethodVisitor out, String className, int registerCount, @Nullable BitSet standIns) {
+  BytecodeWriter(MethodVisitor out, String className, @Nullable BitSet standIns) {
     this.className = className;
     this.standIns = standIns;
     this.out = out;
-    this.spare = local(registerCount);
   }
 
-  static int local(int register) {
-    return BUDGET + 1 + 2 * register;
+  static int parameter(int index) {
+    return BUDGET + 1 + 2 * index;
   }
 
   BytecodeWriter op(int opcode) {
@@ -173,25 +171,42 @@ final class BytecodeWriter {
     return local(ILOAD, BUDGET);
   }
 
-  /** Pushes the index in the stack of a register. */
-  BytecodeWriter slot(int register) {
-    return register == 0 ? base() : base().integer(register).op(IADD);
+  /** Pushes the index of a slot in the stack. */
+  BytecodeWriter slot(int slot) {
+    return slot == 0 ? base() : base().integer(slot).op(IADD);
   }
 
-  /** Pushes the arguments with which most helpers start. */
-  BytecodeWriter place(int site) {
-    return vm().base().frame().integer(site);
+  /** Pushes the index of the word of a frame that lies so many above the unit's own. */
+  BytecodeWriter frame(int depth) {
+    return depth == 0 ? frame() : frame().integer(depth).op(ISUB);
+  }
+
+  /** Pushes the budget as that frame has it. */
+  BytecodeWriter budget(int depth) {
+    return depth == 0 ? budget() : budget().integer(depth).op(ISUB);
+  }
+
+  BytecodeWriter unit() {
+    return local(ALOAD, 0);
+  }
+
+  BytecodeWriter getField(Class<?> owner, String name, String type) {
+    out.visitFieldInsn(GETFIELD, Type.getInternalName(owner), name, type);
+    return this;
+  }
+
+  BytecodeWriter putField(Class<?> owner, String name, String type) {
+    out.visitFieldInsn(PUTFIELD, Type.getInternalName(owner), name, type);
+    return this;
   }
 
   /** Calls the one method of that name. */
   BytecodeWriter call(Class<?> owner, String name) {
-    if (out != NOWHERE) {
-      Target target = targetsOf(owner).get(name);
-      if (target == null) {
-        throw new IllegalArgumentException(owner + " has no method " + name);
-      }
-      out.visitMethodInsn(target.opcode(), target.owner(), name, target.descriptor(), false);
+    Target target = targetsOf(owner).get(name);
+    if (target == null) {
+      throw new IllegalArgumentException(owner + " has no method " + name);
     }
+    out.visitMethodInsn(target.opcode(), target.owner(), name, target.descriptor(), false);
     return this;
   }
 

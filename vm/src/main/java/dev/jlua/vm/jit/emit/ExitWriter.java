@@ -1,105 +1,139 @@
 package dev.jlua.vm.jit.emit;
 
+import static java.util.Objects.requireNonNull;
+import static org.objectweb.asm.Opcodes.GETSTATIC;
 import static org.objectweb.asm.Opcodes.LRETURN;
 
-import dev.jlua.vm.heap.CompiledCode;
-import dev.jlua.vm.heap.function.Closures;
-import dev.jlua.vm.jit.analysis.RegisterValue;
-import dev.jlua.vm.jit.runtime.CompiledSteps;
+import dev.jlua.vm.jit.ir.Kind;
+import dev.jlua.vm.jit.ir.Node;
+import dev.jlua.vm.jit.ir.State;
+import dev.jlua.vm.jit.runtime.Exit;
+import dev.jlua.vm.jit.runtime.Reason;
 import java.util.ArrayList;
-import java.util.BitSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Label;
 
 /**
- * The ways out of a unit. An exit pushes where and why it is taken, and enters a chain of stores
- * that writes the dirty registers to the stack, highest first. Exits share the ends of their
- * chains, which keeps methods short enough for HotSpot to inline.
+ * The ways out of a unit. An exit pushes its number, and enters a chain that sets its values aside
+ * for the {@link Exit} to put in place. Exits share the ends of their chains, which hold the older
+ * values.
  */
 final class ExitWriter {
-  /** One store of a chain, or its end. */
+  /** One value of a chain, or its end. */
   private static final class Link {
     final Label label = new Label();
-    final int register;
-    final RegisterValue value;
-    final Map<Long, Label> exits = new LinkedHashMap<>();
+    final @Nullable Node value;
+    final Map<Integer, Label> exits = new LinkedHashMap<>();
     final List<Link> before = new ArrayList<>();
 
-    Link(int register, RegisterValue value) {
-      this.register = register;
+    Link(@Nullable Node value) {
       this.value = value;
     }
 
-    Link through(int otherRegister, RegisterValue other) {
+    Link through(Node other) {
       for (Link link : before) {
-        if (link.register == otherRegister && link.value.equals(other)) {
+        if (other.isSameAs(requireNonNull(link.value))) {
           return link;
         }
       }
-      before.add(new Link(otherRegister, other));
+      before.add(new Link(other));
       return before.get(before.size() - 1);
     }
   }
 
+  final List<Exit> exits = new ArrayList<>();
+
   private final BytecodeWriter code;
-  private final RegisterMover registers;
-  private final Link end = new Link(-1, RegisterValue.ON_STACK);
-  private @Nullable Label unwind;
+  private final Operands operands;
+  private final boolean isShared;
+  private final Link end = new Link(null);
+  private final Map<Long, Label> signals = new LinkedHashMap<>();
+  private @Nullable Node lastNode;
+  private Label lastLabel = end.label;
 
-  ExitWriter(BytecodeWriter code, RegisterMover registers) {
+  ExitWriter(BytecodeWriter code, Operands operands, boolean isShared) {
     this.code = code;
-    this.registers = registers;
+    this.operands = operands;
+    this.isShared = isShared;
   }
 
-  /** Returns where to jump to hand over with what is known now. */
-  Label to(int site, int reason, BitSet live) {
-    Link link = end;
-    for (int register = 0; register < registers.count(); register++) {
-      RegisterValue value = registers.get(register);
-      if (value.isDirty() && live.get(register)) {
-        link = link.through(register, value.asNative(Closures.NOT_NATIVE));
+  /** Returns where to jump if a node fails. */
+  Label of(Node node) {
+    State state = requireNonNull(node.exit);
+    if (lastNode == null
+        || lastNode.reason != node.reason
+        || !state.isSameAs(requireNonNull(lastNode.exit))) {
+      StateEncoder encoder = new StateEncoder(state, isShared);
+      Link link = end;
+      for (int index = encoder.kept.size() - 1; index >= 0; index--) {
+        link = link.through(encoder.kept.get(index));
       }
+      lastNode = node;
+      lastLabel = new Label();
+      link.exits.put(exits.size(), lastLabel);
+      exits.add(encoder.encode(node.reason));
     }
-    long key = (long) site << Integer.SIZE | reason;
-    link.exits.putIfAbsent(key, new Label());
-    return Objects.requireNonNull(link.exits.get(key));
+    return lastLabel;
   }
 
-  /** Returns where to jump to return {@link CompiledCode#UNWIND}. */
-  Label unwind() {
-    if (unwind == null) {
-      unwind = new Label();
-    }
-    return unwind;
+  /** Returns where to jump to return a signal of {@link CompiledCode}. */
+  Label returning(long signal) {
+    signals.putIfAbsent(signal, new Label());
+    return requireNonNull(signals.get(signal));
   }
 
-  void emit() {
-    if (unwind != null) {
-      code.mark(unwind).word(CompiledCode.UNWIND).op(LRETURN);
+  /**
+   * Sets the values of a state aside, and pushes the first arguments of a method of {@link Exit}.
+   */
+  BytecodeWriter prepare(State state) {
+    StateEncoder encoder = new StateEncoder(state, isShared);
+    code.integer(exits.size());
+    exits.add(encoder.encode(Reason.NOT_MADE));
+    for (Node value : encoder.kept) {
+      keep(value);
     }
-    if (!end.exits.isEmpty() || !end.before.isEmpty()) {
-      emitInto(end);
-      code.vm().base().frame().call(CompiledSteps.class, "handOver").op(LRETURN);
+    return pushPlace();
+  }
+
+  private BytecodeWriter pushPlace() {
+    return code.field(GETSTATIC, UnitClassWriter.EXITS, UnitClassWriter.EXITS_TYPE)
+        .unit()
+        .base()
+        .frame();
+  }
+
+  private void keep(Node value) {
+    operands.push(value).unit();
+    code.call(
+        Exit.class,
+        value.kind == Kind.WHOLE ? "keepWhole" : value.kind == Kind.NUMBER ? "keepNumber" : "keep");
+  }
+
+  void write() {
+    for (Map.Entry<Long, Label> signal : signals.entrySet()) {
+      code.mark(signal.getValue()).word(signal.getKey()).op(LRETURN);
+    }
+    if (lastNode != null) {
+      writeInto(end);
+      pushPlace().call(Exit.class, "take").op(LRETURN);
     }
   }
 
   /** Writes all that leads to a link. Every jump goes forward, so HotSpot sees no loop. */
-  private void emitInto(Link link) {
+  private void writeInto(Link link) {
     int left = link.before.size() + link.exits.size();
     for (Link earlier : link.before) {
-      emitInto(earlier);
-      registers.spill(earlier.register, earlier.value);
+      writeInto(earlier);
+      keep(requireNonNull(earlier.value));
       if (--left > 0) {
         code.jump(link.label);
       }
     }
-    for (Map.Entry<Long, Label> exit : link.exits.entrySet()) {
-      long key = exit.getKey();
-      code.mark(exit.getValue()).integer((int) (key >> Integer.SIZE)).integer((int) key);
+    for (Map.Entry<Integer, Label> exit : link.exits.entrySet()) {
+      code.mark(exit.getValue()).integer(exit.getKey());
       if (--left > 0) {
         code.jump(link.label);
       }

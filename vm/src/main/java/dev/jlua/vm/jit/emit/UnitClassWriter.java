@@ -23,15 +23,18 @@ import static org.objectweb.asm.Opcodes.V17;
 import dev.jlua.vm.heap.CompiledCode;
 import dev.jlua.vm.heap.Proto;
 import dev.jlua.vm.interpreter.Vm;
-import dev.jlua.vm.jit.analysis.Liveness;
-import dev.jlua.vm.jit.analysis.Region;
 import dev.jlua.vm.jit.analysis.UnitRequest;
+import dev.jlua.vm.jit.ir.Graph;
+import dev.jlua.vm.jit.runtime.CallCounts;
 import dev.jlua.vm.jit.runtime.DirectUnit;
+import dev.jlua.vm.jit.runtime.Exit;
 import dev.jlua.vm.jit.runtime.StackUnit;
 import dev.jlua.vm.jit.runtime.Unit;
 import dev.jlua.vm.jit.runtime.UnitLoader;
 import java.lang.invoke.MethodHandles;
+import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.List;
 import org.objectweb.asm.ClassWriter;
 import org.objectweb.asm.Label;
 import org.objectweb.asm.MethodVisitor;
@@ -44,71 +47,77 @@ import org.objectweb.asm.Type;
  * instance.
  */
 public final class UnitClassWriter {
-  /** HotSpot compiles no longer method. */
-  static final int MAX_METHOD_BYTES = 8000;
-
-  /** No more instructions than this are likely to fit. */
-  private static final int FIRST_LENGTH = 400;
+  static final String EXITS = "EXITS";
+  static final String EXITS_TYPE = Type.getDescriptor(Exit[].class);
+  static final String COUNTS = "COUNTS";
+  static final String COUNTS_TYPE = Type.getDescriptor(CallCounts[].class);
 
   private static final String LOADER = Type.getInternalName(UnitLoader.class);
   private static final String BINDING = BytecodeWriter.VM_TYPE + Type.getDescriptor(Proto.class);
   private static final String CONSTRUCTOR = "(" + BINDING + ")V";
 
-  private final ClassWriter writer = new ClassWriter(ClassWriter.COMPUTE_FRAMES);
-  private final String className;
+  /** What the class needs in its static fields. */
+  public final List<Exit> exits = new ArrayList<>();
 
-  private UnitClassWriter(UnitRequest facts) {
-    className = nameFor(facts);
-  }
+  public final List<CallCounts> counts = new ArrayList<>();
+
+  private final ClassWriter writer = new ClassWriter(ClassWriter.COMPUTE_FRAMES);
+  private final UnitRequest request;
+  private final String className;
+  private final MethodVisitor main;
+
+  /** The numbers of the stand-ins that the code reads from fields of its instance. */
+  private final BitSet standIns = new BitSet();
 
   /**
-   * The JVM tells hidden classes apart itself. The launcher's options for HotSpot know these names.
+   * Starts a class. The launcher's options for HotSpot know its two names; the JVM tells hidden
+   * classes apart itself.
    */
-  static String nameFor(UnitRequest facts) {
-    return facts.isForQuickCompiler
-        ? "dev/jlua/vm/jit/runtime/WarmLua"
-        : "dev/jlua/vm/jit/runtime/UnitOfLua";
+  public UnitClassWriter(UnitRequest request, boolean isForOptimizingCompiler) {
+    this.request = request;
+    className =
+        isForOptimizingCompiler
+            ? "dev/jlua/vm/jit/runtime/UnitOfLua"
+            : "dev/jlua/vm/jit/runtime/WarmLua";
+    writer.visit(V17, ACC_FINAL | ACC_SUPER, className, null, parent(), null);
+    main = writer.visitMethod(ACC_PUBLIC, methodName(), descriptor(argumentCount()), null, null);
   }
 
-  /** Returns the class. A unit that is too long is cut short, and ends in the interpreter. */
-  public static byte[] write(UnitRequest facts) {
-    Liveness liveness = new Liveness(facts.function);
-    for (int length = FIRST_LENGTH; ; ) {
-      Region region = new Region(facts, length);
-      UnitClassWriter unit = new UnitClassWriter(facts);
-      int size = unit.write(new Translator(facts, liveness, region));
-      if (size < MAX_METHOD_BYTES) {
-        return unit.writer.toByteArray();
-      }
-      if (length == 1) {
-        throw new IllegalStateException("one instruction takes " + size + " bytes");
-      }
-      long fitting = (long) Math.min(length, region.length()) * MAX_METHOD_BYTES / size;
-      length = (int) Math.max(1, fitting * 7 / 8);
-    }
+  private String parent() {
+    return Type.getInternalName(request.isDirect() ? DirectUnit.class : StackUnit.class);
   }
 
-  /** Returns the length of the unit's method. */
-  private int write(Translator translator) {
-    boolean isDirect = Translator.isDirect(translator.facts);
-    String parent = Type.getInternalName(isDirect ? DirectUnit.class : StackUnit.class);
-    writer.visit(V17, ACC_FINAL | ACC_SUPER, className, null, parent, null);
-    writeInitializer(translator.facts.isShared);
-    writeConstructor(parent);
-    int count = isDirect ? translator.facts.function.parameterCount() : 0;
-    String name = isDirect ? "call" + count : "enter";
-    if (isDirect) {
-      writePadding(name, count);
-    }
-    MethodVisitor method = writer.visitMethod(ACC_PUBLIC, name, descriptor(count), null, null);
-    translator.writeTo(method);
+  private int argumentCount() {
+    return request.isDirect() ? request.facts.function.parameterCount() : 0;
+  }
+
+  private String methodName() {
+    return request.isDirect() ? "call" + argumentCount() : "enter";
+  }
+
+  /** Writes the unit's method, and returns its length. */
+  public int writeMethod(Graph graph, boolean isOptimized) {
+    BytecodeWriter code =
+        new BytecodeWriter(main, className, request.purpose.isShared() ? standIns : null);
+    MethodWriter body = new MethodWriter(request, graph, isOptimized, code);
+    body.write();
+    exits.addAll(body.exits.exits);
+    counts.addAll(body.counts);
     Label end = new Label();
-    method.visitLabel(end);
-    if (end.getOffset() < MAX_METHOD_BYTES) {
-      method.visitMaxs(0, 0);
-      writeBinder(translator.usedStandIns, translator.facts.function.constants().length);
-    }
+    main.visitLabel(end);
     return end.getOffset();
+  }
+
+  /** Writes the rest, and returns the class file. */
+  public byte[] finish() {
+    main.visitMaxs(0, 0);
+    writeInitializer(request.purpose.isShared());
+    writeConstructor(parent());
+    writeBinder(request.facts.function.constants().length);
+    if (request.isDirect()) {
+      writePadding(methodName(), argumentCount());
+    }
+    return writer.toByteArray();
   }
 
   private static String descriptor(int argumentCount) {
@@ -119,6 +128,14 @@ public final class UnitClassWriter {
     MethodVisitor method = writer.visitMethod(ACC_STATIC, "<clinit>", "()V", null, null);
     BytecodeWriter code = new BytecodeWriter(method, className);
     code.call(MethodHandles.class, "lookup").call(UnitLoader.class, "of");
+    writer.visitField(ACC_STATIC | ACC_FINAL, EXITS, EXITS_TYPE, null, null);
+    code.op(DUP)
+        .getField(UnitLoader.class, "exits", EXITS_TYPE)
+        .field(PUTSTATIC, EXITS, EXITS_TYPE);
+    writer.visitField(ACC_STATIC | ACC_FINAL, COUNTS, COUNTS_TYPE, null, null);
+    code.op(DUP)
+        .getField(UnitLoader.class, "counts", COUNTS_TYPE)
+        .field(PUTSTATIC, COUNTS, COUNTS_TYPE);
     if (!isShared) {
       writer.visitField(ACC_STATIC | ACC_FINAL, "VM", BytecodeWriter.VM_TYPE, null, null);
       writer.visitField(ACC_STATIC | ACC_FINAL, "HEAP", BytecodeWriter.HEAP_TYPE, null, null);
@@ -145,7 +162,7 @@ public final class UnitClassWriter {
   }
 
   /** Writes {@link Unit#bind}, and a field for each stand-in. */
-  private void writeBinder(BitSet standIns, int constantCount) {
+  private void writeBinder(int constantCount) {
     String descriptor = "(" + BINDING + "[J[J)" + Type.getDescriptor(Unit.class);
     MethodVisitor method = writer.visitMethod(0, "bind", descriptor, null, null);
     BytecodeWriter code = new BytecodeWriter(method, className);
@@ -171,7 +188,7 @@ public final class UnitClassWriter {
     BytecodeWriter code =
         new BytecodeWriter(method, className).local(ALOAD, 0).stack().base().frame().budget();
     for (int argument = 0; argument < count; argument++) {
-      code.local(LLOAD, BytecodeWriter.local(argument));
+      code.local(LLOAD, BytecodeWriter.parameter(argument));
     }
     method.visitMethodInsn(INVOKEVIRTUAL, className, name, descriptor(count), false);
     code.op(LRETURN);

@@ -1,10 +1,10 @@
 /**
- * Writes the bytecode of a unit. {@code Translator} walks its instructions, and each class named
- * {@code …Ops} translates one family of them.
+ * Writes the intermediate form as the bytecode of a unit. {@code MethodWriter} goes through the
+ * blocks, and each class named {@code …Code} writes one family of operations.
  *
- * <p>A unit keeps registers in JVM locals and holds to two rules. Before anything can look at the
- * frame (a call, an allocation), the live registers are on the Lua stack too. And where a guess
- * fails, the unit writes them there and returns, and the interpreter runs that same instruction.
+ * <p>HotSpot inlines nothing more in a method that has reached 8,000 bytes with what it has
+ * inlined. So the most frequent operations of an optimized unit are written out, and call no
+ * helper.
  */
 @NullMarked
 package dev.jlua.vm.jit.emit;

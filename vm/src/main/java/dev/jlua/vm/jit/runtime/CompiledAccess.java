@@ -3,12 +3,12 @@ package dev.jlua.vm.jit.runtime;
 import static dev.jlua.vm.heap.value.Values.NIL;
 
 import dev.jlua.vm.heap.Heap;
+import dev.jlua.vm.heap.RawEquality;
 import dev.jlua.vm.heap.function.Closures;
-import dev.jlua.vm.heap.function.Upvalues;
+import dev.jlua.vm.heap.table.Metatables;
 import dev.jlua.vm.heap.table.SlotAccess;
 import dev.jlua.vm.heap.table.TableTraversal;
 import dev.jlua.vm.heap.table.Tables;
-import dev.jlua.vm.heap.table.ViewAccess;
 import dev.jlua.vm.heap.value.Values;
 import dev.jlua.vm.interpreter.operation.Lookups;
 
@@ -19,30 +19,36 @@ import dev.jlua.vm.interpreter.operation.Lookups;
 public final class CompiledAccess {
   private CompiledAccess() {}
 
-  static long globals(Heap heap, long[] stack, int base) {
-    return Closures.environment(heap, stack[base - 1]);
-  }
-
-  static long upvalue(Heap heap, long[] stack, int base, int index) {
-    return Upvalues.get(heap, Closures.upvalue(heap, stack[base - 1], index));
-  }
-
-  static void setUpvalue(Heap heap, long[] stack, int base, int index, long value) {
-    Upvalues.set(heap, Closures.upvalue(heap, stack[base - 1], index), value);
+  static long[] constants(Heap heap, long closure) {
+    return Closures.proto(heap, closure).constants;
   }
 
   static long not(long value) {
     return Values.bool(!Values.isTruthy(value));
   }
 
-  static long equal(Heap heap, long left, long right) {
-    return left == right && !Values.isNumber(left) ? Values.TRUE : Lookups.equal(heap, left, right);
+  static boolean rawEqual(Heap heap, long left, long right) {
+    return Values.isNumber(left)
+        ? Values.toDouble(left) == Values.toDouble(right)
+        : left == right || (Values.isLongString(left) && RawEquality.holds(heap, left, right));
+  }
+
+  static boolean needsEqHandler(Heap heap, long left, long right) {
+    return left != right
+        && (Values.isTable(left) || Values.isUserdata(left))
+        && Lookups.equal(heap, left, right) == Lookups.FAILED;
+  }
+
+  /** Returns the outcome of a comparison, by its event. */
+  static long compare(Heap heap, long left, long right, int event) {
+    return event == Metatables.EQ
+        ? Lookups.equal(heap, left, right)
+        : Lookups.less(heap, left, right, event == Metatables.LE);
   }
 
   /** Returns the value if the index is within the array, else nil. */
   static long element(Heap heap, long table, long index) {
-    long array = ViewAccess.arrayOf(heap, table);
-    return ViewAccess.element(ViewAccess.segmentOf(array, heap), array, index);
+    return index == (int) index ? SlotAccess.element(heap, table, (int) index) : NIL;
   }
 
   static boolean storeElement(Heap heap, long table, long index, long value) {
@@ -78,5 +84,13 @@ public final class CompiledAccess {
     return Values.isTable(table)
         ? TableTraversal.next(heap, table, key)
         : TableTraversal.INVALID_KEY;
+  }
+
+  static long keyAt(Heap heap, long table, long position) {
+    return TableTraversal.keyAt(heap, table, (int) position);
+  }
+
+  static long valueAt(Heap heap, long table, long position) {
+    return TableTraversal.valueAt(heap, table, (int) position);
   }
 }

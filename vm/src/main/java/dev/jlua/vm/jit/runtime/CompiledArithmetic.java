@@ -10,14 +10,9 @@ public final class CompiledArithmetic {
   public static final int MAX_FACTOR = 1 << 12;
 
   /** Within this many bits, Lua's formula for {@code %} and the {@code bit} module are exact. */
-  private static final int WHOLE_BITS = 50;
+  public static final int WHOLE_BITS = 50;
 
   private CompiledArithmetic() {}
-
-  /** Whether a result may be kept as a whole number. */
-  static boolean fits(long number) {
-    return (number + (1L << WHOLE_BITS)) >>> (WHOLE_BITS + 1) == 0;
-  }
 
   /** Lua's {@code %}, for a positive divisor. */
   static long modulo(long dividend, long divisor) {
@@ -38,14 +33,6 @@ public final class CompiledArithmetic {
 
   static boolean goesOnWhole(long index, long limit, long step) {
     return step > 0 ? index <= limit : limit <= index;
-  }
-
-  static double floor(double number) {
-    return Math.floor(number);
-  }
-
-  static double ceil(double number) {
-    return Math.ceil(number);
   }
 
   static double sqrt(double number) {

@@ -6,7 +6,6 @@ import static dev.jlua.vm.heap.CompiledCode.RESULTS_ON_STACK;
 import static dev.jlua.vm.heap.CompiledCode.UNWIND;
 import static dev.jlua.vm.heap.value.Values.NIL;
 
-import dev.jlua.chunk.source.SourceCompiler;
 import dev.jlua.vm.heap.CompiledCode;
 import dev.jlua.vm.heap.Heap;
 import dev.jlua.vm.heap.LuaThread;
@@ -15,6 +14,7 @@ import dev.jlua.vm.heap.function.Closures;
 import dev.jlua.vm.heap.function.Threads;
 import dev.jlua.vm.heap.function.Upvalues;
 import dev.jlua.vm.heap.value.Frames;
+import dev.jlua.vm.heap.value.Values;
 import dev.jlua.vm.hint.Inlined;
 import dev.jlua.vm.interpreter.Calls;
 import dev.jlua.vm.interpreter.Interpreter;
@@ -28,7 +28,7 @@ import java.util.Arrays;
  * instructions, for HotSpot to inline; the rest is a method of its own. The busiest are over 35
  * bytes long, so that HotSpot's first tier calls them, which is faster than its profiled copies.
  *
- * <p>A call has three parts: {@code prepare} finds the callee's code, the caller invokes that
+ * <p>A call has three parts: {@code codeOf} finds the callee's code, the caller invokes that
  * itself, so that HotSpot profiles each call on its own, and a third method takes the results. If
  * the callee has handed its frame to the interpreter, the third runs it to its end. It returns a
  * signal above nil if the caller cannot go on and must return that signal.
@@ -36,6 +36,8 @@ import java.util.Arrays;
 public final class CompiledCalls {
   /** As the count of results wanted: an open list that is guessed to be one value long. */
   public static final int ONLY_RESULT = Vm.ALL_RESULTS - 1;
+
+  private static final int CALLS_TO_RELEARN = 20_000;
 
   private CompiledCalls() {}
 
@@ -95,7 +97,7 @@ public final class CompiledCalls {
    * as {@link #onlyResult} does if {@link #ONLY_RESULT} is wanted.
    */
   public static long callLibrary(
-      Vm vm, int base, int frame, int site, int top, int budget, int wanted) {
+      Vm vm, int base, int frame, int site, int top, int budget, int wanted, Unit unit) {
     long[] stack = vm.thread.stack;
     int slot = base + Site.register(site);
     stack[frame] = Frames.word(base, Site.position(site));
@@ -106,7 +108,7 @@ public final class CompiledCalls {
             : codeOf(vm, vm.heap, stack[slot])
                 .callWithStack(stack, slot + 1, frame - 1, budget, top - slot - 1);
     if (wanted == ONLY_RESULT) {
-      return onlyResult(result, vm, slot, frame, budget);
+      return onlyResult(result, vm, frame, budget, slot, unit);
     }
     if (result <= NIL && (wanted == 0 || wanted == 1)) {
       return result;
@@ -115,42 +117,46 @@ public final class CompiledCalls {
   }
 
   @Inlined
-  private static CompiledCode codeOf(Vm vm, Heap heap, long function) {
+  static CompiledCode codeOf(Vm vm, Heap heap, long function) {
     CompiledCode code = Closures.compiledCodeOf(heap, function);
     return code != null ? code : vm.uncompiled;
   }
 
-  /** Readies the call of a function in the site's register. */
-  public static CompiledCode prepare(
-      Vm vm, Heap heap, long[] stack, int base, int frame, int site, long function) {
-    stack[base + Site.register(site)] = function;
-    stack[frame] = Frames.word(base, Site.position(site));
-    return codeOf(vm, heap, function);
+  /** The same, and counts the callee. */
+  static CompiledCode countedCodeOf(Vm vm, Heap heap, long function, CallCounts counts) {
+    CompiledCode code = codeOf(vm, heap, function);
+    counts.countCallee(code.codeMark);
+    return code;
   }
 
-  /** The same for an iterator or a metamethod, which counts as nesting. */
-  public static CompiledCode prepareNested(
-      Vm vm, Heap heap, long[] stack, int base, int frame, int site, long function) {
-    if (vm.nesting < SourceCompiler.MAX_NESTING - 1) {
-      vm.nesting++;
-    } else {
-      Site.publish(vm, base, frame, site);
-      vm.calls.nest();
+  /**
+   * The same in an optimized unit, which is compiled again if the call turns out to be frequent.
+   */
+  static CompiledCode relearnedCodeOf(
+      Vm vm, Heap heap, long function, CallCounts counts, Unit unit) {
+    if (counts.total() >= CALLS_TO_RELEARN) {
+      vm.interpreter.tier.hasLearned(unit.proto, unit);
     }
-    return prepare(vm, heap, stack, base, frame, site, function);
+    return countedCodeOf(vm, heap, function, counts);
   }
 
-  /** Puts a Lua function in the place of the one that was called in {@code slot}. */
-  public static CompiledCode prepareTail(
-      Vm vm, Heap heap, long[] stack, int slot, int frame, long function) {
-    stack[slot] = function;
+  /**
+   * Puts a Lua function in the place of the one whose arguments start at {@code base}, for a tail
+   * call.
+   */
+  static void replaceFunction(long[] stack, int base, int frame, long function) {
+    stack[base - 1] = function;
     stack[frame + 1] = Frames.plusTailCall(stack[frame + 1]);
-    return codeOf(vm, heap, function);
   }
 
-  /** Returns the slot in which a vararg function was called. */
-  public static int varargSlot(Heap heap, long[] stack, int base) {
-    return Closures.functionSlot(heap, stack, base);
+  /** Returns the word of an inlined pcall's frame, whose nesting has not been counted. */
+  static long wordOfPcall(Vm vm, int base, int nesting) {
+    return vm.calls.wordOfPcall(base, vm.nesting + nesting);
+  }
+
+  /** Moves the values from a slot up to the top down to another. */
+  static void deliverList(Vm vm, int first, int slot, int wanted) {
+    Calls.deliver(vm.thread, first, vm.thread.top - first, slot, wanted);
   }
 
   /** Moves the arguments of a tail call, from {@code first} to {@code end}; returns their count. */
@@ -171,7 +177,7 @@ public final class CompiledCalls {
   }
 
   /** Returns the first result of the function in a slot. */
-  public static long firstResult(long result, Vm vm, int slot, int frame, int budget) {
+  public static long firstResult(long result, Vm vm, int frame, int budget, int slot) {
     if (result <= NIL) {
       return result;
     }
@@ -187,16 +193,8 @@ public final class CompiledCalls {
     return result == CONTINUE && finish(vm, frame, budget) ? vm.thread.stack[slot] : UNWIND;
   }
 
-  /** The same for a metamethod, whose instruction puts its result in that slot. */
-  public static long nestedResult(long result, Vm vm, int slot, int frame, int budget) {
-    if (result <= RESULTS_ON_STACK) {
-      vm.nesting--;
-    }
-    return firstResult(result, vm, slot, frame, budget);
-  }
-
   /** Puts results on the stack from a slot up, and returns the first. */
-  public static long results(long result, Vm vm, int slot, int frame, int budget, int wanted) {
+  public static long results(long result, Vm vm, int frame, int budget, int slot, int wanted) {
     return deliver(result, vm, slot, frame, budget, wanted);
   }
 
@@ -220,23 +218,33 @@ public final class CompiledCalls {
     return thread.stack[slot];
   }
 
-  /** The same for an iterator. */
-  public static long nestedResults(
-      long result, Vm vm, int slot, int frame, int budget, int wanted) {
-    if (result <= RESULTS_ON_STACK) {
-      vm.nesting--;
+  /** Does that for the pcall in a slot, whose callee has made a tail call. */
+  static long protectedResults(long result, Vm vm, int frame, int budget, int slot, int wanted) {
+    if (result > RESULTS_ON_STACK) {
+      return noResult(result, vm, frame, budget);
     }
-    return results(result, vm, slot, frame, budget, wanted);
+    results(
+        result,
+        vm,
+        frame,
+        budget,
+        slot + 1,
+        wanted == Vm.ALL_RESULTS ? wanted : Math.max(0, wanted - 1));
+    vm.thread.stack[slot] = Values.TRUE;
+    return NIL;
   }
 
   /** Takes an open list that is guessed to be one value long, and hands over if it is not. */
-  public static long onlyResult(long result, Vm vm, int slot, int frame, int budget) {
-    return result <= NIL ? result : RuntimeSlowPaths.onlyOfSignal(result, vm, slot, frame, budget);
+  public static long onlyResult(long result, Vm vm, int frame, int budget, int slot, Unit unit) {
+    return result <= NIL
+        ? result
+        : RuntimeSlowPaths.onlyOfSignal(result, unit, slot, frame, budget);
   }
 
-  static long onlyOfSignal(long result, Vm vm, int slot, int frame, int budget) {
+  static long onlyOfSignal(long result, Unit unit, int slot, int frame, int budget) {
+    Vm vm = unit.vm;
     LuaThread thread = vm.thread;
-    long first = results(result, vm, slot, frame, budget, Vm.ALL_RESULTS);
+    long first = results(result, vm, frame, budget, slot, Vm.ALL_RESULTS);
     if (first == UNWIND || thread.top == slot + 1) {
       return first;
     }
@@ -244,16 +252,8 @@ public final class CompiledCalls {
     Proto proto = Closures.proto(vm.heap, thread.stack[thread.base() - 1]);
     int pc = Frames.position(thread.stack[frame]) - 1;
     Feedback.note(proto, pc, Feedback.NOT_ONE_RESULT);
-    vm.interpreter.tier.fellBack(proto, pc, false);
+    vm.interpreter.tier.fellBack(unit.proto, proto, pc, false);
     return CONTINUE;
-  }
-
-  /** Returns what a native function in a tail call has returned, once upvalues are closed. */
-  public static long closeAndPass(long result, Vm vm, int base) {
-    if (result <= RESULTS_ON_STACK) {
-      close(vm, base);
-    }
-    return result;
   }
 
   /**

@@ -4,8 +4,11 @@ import static dev.jlua.vm.heap.value.Values.NIL;
 
 import dev.jlua.vm.heap.CompiledCode;
 import dev.jlua.vm.heap.Heap;
+import dev.jlua.vm.heap.table.HashedFieldAccess;
 import dev.jlua.vm.heap.table.Metatables;
+import dev.jlua.vm.heap.table.SlotAccess;
 import dev.jlua.vm.heap.table.Tables;
+import dev.jlua.vm.heap.value.Frames;
 import dev.jlua.vm.heap.value.Values;
 import dev.jlua.vm.interpreter.Uncompiled;
 import dev.jlua.vm.interpreter.Vm;
@@ -17,46 +20,70 @@ import dev.jlua.vm.interpreter.Vm;
 public final class CompiledHandlers {
   private CompiledHandlers() {}
 
-  /** For indexing and arithmetic: the left operand's. */
-  public static long ofLeft(Heap heap, long left, long right, int event) {
-    if (!Values.isTable(left) || Values.isLongString(right)) {
-      return NIL;
-    }
-    long handler = Metatables.find(heap, Tables.metatable(heap, left), event);
+  /** Returns the name of the method here that takes the operands of an event. */
+  public static String finderOf(int event) {
+    boolean compares = event == Metatables.EQ || event == Metatables.LT || event == Metatables.LE;
+    return event == Metatables.INDEX ? "ofLeft" : compares ? "shared" : "ofEither";
+  }
+
+  static long metatable(Heap heap, long value) {
+    return Values.isTable(value) ? Tables.metatable(heap, value) : NIL;
+  }
+
+  static long in(Heap heap, long metatable, int event) {
+    long handler =
+        HashedFieldAccess.own(heap, metatable, heap.eventNames[event], heap.eventHashes[event]);
     return Values.isClosure(handler) ? handler : NIL;
   }
 
-  /** For a comparison. The slot takes the note that the stepper would leave under the call. */
-  public static long shared(long[] stack, int slot, Heap heap, long left, long right, int event) {
-    long handler = ofLeft(heap, left, right, event);
-    stack[slot] = Values.number(0);
-    return handler == ofLeft(heap, right, left, event) ? handler : NIL;
+  static long ofLeft(Heap heap, long left, long right, int event) {
+    return Values.isLongString(right) ? NIL : in(heap, metatable(heap, left), event);
+  }
+
+  /** For arithmetic and concatenation. */
+  static long ofEither(Heap heap, long left, long right, int event) {
+    boolean isRight = !Values.isTable(left) && Metatables.handler(heap, left, event) == NIL;
+    return in(heap, metatable(heap, isRight ? right : left), event);
+  }
+
+  /** For a comparison. */
+  static long shared(Heap heap, long left, long right, int event) {
+    long first = metatable(heap, left);
+    long second = metatable(heap, right);
+    long handler = in(heap, first, event);
+    return first == second || handler == in(heap, second, event) ? handler : NIL;
   }
 
   /** For a store. As the stepper does, it first makes room for the key. */
-  public static long forStore(Vm vm, int base, int frame, int site, long table, long key) {
-    long handler = ofLeft(vm.heap, table, key, Metatables.NEWINDEX);
-    if (handler == NIL || !Tables.isValidKey(key) || Tables.get(vm.heap, table, key) != NIL) {
+  static long forStore(Vm vm, int base, int frame, int site, long table, long key) {
+    Heap heap = vm.heap;
+    long handler = ofLeft(heap, table, key, Metatables.NEWINDEX);
+    if (handler == NIL || !Tables.isValidKey(key) || Tables.get(heap, table, key) != NIL) {
       return NIL;
     }
+    if (SlotAccess.storeWithoutGrowing(heap, table, key, NIL)) {
+      return handler;
+    }
     Site.publish(vm, base, frame, site);
-    Tables.set(vm.heap, table, key, NIL);
+    Tables.set(heap, table, key, NIL);
     // That may have collected, and the metatable may be weak.
-    return ofLeft(vm.heap, table, key, Metatables.NEWINDEX);
+    return ofLeft(heap, table, key, Metatables.NEWINDEX);
   }
 
-  /**
-   * Turns what a comparison's metamethod has returned into a Lua boolean, or {@code UNWIND}. If the
-   * interpreter has finished the test, the frame's position tells whether it skipped the jump.
-   */
-  public static long outcome(
-      long result, Vm vm, int frame, int budget, int position, boolean jumpsIf) {
+  /** Turns what a comparison's metamethod has returned into a Lua boolean, or {@code UNWIND}. */
+  static long outcome(long result, Vm vm, int frame, int budget, int position, boolean jumpsIf) {
     if (result <= CompiledCode.RESULTS_ON_STACK) {
-      vm.nesting--;
       return Values.bool(Values.isTruthy(Uncompiled.first(vm.thread, result)));
     }
     return result == CompiledCode.CONTINUE && RuntimeSlowPaths.finish(vm, frame, budget)
-        ? Values.bool(CompiledSteps.hasSkipped(vm.thread.stack, frame, position) != jumpsIf)
+        ? outcomeOfTest(vm.thread.stack, frame, position, jumpsIf)
         : CompiledCode.UNWIND;
+  }
+
+  /**
+   * If the interpreter has finished a test, the frame's position tells whether it skipped the jump.
+   */
+  static long outcomeOfTest(long[] stack, int frame, int position, boolean jumpsIf) {
+    return Values.bool((Frames.position(stack[frame]) != position) != jumpsIf);
   }
 }

@@ -21,8 +21,8 @@ public final class CompiledLibrary {
 
   private CompiledLibrary() {}
 
-  static long nameIf(boolean isOfType, long name) {
-    return isOfType ? name : NIL;
+  static boolean isPlainMetatable(Heap heap, long value) {
+    return Values.isTable(value) && !heap.finalizeTables;
   }
 
   static long type(Heap heap, long function, long value) {

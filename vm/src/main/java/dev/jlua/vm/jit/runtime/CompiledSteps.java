@@ -2,51 +2,26 @@ package dev.jlua.vm.jit.runtime;
 
 import static dev.jlua.vm.heap.value.Values.NIL;
 
-import dev.jlua.vm.heap.CompiledCode;
 import dev.jlua.vm.heap.Heap;
 import dev.jlua.vm.heap.LuaThread;
 import dev.jlua.vm.heap.Proto;
 import dev.jlua.vm.heap.Strings;
 import dev.jlua.vm.heap.function.Closures;
-import dev.jlua.vm.heap.table.HashedFieldAccess;
-import dev.jlua.vm.heap.table.SlotAccess;
 import dev.jlua.vm.heap.table.Tables;
 import dev.jlua.vm.heap.value.Frames;
-import dev.jlua.vm.heap.value.Values;
 import dev.jlua.vm.interpreter.Calls;
-import dev.jlua.vm.interpreter.Interpreter;
 import dev.jlua.vm.interpreter.Stepper;
 import dev.jlua.vm.interpreter.Vm;
-import dev.jlua.vm.interpreter.decode.Feedback;
-import dev.jlua.vm.interpreter.operation.Lookups;
 
 /**
- * The work for which compiled code needs its frame: steps, allocations, and handing over to the
- * interpreter. But for {@link #takeStep}, the live registers must be on the stack, below the {@link
- * Site}'s register, and the site's position is that of the next instruction.
+ * The work for which compiled code needs its frame: steps, allocations, and instructions that the
+ * interpreter runs for it. But for {@link #takeStep}, the live registers must be on the stack,
+ * below the {@link Site}'s register, and the site's position is that of the next instruction.
  *
  * <p>A method that makes an object returns nil instead while finalizers are waiting. The
  * interpreter then runs the instruction, and some finalizers after it.
  */
 public final class CompiledSteps {
-  /** The reasons to {@link #handOver}: the code that was compiled ends here. */
-  public static final int ENDED = 0;
-
-  /** The function was too long for one method, and another may go on from here. */
-  public static final int WAS_CUT = 1;
-
-  /** The instruction had not run when the function was compiled. */
-  public static final int WAS_COLD = 2;
-
-  public static final int GUESSED_WRONG = 3;
-  public static final int ENTERED_WRONG = 4;
-
-  /** An object was not made. That was a wrong guess, unless finalizers are waiting. */
-  public static final int NOT_MADE = 5;
-
-  /** Added to a reason: the instruction has been counted for a hook, but has not run. */
-  public static final int WAS_COUNTED = 8;
-
   private CompiledSteps() {}
 
   /** Counts a step; false if the interpreter must see to a safepoint first. */
@@ -73,32 +48,21 @@ public final class CompiledSteps {
   }
 
   static boolean refuel(Vm vm, int base, int frame, int site) {
-    Site.publish(vm, base, frame, site);
-    return vm.safepoints.pollQuietly()
-        && vm.interpreter.tier.sampled(protoAt(vm, base), vm.safepoints.interval());
+    return refuel(vm, base, frame, site, protoAt(vm, base));
   }
 
-  /**
-   * Leaves the frame to the interpreter, at the site's position. Its register is one more than the
-   * end of an open list, or 0 to keep the top.
-   */
-  public static long handOver(int site, int why, Vm vm, int base, int frame) {
-    vm.thread.untilHook += why / WAS_COUNTED;
-    int given = why % WAS_COUNTED;
-    int reason = given != NOT_MADE ? given : vm.heap.awaitsFinalizers() ? ENDED : GUESSED_WRONG;
-    int top = vm.thread.top;
-    LuaThread thread = Site.publish(vm, base, frame, site);
-    thread.top = Site.register(site) == 0 ? top : thread.top - 1;
-    if (reason == WAS_CUT) {
-      vm.interpreter.event = Interpreter.LOOP_IS_HOT;
-    } else if (reason != ENDED) {
-      Proto proto = protoAt(vm, base);
-      int pc = Site.position(site);
-      Feedback.note(proto, pc, reason == GUESSED_WRONG ? Feedback.GUESSED_WRONG : 0);
-      Feedback.note(proto, pc, reason == ENTERED_WRONG ? Feedback.ENTERED_WRONG : 0);
-      vm.interpreter.tier.fellBack(proto, pc, reason == WAS_COLD);
-    }
-    return CompiledCode.CONTINUE;
+  /** Sees to a safepoint for the unit of a function, unless the interpreter must. */
+  static boolean refuel(Vm vm, int base, int frame, int site, Proto unit) {
+    Site.publish(vm, base, frame, site);
+    return vm.safepoints.pollQuietly()
+        && vm.interpreter.tier.sampled(unit, vm.safepoints.interval());
+  }
+
+  /** The same in an inlined function, whose frames are not written. */
+  static boolean refuelUnseen(Vm vm, Proto unit) {
+    return !vm.safepoints.needsFrames()
+        && vm.safepoints.pollQuietly()
+        && vm.interpreter.tier.sampled(unit, vm.safepoints.interval());
   }
 
   /** Runs one instruction in full, with what it calls; false if the frame must unwind. */
@@ -117,11 +81,6 @@ public final class CompiledSteps {
     vm.thread.top = slot;
   }
 
-  /** Whether the test that {@link #step} has run skipped its jump. */
-  public static boolean hasSkipped(long[] stack, int frame, int position) {
-    return Frames.position(stack[frame]) != position;
-  }
-
   /** Makes a table that {@linkplain Tables#fitsOneCell fits one cell}. */
   public static long newSmallTable(
       Vm vm, int base, int frame, int site, Heap heap, int arraySize, int nodeCount) {
@@ -134,56 +93,6 @@ public final class CompiledSteps {
   public static long newTable(Vm vm, int base, int frame, int site, int arraySize, int entries) {
     Site.publish(vm, base, frame, site);
     return vm.heap.awaitsFinalizers() ? NIL : Tables.create(vm.heap, arraySize, entries);
-  }
-
-  /** Does {@code object[key] = value} for a constant string; false unless it is a raw store. */
-  public static boolean storeField(
-      Vm vm,
-      int base,
-      int frame,
-      int site,
-      Heap heap,
-      long object,
-      long key,
-      int hash,
-      long value) {
-    return HashedFieldAccess.store(heap, object, key, hash, value)
-        || RuntimeSlowPaths.store(vm, base, frame, site, object, key, value);
-  }
-
-  /** The same for a whole number. */
-  public static boolean storeIndex(
-      Vm vm, int base, int frame, int site, Heap heap, long object, long index, long value) {
-    return (index == (int) index && SlotAccess.storeElement(heap, object, (int) index, value))
-        || RuntimeSlowPaths.store(
-            vm, base, frame, site, object, Values.number((double) index), value);
-  }
-
-  /** The same for any key. */
-  public static boolean store(
-      Vm vm, int base, int frame, int site, Heap heap, long object, long key, long value) {
-    boolean isStored =
-        Values.isString(key)
-            ? !Values.isLongString(key)
-                && HashedFieldAccess.store(heap, object, key, Strings.hash(heap, key), value)
-            : Values.isInteger(key)
-                && SlotAccess.storeElement(heap, object, (int) Values.toDouble(key), value);
-    return isStored || RuntimeSlowPaths.store(vm, base, frame, site, object, key, value);
-  }
-
-  static boolean storeSlowly(
-      Vm vm, int base, int frame, int site, long object, long key, long value) {
-    if (Values.isInteger(key)
-        ? SlotAccess.extendWith(vm.heap, object, (int) Values.toDouble(key), value)
-        : Lookups.storeInWider(vm.heap, object, key, value)) {
-      return true;
-    }
-    if (!Lookups.isRawStore(vm.heap, object, key)) {
-      return false;
-    }
-    Site.publish(vm, base, frame, site);
-    Tables.set(vm.heap, object, key, value);
-    return true;
   }
 
   /** Stores the first items of a list, which follow their table and end at the site's register. */
@@ -218,14 +127,6 @@ public final class CompiledSteps {
     return heap.awaitsFinalizers()
         ? NIL
         : vm.slice(Strings.bytes(heap, string), Strings.offset(heap, string) + from, length);
-  }
-
-  /** Stores after the end of a list; false unless it is a raw store. */
-  public static boolean append(
-      Vm vm, int base, int frame, int site, Heap heap, long table, long value) {
-    int index = Tables.length(heap, table) + 1;
-    return SlotAccess.storeElement(heap, table, index, value)
-        || RuntimeSlowPaths.store(vm, base, frame, site, table, Values.number(index), value);
   }
 
   public static long closure(Vm vm, int base, int frame, int site) {

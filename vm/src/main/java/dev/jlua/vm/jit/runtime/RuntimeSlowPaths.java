@@ -1,5 +1,6 @@
 package dev.jlua.vm.jit.runtime;
 
+import dev.jlua.vm.heap.Heap;
 import dev.jlua.vm.interpreter.Vm;
 
 /**
@@ -7,7 +8,7 @@ import dev.jlua.vm.interpreter.Vm;
  * dev.jlua.vm.heap.HeapSlowPaths} says how and why.
  */
 @SuppressWarnings({"serial", "ExtendsThrowable"}) // Never made, let alone thrown.
-final class RuntimeSlowPaths extends Throwable {
+public final class RuntimeSlowPaths extends Throwable {
   private RuntimeSlowPaths() {}
 
   static boolean refuel(Vm vm, int base, int frame, int site) {
@@ -34,12 +35,12 @@ final class RuntimeSlowPaths extends Throwable {
     return CompiledCalls.firstOfSignal(result, vm, slot, frame, budget);
   }
 
-  static long onlyOfSignal(long result, Vm vm, int slot, int frame, int budget) {
-    return onlyOfSignalApart(result, vm, slot, frame, budget);
+  static long onlyOfSignal(long result, Unit unit, int slot, int frame, int budget) {
+    return onlyOfSignalApart(result, unit, slot, frame, budget);
   }
 
-  private static long onlyOfSignalApart(long result, Vm vm, int slot, int frame, int budget) {
-    return CompiledCalls.onlyOfSignal(result, vm, slot, frame, budget);
+  private static long onlyOfSignalApart(long result, Unit unit, int slot, int frame, int budget) {
+    return CompiledCalls.onlyOfSignal(result, unit, slot, frame, budget);
   }
 
   static long newTable(Vm vm, int base, int frame, int site, int items, int entries) {
@@ -56,6 +57,55 @@ final class RuntimeSlowPaths extends Throwable {
 
   private static boolean storeApart(
       Vm vm, int base, int frame, int site, long object, long key, long value) {
-    return CompiledSteps.storeSlowly(vm, base, frame, site, object, key, value);
+    return CompiledStores.storeSlowly(vm, base, frame, site, object, key, value);
+  }
+
+  static boolean refuelFor(Vm vm, int base, int frame, int site, Unit unit) {
+    return refuelForApart(vm, base, frame, site, unit);
+  }
+
+  private static boolean refuelForApart(Vm vm, int base, int frame, int site, Unit unit) {
+    return CompiledSteps.refuel(vm, base, frame, site, unit.proto);
+  }
+
+  static boolean refuelUnseen(Unit unit) {
+    return refuelUnseenApart(unit);
+  }
+
+  private static boolean refuelUnseenApart(Unit unit) {
+    return CompiledSteps.refuelUnseen(unit.vm, unit.proto);
+  }
+
+  static boolean storeQuietly(Heap heap, long object, long key, long value) {
+    return storeQuietlyApart(heap, object, key, value);
+  }
+
+  private static boolean storeQuietlyApart(Heap heap, long object, long key, long value) {
+    return CompiledStores.storeQuietly(heap, object, key, value);
+  }
+
+  static long takeExit(Exit exit, Unit unit, int base, int frame) {
+    return takeExitApart(exit, unit, base, frame);
+  }
+
+  private static long takeExitApart(Exit exit, Unit unit, int base, int frame) {
+    return exit.leave(unit, base, frame);
+  }
+
+  static void show(Exit exit, Vm vm, int base, int frame) {
+    showApart(exit, vm, base, frame);
+  }
+
+  private static void showApart(Exit exit, Vm vm, int base, int frame) {
+    exit.write(vm, base, frame);
+  }
+
+  static long newTableAt(Exit exit, Unit unit, int base, int frame, int items, int entries) {
+    return newTableAtApart(exit, unit, base, frame, items, entries);
+  }
+
+  private static long newTableAtApart(
+      Exit exit, Unit unit, int base, int frame, int items, int entries) {
+    return exit.makeTable(unit, base, frame, items, entries);
   }
 }

@@ -17,6 +17,8 @@ import dev.jlua.vm.interpreter.Vm;
 public final class Site {
   public static final int MAX_POSITION = (1 << 23) - 1;
 
+  public static final int MAX_REGISTER = 0xFF;
+
   private Site() {}
 
   public static int of(int position, int register) {
@@ -28,7 +30,7 @@ public final class Site {
   }
 
   static int register(int site) {
-    return site & 0xFF;
+    return site & MAX_REGISTER;
   }
 
   /** Tells the running thread where compiled code stands, so that others may look or collect. */

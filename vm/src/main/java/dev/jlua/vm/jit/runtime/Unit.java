@@ -21,6 +21,7 @@ public abstract class Unit extends CompiledCode {
     this.vm = vm;
     this.heap = vm == null ? null : vm.heap;
     this.proto = proto;
+    this.codeMark = proto == null ? 0 : proto.codeMark;
   }
 
   /** Returns an instance for a function of a state, given the values of its upvalues. */

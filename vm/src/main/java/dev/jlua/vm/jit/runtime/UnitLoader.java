@@ -10,18 +10,23 @@ public final class UnitLoader {
   /** The state that the unit has as a constant, or null if it is for any. */
   final @Nullable Vm owner;
 
+  final Exit[] exits;
+  final CallCounts[] counts;
+
   private @Nullable Unit first;
 
-  private UnitLoader(@Nullable Vm owner) {
+  /** Takes what the class will hold in its static fields. */
+  public UnitLoader(@Nullable Vm owner, Exit[] exits, CallCounts[] counts) {
     this.owner = owner;
+    this.exits = exits;
+    this.counts = counts;
   }
 
   /** Defines a unit's class, and returns the instance that makes the others. */
-  public static Unit define(byte[] classFile, @Nullable Vm owner) throws IllegalAccessException {
-    UnitLoader loader = new UnitLoader(owner);
+  public Unit define(byte[] classFile) throws IllegalAccessException {
     // A hidden class is not held by its class loader, so it goes when its instances do.
-    MethodHandles.lookup().defineHiddenClassWithClassData(classFile, loader, true);
-    return Objects.requireNonNull(loader.first);
+    MethodHandles.lookup().defineHiddenClassWithClassData(classFile, this, true);
+    return Objects.requireNonNull(first);
   }
 
   /** Called by a unit's class as it starts. */

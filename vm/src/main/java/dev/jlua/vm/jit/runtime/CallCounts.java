@@ -1,0 +1,62 @@
+package dev.jlua.vm.jit.runtime;
+
+/**
+ * How often one instruction has called each of its first few callees. Threads race on the counts,
+ * which only steer inlining. A callee is named by {@link FunctionCode#mark}, so none is kept alive.
+ */
+public final class CallCounts {
+  public static final int MAX_CALLEES = 4;
+
+  /** Counting stops here, so that threads do not go on fighting over this object. */
+  private static final int MAX_TOTAL = 1 << 22;
+
+  private final long[] codeMarks = new long[MAX_CALLEES];
+  private final int[] counts = new int[MAX_CALLEES];
+  private int total;
+  private boolean hasOverflowed;
+
+  /** Counts a call with no regard to its callee. */
+  void countEntry() {
+    if (total < MAX_TOTAL) {
+      total++;
+    }
+  }
+
+  /** Counts a call. What has no compiled code has the mark 0, and is no candidate. */
+  void countCallee(long codeMark) {
+    if (total < MAX_TOTAL && codeMark != 0) {
+      total++;
+      int index = 0;
+      while (codeMarks[index] != codeMark) {
+        if (codeMarks[index] == 0) {
+          codeMarks[index] = codeMark;
+        } else if (++index == MAX_CALLEES) {
+          hasOverflowed = true;
+          return;
+        }
+      }
+      counts[index]++;
+    }
+  }
+
+  public int total() {
+    return total;
+  }
+
+  public int count(int index) {
+    return counts[index];
+  }
+
+  public long codeMark(int index) {
+    return codeMarks[index];
+  }
+
+  /** Returns how many different functions have been called, or more than can be listed. */
+  public int calleesSeen() {
+    int seen = hasOverflowed ? 1 : 0;
+    for (long codeMark : codeMarks) {
+      seen += codeMark == 0 ? 0 : 1;
+    }
+    return seen;
+  }
+}
