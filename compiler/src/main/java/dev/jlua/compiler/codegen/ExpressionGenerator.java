@@ -4,15 +4,15 @@ import dev.jlua.chunk.Constant;
 import dev.jlua.chunk.Instruction;
 import dev.jlua.chunk.Opcode;
 import dev.jlua.chunk.Prototype;
-import dev.jlua.chunk.source.SourceCompiler;
 import dev.jlua.compiler.codegen.Operand.Kind;
+import java.util.Arrays;
 
 /** Generates expressions from their parts, which it is given in source order. */
 public final class ExpressionGenerator {
   private final GeneratorContext context;
 
   /** The operators that wait for their right operand. Each one is a level of nesting. */
-  private final Operator[] waiting = new Operator[SourceCompiler.MAX_NESTING];
+  private Operator[] waiting = new Operator[8];
 
   private int waitingCount;
 
@@ -46,6 +46,9 @@ public final class ExpressionGenerator {
 
   private void await(Operator operator) {
     context.enterLevel();
+    if (waitingCount == waiting.length) {
+      waiting = Arrays.copyOf(waiting, 2 * waitingCount);
+    }
     waiting[waitingCount++] = operator;
   }
 

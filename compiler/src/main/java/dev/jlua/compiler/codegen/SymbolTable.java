@@ -14,7 +14,7 @@ public final class SymbolTable {
   /** Differs from run to run, so that no source can be made to collide; the output ignores it. */
   private final long multiplier = System.nanoTime() * 0x9E3779B97F4A7C15L | 1;
 
-  private @Nullable Symbol[] slots = new Symbol[256];
+  private @Nullable Symbol[] slots = new Symbol[32];
   private int count;
 
   public SymbolTable(MemoryBudget budget) {

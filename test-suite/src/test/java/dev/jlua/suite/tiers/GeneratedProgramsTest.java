@@ -2,6 +2,7 @@ package dev.jlua.suite.tiers;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.jlua.suite.fixture.InProcess;
 import dev.jlua.suite.fixture.Modes;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -14,6 +15,9 @@ import org.junit.jupiter.params.provider.MethodSource;
 /** For a longer run: {@code bin/test -Dtest=GeneratedProgramsTest -Djlua.programs=100000}. */
 class GeneratedProgramsTest {
   private static final int BATCH_SIZE = 100;
+
+  /** One batch in so many also runs with the collector under stress. */
+  private static final int BATCHES_PER_STRESS = 3;
 
   static LongStream firstSeeds() {
     long first = Long.getLong("jlua.seed", 0);
@@ -30,6 +34,11 @@ class GeneratedProgramsTest {
 
     for (List<String> tier : Modes.tiers()) {
       assertThat(comparison.firstDifference(firstSeed, expected, tier)).isEmpty();
+    }
+    if (firstSeed / BATCH_SIZE % BATCHES_PER_STRESS == 0) {
+      String mode = firstSeed / BATCH_SIZE % 2 == 0 ? "incremental" : "generational";
+      List<String> stressed = List.of(InProcess.HASTY, "--gc", mode, "--gc-stress");
+      assertThat(comparison.firstDifference(firstSeed, expected, stressed)).isEmpty();
     }
   }
 }

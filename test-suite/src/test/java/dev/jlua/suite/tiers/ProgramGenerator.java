@@ -16,6 +16,9 @@ final class ProgramGenerator {
   /** These run under a hook that counts instructions. */
   private static final int COUNTED_PERCENT = 30;
 
+  /** These statements aim at inlining and the passes. */
+  private static final int OPTIMIZER_PERCENT = 40;
+
   private static final int MAX_EXPRESSION_DEPTH = 3;
   private static final int MAX_BLOCK_DEPTH = 2;
 
@@ -40,7 +43,10 @@ final class ProgramGenerator {
   }
 
   private String program() {
-    StringBuilder text = new StringBuilder(Templates.PROLOGUE).append("local f0 = many\n");
+    StringBuilder text =
+        new StringBuilder(Templates.PROLOGUE)
+            .append(OptimizerTemplates.PROLOGUE)
+            .append("local f0 = many\n");
     for (int count = choices.between(1, 3); functions < count; functions++) {
       startFunction(choices.percent(40), "a", "b");
       text.append("local function f" + (functions + 1) + "(a, b" + (hasDots ? ", ...)" : ")"))
@@ -93,7 +99,11 @@ final class ProgramGenerator {
   private String statement() {
     String template;
     do {
-      template = choices.of(Templates.STATEMENTS);
+      template =
+          choices.of(
+              choices.percent(OPTIMIZER_PERCENT)
+                  ? OptimizerTemplates.STATEMENTS
+                  : Templates.STATEMENTS);
     } while (template.contains("$B") && blockDepth == MAX_BLOCK_DEPTH);
     int outerNumbers = numbers.size();
     int outerIntegers = integers.size();
@@ -164,7 +174,9 @@ final class ProgramGenerator {
       case 'g' -> "f" + functions;
       case 'e' -> "f" + choices.between(0, Math.max(0, functions - 1));
       case 'p' -> String.valueOf(choices.between(passes * 2 / 3, passes));
-      case 'x' -> fill(choices.of(Templates.CHANGES));
+      case 'x' -> fill(choices.percent(15) ? "$o" : choices.of(Templates.CHANGES));
+      case 'o' -> choices.of(OptimizerTemplates.CHANGES);
+      case 'u' -> fill(choices.of(OptimizerTemplates.SURPRISES));
       case 'y' -> fill("$v = pause($i)");
       case 'w' -> choices.of(Templates.ODD_NUMBERS);
       case 'z' -> choices.of(choices.percent(60) ? Templates.ODD_NUMBERS : Templates.NON_NUMBERS);

@@ -376,7 +376,7 @@ final class Templates {
 
   private Templates() {}
 
-  private static List<String> lines(String text) {
+  static List<String> lines(String text) {
     return text.lines().toList();
   }
 }

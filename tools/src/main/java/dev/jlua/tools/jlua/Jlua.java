@@ -25,10 +25,16 @@ public final class Jlua {
   private static final class CommandThread extends Thread {
     private static final long STACK_BYTES = 8 << 20;
 
+    /**
+     * So much more lets compiled code recurse as deep as Lua allows. It takes memory only when it
+     * is used.
+     */
+    private static final long SPARE_STACK_BYTES = 24 << 20;
+
     private final String[] arguments;
 
     CommandThread(String[] arguments) {
-      super(null, null, NAME, STACK_BYTES);
+      super(null, null, NAME, STACK_BYTES + SPARE_STACK_BYTES);
       this.arguments = arguments;
     }
 
@@ -38,7 +44,9 @@ public final class Jlua {
       interrupts.start();
       int status = FAILURE;
       try {
-        status = Jlua.run(CommandProcess.arguments(arguments), CommandProcess.ofJvm(), interrupts);
+        CommandProcess process = CommandProcess.ofJvm();
+        process.setSpareJavaStack(SPARE_STACK_BYTES);
+        status = Jlua.run(CommandProcess.arguments(arguments), process, interrupts);
       } catch (RuntimeException | Error fault) {
         getUncaughtExceptionHandler().uncaughtException(this, fault);
       }

@@ -66,7 +66,7 @@ final class HeapVerifier {
 
   private boolean isWrittenWithoutBarriers(long object) {
     if (Values.isThread(object)) {
-      LuaThread.Status status = Threads.of(heap, object).status;
+      LuaThread.Status status = Threads.of(heap, object).status();
       return status == LuaThread.Status.RUNNING || status == LuaThread.Status.NORMAL;
     }
     if (Headers.kind(heap, object) != Kind.UPVALUE || !Upvalues.isOpen(heap, object)) {

@@ -230,7 +230,7 @@ final class Marker implements Tracer, TableTracing.EntryTracer {
 
   /** Traces a thread, whatever its colour. */
   int traceThread(LuaThread thread) {
-    if (thread.status == LuaThread.Status.SUSPENDED || thread.status == LuaThread.Status.DEAD) {
+    if (thread.status() == LuaThread.Status.SUSPENDED || thread.status() == LuaThread.Status.DEAD) {
       Threads.shrink(heap, thread);
     }
     blacken(thread.reference());

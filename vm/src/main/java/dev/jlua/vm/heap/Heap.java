@@ -96,6 +96,9 @@ public final class Heap extends SegmentTable {
   /** How often marking has ended with weak tables to clear. */
   public int weakMarkings;
 
+  /** Changes when a field that compiled code takes as a constant does. */
+  public int constantsEpoch;
+
   public boolean finalizeTables;
   public boolean poisoning;
 

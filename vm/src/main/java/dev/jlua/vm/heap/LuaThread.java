@@ -28,6 +28,8 @@ public final class LuaThread extends Copyable {
   }
 
   private static final long[] NO_UPVALUES = {};
+  private static final Status[] STATUSES = Status.values();
+  private static final int RUNNING = Status.RUNNING.ordinal();
 
   public long[] stack;
   public int top;
@@ -56,7 +58,7 @@ public final class LuaThread extends Copyable {
   /** While it runs, the state's nesting when it was resumed; while suspended, its own nesting. */
   public int nesting;
 
-  public Status status = Status.SUSPENDED;
+  /** While it is active, the thread that has resumed it. */
   public @Nullable LuaThread resumer;
 
   /** The interpreter's record of the debug hook, if there is one. */
@@ -71,8 +73,23 @@ public final class LuaThread extends Copyable {
   public int openCount;
   public int highestOpenSlot = -1;
 
+  /** An ordinal, since the JVM's collector puts a fence after each store of a reference here. */
+  private int status;
+
   public LuaThread(long[] stack) {
     this.stack = stack;
+  }
+
+  public Status status() {
+    return STATUSES[status];
+  }
+
+  public void setStatus(Status newStatus) {
+    status = newStatus.ordinal();
+  }
+
+  public boolean isRunning() {
+    return status == RUNNING;
   }
 
   /** Returns the thread as a Lua value. */

@@ -217,7 +217,8 @@ public final class StringTable extends Copyable {
 
   private int bucket(int hash) {
     int bucket = (int) mix(hash) & mask;
-    return bucket < bucketCount ? bucket : bucket & (mask >>> 1);
+    // One that is not split yet goes to the lower half. As a branch, this was mispredicted often.
+    return bucket & (mask >>> 1 | (bucket - bucketCount) >> 31);
   }
 
   private int head(int bucket) {

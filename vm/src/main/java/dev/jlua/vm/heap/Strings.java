@@ -50,6 +50,11 @@ public final class Strings {
     return string;
   }
 
+  /** Returns the string of one byte if it exists, else nil. */
+  public static long findSingle(Heap heap, byte content) {
+    return heap.stringTable.findSingle(content);
+  }
+
   private static long copy(Heap heap, byte[] bytes, int offset, int length, long hashBits) {
     long string = allocate(heap, length, hashBits);
     System.arraycopy(bytes, offset, bytes(heap, string), offset(heap, string), length);

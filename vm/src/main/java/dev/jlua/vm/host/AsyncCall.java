@@ -232,9 +232,9 @@ final class AsyncCall<V> implements TurnTaker {
       stepsUsed += vm.safepoints.stepsUsed() - firstStep;
       nanosecondsUsed += System.nanoTime() - start;
     }
-    if (own.status == LuaThread.Status.SUSPENDED) {
+    if (own.status() == LuaThread.Status.SUSPENDED) {
       // A script may know this coroutine from coroutine.running(), but only we may resume it.
-      own.status = LuaThread.Status.NORMAL;
+      own.setStatus(LuaThread.Status.NORMAL);
       if (awaited == null) {
         throw state.errors.ofMessage("attempt to yield from outside a coroutine");
       }

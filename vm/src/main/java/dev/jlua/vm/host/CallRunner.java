@@ -86,7 +86,7 @@ public final class CallRunner {
 
   /** Returns the name of a coroutine's status, such as {@code SUSPENDED}. */
   public String statusOf(Anchor coroutine) {
-    return state.perform(() -> threadOf(coroutine).status.name());
+    return state.perform(() -> threadOf(coroutine).status().name());
   }
 
   public <V> V resume(
@@ -94,8 +94,8 @@ public final class CallRunner {
     return state.perform(
         () -> {
           LuaThread thread = threadOf(coroutine);
-          if (thread.status != LuaThread.Status.SUSPENDED) {
-            String status = thread.status.name().toLowerCase(Locale.ROOT);
+          if (thread.status() != LuaThread.Status.SUSPENDED) {
+            String status = thread.status().name().toLowerCase(Locale.ROOT);
             throw state.errors.ofMessage("cannot resume " + status + " coroutine");
           }
           int top = vm.top();

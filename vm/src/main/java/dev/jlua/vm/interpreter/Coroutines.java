@@ -62,7 +62,7 @@ public final class Coroutines {
       vm.push(vm.errorValue);
       return FAILED;
     }
-    int first = coroutine.status == LuaThread.Status.DEAD ? 1 : coroutine.firstResult;
+    int first = coroutine.status() == LuaThread.Status.DEAD ? 1 : coroutine.firstResult;
     int count = coroutine.top - first;
     vm.calls.reserve(resumer, resumer.top + count);
     transfer(coroutine, first, resumer, count);
@@ -85,9 +85,11 @@ public final class Coroutines {
     int outerBase = vm.base;
     vm.nesting = outerNesting + 1 + coroutine.nesting;
     coroutine.nesting = outerNesting + 1;
-    coroutine.resumer = resumer;
-    coroutine.status = LuaThread.Status.RUNNING;
-    resumer.status = LuaThread.Status.NORMAL;
+    if (!resumer.equals(coroutine.resumer)) {
+      coroutine.resumer = resumer;
+    }
+    coroutine.setStatus(LuaThread.Status.RUNNING);
+    resumer.setStatus(LuaThread.Status.NORMAL);
     vm.thread = coroutine;
     boolean hasFailed = true;
     try {
@@ -101,12 +103,15 @@ public final class Coroutines {
         Checkpoint.restore(vm, coroutine, checkpoint, pinMark);
         Errors.coverRegisters(heap, coroutine);
       }
-      if (hasFailed || coroutine.status == LuaThread.Status.RUNNING) {
-        coroutine.status = LuaThread.Status.DEAD;
+      if (hasFailed || coroutine.isRunning()) {
+        coroutine.setStatus(LuaThread.Status.DEAD);
       }
       coroutine.nesting = vm.nesting - coroutine.nesting;
-      coroutine.resumer = null;
-      resumer.status = LuaThread.Status.RUNNING;
+      // The main thread never dies, and leaving it there spares the next resume a fence.
+      if (resumer.resumer != null) {
+        coroutine.resumer = null;
+      }
+      resumer.setStatus(LuaThread.Status.RUNNING);
       vm.thread = resumer;
       vm.nesting = outerNesting;
       vm.base = outerBase;
@@ -140,7 +145,7 @@ public final class Coroutines {
   public int suspendForHost(int count) {
     LuaThread thread = vm.thread;
     thread.firstResult = thread.top - count;
-    thread.status = LuaThread.Status.SUSPENDED;
+    thread.setStatus(LuaThread.Status.SUSPENDED);
     return Calls.FRAME_STAYS;
   }
 }

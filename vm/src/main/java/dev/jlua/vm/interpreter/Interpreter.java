@@ -43,6 +43,7 @@ public final class Interpreter {
    */
   private static final int JAVA_STACK_BUDGET = 220;
 
+  private static final int BYTES_PER_UNIT = 1024;
   private static final int COST_OF_RUN = 2;
 
   private final Vm vm;
@@ -57,6 +58,11 @@ public final class Interpreter {
 
   Interpreter(Vm vm) {
     this.vm = vm;
+  }
+
+  /** Lets compiled code use so much more of the Java stack. No Lua code may be running. */
+  public void addJavaStack(long bytes) {
+    budget = (int) Math.min(Short.MAX_VALUE, budget + bytes / BYTES_PER_UNIT);
   }
 
   /** Starts or continues a coroutine, with arguments on its top, until it yields or ends. */
@@ -126,7 +132,7 @@ public final class Interpreter {
 
   private boolean drive(LuaThread thread, int floor, boolean isUnderCompiledCode) {
     while (thread.depth() > floor) {
-      if (thread.status != LuaThread.Status.RUNNING || event == FAILED) {
+      if (!thread.isRunning() || event == FAILED) {
         return false;
       }
       int pending = event;
@@ -139,8 +145,18 @@ public final class Interpreter {
         vm.calls.leave(thread, thread.firstResult, thread.top - thread.firstResult);
       } else if (pending == NATIVE_FAILS) {
         throw vm.raise(vm.pop());
-      } else if (!tryCompiled(thread, pending == FUNCTION_ENTERED) && isUnderCompiledCode) {
-        return false;
+      } else {
+        int depth = thread.depth();
+        if (!tryCompiled(thread, pending == FUNCTION_ENTERED)) {
+          if (isUnderCompiledCode) {
+            return false;
+          }
+        } else if (thread.depth() < depth
+            && thread.depth() > floor
+            && event == NO_EVENT
+            && mayResumeCompiled(thread)) {
+          event = LOOP_IS_HOT;
+        }
       }
     }
     return true;
@@ -198,7 +214,7 @@ public final class Interpreter {
     } else if (allowed >= 0 && Hooks.allowsCompiledCode(thread) && !vm.heap.watch.isStopping()) {
       code = isCall ? Protos.compiledCode(vm.heap, proto) : null;
       if (code == null) {
-        code = tier.codeAt(proto, Frames.position(stack[frame]), isCall, stack, base);
+        code = tier.codeAt(proto, Frames.position(stack[frame]), isCall, base);
       }
     }
     if (isCall && (code == null || vm.fuel <= 0)) {
@@ -223,6 +239,21 @@ public final class Interpreter {
     }
     giveResults(thread, slot, frame, result);
     return true;
+  }
+
+  /**
+   * Whether the innermost frame, whose callee has returned, may have been unwound by a yield, and
+   * can go on in compiled code.
+   */
+  private boolean mayResumeCompiled(LuaThread thread) {
+    long word = thread.stack[thread.frame];
+    long function = thread.stack[Frames.base(word) - 1];
+    if (!Values.isClosure(function) || thread.resumer == null) {
+      return false;
+    }
+    Proto proto = Closures.proto(vm.heap, function);
+    int call = proto.prototype.code()[Frames.position(word) - 1];
+    return Instruction.opcode(call) == Opcode.OP_CALL && Instruction.c(call) != 0;
   }
 
   /** The last frames are the interpreter's: a call that is compiled in line pushes none. */

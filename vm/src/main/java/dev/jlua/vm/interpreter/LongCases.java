@@ -137,6 +137,6 @@ final class LongCases extends Throwable {
     return interpreter.event == Interpreter.NO_EVENT
         && thread.depth() > floor
         && thread.hook == null
-        && thread.status == LuaThread.Status.RUNNING;
+        && thread.isRunning();
   }
 }

@@ -110,11 +110,6 @@ public final class Safepoints implements BooleanSupplier {
     return sampler != null;
   }
 
-  /** Whether the next safepoint will look at the stack. */
-  public boolean needsFrames() {
-    return sampler != null || isRequested;
-  }
-
   /** Sets the steps from one safepoint to the next. */
   public void setInterval(int steps) {
     interval = steps;
@@ -150,12 +145,21 @@ public final class Safepoints implements BooleanSupplier {
     if (sampler != null) {
       sampler.run();
     }
+    return pollQuietly(vm.thread.top + vm.thread.depth());
+  }
+
+  /** The same for code that has not written its frames, and knows only a slot that is in use. */
+  public boolean pollUnseen(int slot) {
+    return sampler == null && pollQuietly(slot);
+  }
+
+  private boolean pollQuietly(int slotsInUse) {
     if (reasonToStop(1) != null || pendingError != null) {
       return false;
     }
     if (isRequested) {
       if (vm.heap.areFinalizersOverdue()
-          || Threads.fittingLength(vm.thread) < vm.thread.stack.length) {
+          || Threads.fittingLength(vm.thread, slotsInUse) < vm.thread.stack.length) {
         return false;
       }
       isRequested = false;

@@ -377,19 +377,7 @@ public final class Stepper {
     if (child.closureCount < 2 && ++child.closureCount == 2 && child.fixedUpvalues != 0) {
       vm.interpreter.tier.instantiatedAgain(proto, pc);
     }
-    long parent = thread.stack[base - 1];
-    long closure = Closures.create(heap, child, Closures.environment(heap, parent));
-    int mark = heap.pin(closure);
-    for (int index = 0; index < child.prototype.upvalueCount(); index++) {
-      int capture = code[pc + 1 + index];
-      long upvalue =
-          Instruction.opcode(capture) == Opcode.OP_MOVE
-              ? Upvalues.open(heap, thread, base + Instruction.b(capture))
-              : Closures.upvalue(heap, parent, Instruction.b(capture));
-      Closures.setUpvalue(heap, closure, index, upvalue);
-    }
-    heap.unpinTo(mark);
-    return closure;
+    return Closures.instantiate(heap, thread, child, base, code, pc + 1);
   }
 
   void copyVarargs(LuaThread thread, Proto proto, int base, int slot, int wanted) {

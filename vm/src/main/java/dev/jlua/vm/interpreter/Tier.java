@@ -13,8 +13,7 @@ public class Tier {
    *
    * @param isCall whether the frame has just been pushed and its step is not yet counted
    */
-  protected @Nullable CompiledCode codeAt(
-      Proto proto, int position, boolean isCall, long[] stack, int base) {
+  protected @Nullable CompiledCode codeAt(Proto proto, int position, boolean isCall, int base) {
     proto.heat = Integer.MAX_VALUE;
     return null;
   }

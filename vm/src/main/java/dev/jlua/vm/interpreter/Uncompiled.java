@@ -75,7 +75,7 @@ public final class Uncompiled extends CompiledCode {
     } else if (results != Calls.FRAME_STAYS) {
       vm.calls.leave(thread, thread.top - results, results);
     }
-    boolean mayGoOn = thread.version == version && thread.status == LuaThread.Status.RUNNING;
+    boolean mayGoOn = thread.version == version && thread.isRunning();
     return mayGoOn ? CONTINUE : UNWIND;
   }
 

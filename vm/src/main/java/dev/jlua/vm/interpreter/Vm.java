@@ -131,7 +131,7 @@ public final class Vm implements Mutator, WorkMeter {
       registry = model.registry;
       mainThread = Threads.of(heap, model.mainThread.reference());
     }
-    mainThread.status = LuaThread.Status.RUNNING;
+    mainThread.setStatus(LuaThread.Status.RUNNING);
     thread = mainThread;
     buffer = new TextBuffer(heap);
     errors = new Errors(this);
@@ -480,7 +480,14 @@ public final class Vm implements Mutator, WorkMeter {
 
   @Override
   public void requestSafepoint() {
-    safepoints.request();
+    // Most often there is nothing to do, and compiled code is spared a way that it seldom takes.
+    boolean mayShrink = Threads.fittingLength(thread, 0) < thread.stack.length;
+    if (mayShrink
+        || heap.areFinalizersOverdue()
+        || buffer.isLarge()
+        || (matcher != null && matcher.chargedBytes() > 0)) {
+      safepoints.request();
+    }
   }
 
   /** Returns the number that a value is or, as a string, spells; else nil. */

@@ -62,10 +62,13 @@ public final class History {
   private final boolean isShared;
 
   /** Whether a unit has ever been asked for, so that a new state need not warm the function up. */
-  boolean isHot;
+  boolean isWarm;
 
   /** About how many steps the units have taken, until the function is promoted. */
   int steps;
+
+  /** Whether HotSpot's optimizing compiler is to see the units. */
+  boolean isHot;
 
   boolean isPromoted;
 
@@ -95,17 +98,26 @@ public final class History {
     return current;
   }
 
-  synchronized Purpose purpose(boolean countsInstructions) {
+  synchronized Purpose purpose(int hotSteps, boolean countsInstructions) {
     return new Purpose(
-        isShared, variedUpvalues, isPromoted, relearnings < MAX_RELEARNINGS, countsInstructions);
+        isShared,
+        variedUpvalues,
+        isHot || !Promotion.HAS_JVM_OPTIONS,
+        isPromoted,
+        hotSteps,
+        relearnings < MAX_RELEARNINGS,
+        countsInstructions);
   }
 
-  /** Drops the units for optimized ones. That happens once. */
-  synchronized void promote() {
-    if (!isPromoted) {
-      isPromoted = true;
+  /** Makes the function hot, and perhaps promotes it. Each happens once. */
+  synchronized void promote(boolean optimizes) {
+    if (optimizes && !isPromoted) {
       current = new Generation(0);
+    } else if (!isHot && Promotion.HAS_JVM_OPTIONS) {
+      current = new Generation(current.retries);
     }
+    isHot = true;
+    isPromoted |= optimizes;
   }
 
   /** Drops optimized units for ones that know more of their calls. */

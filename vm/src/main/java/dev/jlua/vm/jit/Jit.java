@@ -4,6 +4,7 @@ import dev.jlua.vm.code.FunctionCode;
 import dev.jlua.vm.heap.CompiledCode;
 import dev.jlua.vm.heap.Proto;
 import dev.jlua.vm.heap.function.Protos;
+import dev.jlua.vm.heap.table.MethodCache;
 import dev.jlua.vm.interpreter.Tier;
 import dev.jlua.vm.interpreter.Vm;
 import dev.jlua.vm.jit.analysis.FixedUpvalues;
@@ -54,6 +55,7 @@ public final class Jit extends Tier {
 
   private final Vm vm;
   private final Policy policy;
+  private final Promotion promotion;
   private final @Nullable Listener listener;
   private @Nullable Consumer<String> lister;
   private boolean fixesUpvalues = true;
@@ -66,6 +68,7 @@ public final class Jit extends Tier {
   public Jit(Vm vm, Policy policy, @Nullable Listener listener) {
     this.vm = vm;
     this.policy = policy;
+    this.promotion = new Promotion(vm.heap, policy);
     this.listener = listener;
     if (policy.promotion < vm.safepoints.interval()) {
       vm.safepoints.setInterval(policy.promotion / 2 - 1);
@@ -87,8 +90,8 @@ public final class Jit extends Tier {
 
   private void prepare(Proto proto, int heat) {
     FunctionCode code = proto.code;
-    boolean isHot = code.sharedUnits instanceof History history && history.isHot;
-    proto.heat = isHot && proto.loadNumber > 1 ? 0 : heat;
+    boolean isWarm = code.sharedUnits instanceof History history && history.isWarm;
+    proto.heat = isWarm && proto.loadNumber > 1 ? 0 : heat;
     proto.fixedUpvalues = fixesUpvalues ? code.unassignedUpvalues : 0;
     for (int child = 0; child < code.children.length; child++) {
       prepare(proto.child(child), heat);
@@ -96,14 +99,21 @@ public final class Jit extends Tier {
   }
 
   @Override
-  protected @Nullable CompiledCode codeAt(
-      Proto proto, int position, boolean isCall, long[] stack, int base) {
+  protected @Nullable CompiledCode codeAt(Proto proto, int position, boolean isCall, int base) {
+    CompiledCode code =
+        proto.tierState instanceof BoundUnits units
+            ? units.at(isCall ? History.CALL : position)
+            : null;
+    return code != null ? code : TierSlowPaths.request(this, proto, position, isCall, base);
+  }
+
+  /**
+   * Counts a request for a unit that the state lacks, has it compiled in time, and returns it once
+   * it is ready.
+   */
+  @Nullable CompiledCode request(Proto proto, int position, boolean isCall, int base) {
     BoundUnits units = unitsOf(proto);
     int pc = isCall ? History.CALL : position;
-    CompiledCode code = units.at(pc);
-    if (code != null) {
-      return code;
-    }
     if (units.isOutdated()) {
       drop(proto, "it fell back too often");
     }
@@ -111,14 +121,14 @@ public final class Jit extends Tier {
     Compilation compilation = entry.compilation;
     if (compilation == null) {
       if (entry.requests < (isCall ? policy.calls : policy.passes)
-          && !(units.history.isPromoted && units.history.wasCompiled(pc))) {
+          && !(units.history.isHot && units.history.wasCompiled(pc))) {
         entry.requests += Math.min(proto.loadNumber / 4 + 1, MAX_REQUEST_WEIGHT);
         return null;
       }
       if (!mayCompile(proto)) {
         return null;
       }
-      Purpose purpose = units.history.purpose(countsInstructions);
+      Purpose purpose = units.history.purpose(policy.promotion, countsInstructions);
       UnitRequest request =
           new UnitRequest(
               vm,
@@ -131,7 +141,7 @@ public final class Jit extends Tier {
       compilation = new Compilation(vm, request, lister != null);
       units.history.noteCompiled(pc);
       entry.compilation = compilation;
-      units.history.isHot = true;
+      units.history.isWarm = true;
       if (policy.waits()) {
         compilation.run();
       } else {
@@ -146,7 +156,7 @@ public final class Jit extends Tier {
       refuse(proto, entry, compilation.failure);
       return null;
     }
-    return bind(proto, pc, compilation, compilation.code, stack[base - 1]);
+    return bind(proto, pc, compilation, compilation.code, vm.thread.stack[base - 1]);
   }
 
   private BoundUnits unitsOf(Proto proto) {
@@ -282,11 +292,11 @@ public final class Jit extends Tier {
   @Override
   public boolean sampled(Proto proto, int steps) {
     BoundUnits units = unitsOf(proto);
-    Promotion.count(vm.heap, units.history, steps, policy.promotion);
+    promotion.count(units.history, steps);
     if (units.isOutdated()) {
       forget(proto, units);
     }
-    return units.classBytes > 0 || !units.history.isPromoted;
+    return units.classBytes > 0 || !units.history.isHot;
   }
 
   @Override
@@ -294,7 +304,7 @@ public final class Jit extends Tier {
     List<Proto> changed = new ArrayList<>();
     FixedUpvalues.instantiatedAgain(parent, pc, changed);
     for (Proto proto : changed) {
-      vm.heap.protos.markAnew(proto);
+      markAnew(proto);
       drop(proto, "it got a second closure");
     }
   }
@@ -317,11 +327,17 @@ public final class Jit extends Tier {
       for (Proto proto : vm.heap.protos.all()) {
         if (proto.fixedUpvalues != 0) {
           proto.fixedUpvalues = 0;
-          vm.heap.protos.markAnew(proto);
+          markAnew(proto);
           drop(proto, "a debugger changed a variable");
         }
       }
     }
+  }
+
+  /** Units that have inlined a function stop recognising it. */
+  private void markAnew(Proto proto) {
+    vm.heap.protos.markAnew(proto);
+    MethodCache.forgetAll(vm.heap);
   }
 
   private void drop(Proto proto, String reason) {

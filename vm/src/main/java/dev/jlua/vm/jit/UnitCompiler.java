@@ -17,7 +17,7 @@ final class UnitCompiler {
   private static final int MAX_METHOD_BYTES = 8000;
 
   /** Inlining leaves this much of that for the helpers that HotSpot inlines. */
-  private static final int ROOM_FOR_HELPERS = 2000;
+  private static final int ROOM_FOR_HELPERS = 3500;
 
   /** Less inlining than this is not worth another try. */
   private static final int MIN_INLINED = 100;
@@ -47,8 +47,7 @@ final class UnitCompiler {
       Flow flow = new Flow(request.facts, request.entry, request.isCall, maxLength);
       graph = GraphBuilder.build(request, flow, maxInlined);
       Pipeline.run(graph, optimizes);
-      UnitClassWriter unit =
-          new UnitClassWriter(request, request.purpose.isOptimized() || !Promotion.HAS_JVM_OPTIONS);
+      UnitClassWriter unit = new UnitClassWriter(request);
       size = unit.writeMethod(graph, optimizes);
       int limit = MAX_METHOD_BYTES - (maxInlined > 0 ? ROOM_FOR_HELPERS : 0);
       if (size < limit) {

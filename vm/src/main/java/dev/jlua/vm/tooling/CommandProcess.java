@@ -21,6 +21,7 @@ import org.jspecify.annotations.Nullable;
 public final class CommandProcess {
   final Host host;
   Policy defaultTier = Policy.AUTO;
+  long spareJavaStack;
 
   /** Makes a process of its own. For each null it takes what the JVM's process has. */
   public CommandProcess(
@@ -52,6 +53,11 @@ public final class CommandProcess {
             ? known
             : SystemException.of(failure))
         .reason();
+  }
+
+  /** Says that the command runs on a thread whose stack has so many bytes to spare. */
+  public void setSpareJavaStack(long bytes) {
+    spareJavaStack = bytes;
   }
 
   /** Lets tests, which see the whole VM, choose a tier that no option names. */

@@ -42,6 +42,7 @@ public final class CommandState {
     Settings settings = insides().settingsOf(builder);
     settings.process = process.host;
     settings.tier = process.defaultTier;
+    settings.spareJavaStack = process.spareJavaStack;
     return builder;
   }
 

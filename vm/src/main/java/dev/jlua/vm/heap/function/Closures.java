@@ -1,8 +1,11 @@
 package dev.jlua.vm.heap.function;
 
+import dev.jlua.chunk.Instruction;
+import dev.jlua.chunk.Opcode;
 import dev.jlua.vm.heap.CompiledCode;
 import dev.jlua.vm.heap.Headers;
 import dev.jlua.vm.heap.Heap;
+import dev.jlua.vm.heap.LuaThread;
 import dev.jlua.vm.heap.Proto;
 import dev.jlua.vm.heap.value.Tracer;
 import dev.jlua.vm.heap.value.Values;
@@ -23,6 +26,9 @@ public final class Closures {
   /** What {@link #nativeNumberOf} says of any other value. */
   public static final int NOT_NATIVE = -1;
 
+  /** In the header: compiled code may have this function as a constant. */
+  public static final int IS_WATCHED = 1 << 12;
+
   private static final int ENVIRONMENT = 1;
   private static final int FIRST_UPVALUE = 2;
 
@@ -35,11 +41,43 @@ public final class Closures {
         | Values.CLOSURE_TAG;
   }
 
+  /**
+   * Makes a closure for the frame at {@code base}, capturing what the instructions from {@code
+   * first} on name.
+   */
+  public static long instantiate(
+      Heap heap, LuaThread thread, Proto proto, int base, int[] code, int first) {
+    long parent = thread.stack[base - 1];
+    long[] outer = heap.words(parent);
+    int count = proto.prototype.upvalueCount();
+    long closure =
+        allocate(
+                heap,
+                Headers.CLOSURE,
+                proto.number,
+                count,
+                outer[Values.offset(parent) + ENVIRONMENT])
+            | Values.CLOSURE_TAG;
+    long[] words = heap.words(closure);
+    int at = Values.offset(closure);
+    for (int index = 0; index < count; index++) {
+      int capture = code[first + index];
+      long upvalue =
+          Instruction.opcode(capture) == Opcode.OP_MOVE
+              ? Upvalues.open(heap, thread, base + Instruction.b(capture), closure)
+              : outer[Values.offset(parent) + FIRST_UPVALUE + Instruction.b(capture)];
+      words[at + FIRST_UPVALUE + index] = upvalue;
+      heap.barrier(words[at], upvalue);
+    }
+    return closure;
+  }
+
   /** Makes a native closure whose values are nil. */
   public static long createNative(Heap heap, int number, int valueCount, long environment) {
     return allocate(heap, Headers.NATIVE, number, valueCount, environment) | Values.NATIVE_TAG;
   }
 
+  @Inlined
   private static long allocate(Heap heap, int kindBits, int number, int count, long environment) {
     long address = heap.allocate(kindBits, FIRST_UPVALUE + count);
     long[] words = heap.words(address);
@@ -68,7 +106,11 @@ public final class Closures {
 
   /** Returns the {@link Proto#mark} of a value if it is a Lua closure, else 0. */
   public static long markOf(Heap heap, long value) {
-    return Values.isClosure(value) ? proto(heap, value).mark : 0;
+    long[][] segments = heap.segments;
+    int segment = Values.segmentIfTagged(value, Values.CLOSURE_TAG);
+    return segment >= 0 && segment < segments.length
+        ? heap.protos.get((int) (segments[segment][Values.offset(value)] >>> 32)).mark
+        : 0;
   }
 
   /** The same for its {@link Proto#codeMark}. */

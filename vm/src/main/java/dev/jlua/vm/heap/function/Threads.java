@@ -3,6 +3,7 @@ package dev.jlua.vm.heap.function;
 import dev.jlua.vm.heap.Headers;
 import dev.jlua.vm.heap.Heap;
 import dev.jlua.vm.heap.LuaThread;
+import dev.jlua.vm.heap.table.ConstantFields;
 import dev.jlua.vm.heap.value.Frames;
 import dev.jlua.vm.heap.value.Tracer;
 import dev.jlua.vm.heap.value.Values;
@@ -63,6 +64,9 @@ public final class Threads {
   }
 
   public static void setGlobals(Heap heap, LuaThread thread, long globals) {
+    if (thread.resumer == null && globals(heap, thread) != globals) {
+      ConstantFields.distrust(heap, globals(heap, thread));
+    }
     heap.words(thread.reference)[Values.offset(thread.reference) + GLOBALS] = globals;
     heap.barrier(Headers.flags(heap, thread.reference), globals);
   }
@@ -89,7 +93,7 @@ public final class Threads {
 
   /** Halves the stack, as often as it stays under a quarter full. No native may hold the array. */
   public static void shrink(Heap heap, LuaThread thread) {
-    int length = fittingLength(thread);
+    int length = fittingLength(thread, thread.top + thread.depth());
     if (length < thread.stack.length) {
       long[] smaller;
       try {
@@ -102,11 +106,14 @@ public final class Threads {
     }
   }
 
-  /** Returns the length that {@link #shrink} would give the stack. */
-  public static int fittingLength(LuaThread thread) {
+  /**
+   * Returns the length that {@link #shrink} would give the stack, with so many slots and frames in
+   * use.
+   */
+  public static int fittingLength(LuaThread thread, int inUse) {
     int length = thread.stack.length;
     // No frame below the innermost can reach further above top than a function has registers.
-    int needed = thread.top + 256 + thread.depth() + MARGIN;
+    int needed = inUse + 256 + MARGIN;
     while (length / 4 > needed) {
       length /= 2;
     }

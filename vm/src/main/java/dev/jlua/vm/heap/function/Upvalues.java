@@ -23,19 +23,21 @@ public final class Upvalues {
   private Upvalues() {}
 
   public static long createClosed(Heap heap) {
-    return allocate(heap, 0, Values.NIL);
+    return initialize(heap, heap.allocate(Headers.UPVALUE, WORDS), 0, Values.NIL);
   }
 
-  private static long allocate(Heap heap, int slot, long content) {
-    long address = heap.allocate(Headers.UPVALUE, WORDS);
+  private static long initialize(Heap heap, long address, int slot, long content) {
     long[] words = heap.words(address);
     words[Values.offset(address)] = (long) slot << 32 | Headers.UPVALUE | heap.white;
     words[Values.offset(address) + VALUE] = content;
     return Values.INTERNAL_TAG | address;
   }
 
-  /** Returns the open upvalue for a slot of the running thread, making it if there is none. */
-  public static long open(Heap heap, LuaThread thread, int slot) {
+  /**
+   * Returns the open upvalue for a slot of the running thread, making it if there is none. The
+   * closure is kept alive meanwhile.
+   */
+  static long open(Heap heap, LuaThread thread, int slot, long closure) {
     int index = thread.openCount;
     if (slot <= thread.highestOpenSlot) {
       while (index > 0 && Headers.upper(heap, thread.openUpvalues[index - 1]) >= slot) {
@@ -45,10 +47,14 @@ public final class Upvalues {
         return thread.openUpvalues[index];
       }
     }
-    if (thread.openCount == thread.openUpvalues.length) {
-      growList(heap, thread);
+    long address =
+        thread.openCount < thread.openUpvalues.length
+            ? heap.tryAllocate(Headers.UPVALUE, WORDS)
+            : Heap.NO_ADDRESS;
+    if (address == Heap.NO_ADDRESS) {
+      address = FunctionSlowPaths.allocateUpvalue(heap, thread, closure);
     }
-    long upvalue = allocate(heap, slot, Values.FIRST_OPEN_MARK + thread.number);
+    long upvalue = initialize(heap, address, slot, Values.FIRST_OPEN_MARK + thread.number);
     long[] list = thread.openUpvalues;
     for (int moved = thread.openCount++; moved > index; moved--) {
       list[moved] = list[moved - 1];
@@ -56,6 +62,16 @@ public final class Upvalues {
     list[index] = upvalue;
     thread.highestOpenSlot = Math.max(thread.highestOpenSlot, slot);
     return upvalue;
+  }
+
+  static long allocateSlowly(Heap heap, LuaThread thread, long closure) {
+    int mark = heap.pin(closure);
+    if (thread.openCount == thread.openUpvalues.length) {
+      growList(heap, thread);
+    }
+    long address = heap.allocate(Headers.UPVALUE, WORDS);
+    heap.unpinTo(mark);
+    return address;
   }
 
   private static void growList(Heap heap, LuaThread thread) {
@@ -112,14 +128,20 @@ public final class Upvalues {
     long content = words[at + VALUE];
     if (content <= Values.NIL) {
       words[at + VALUE] = value;
-      heap.barrier(words[at], value);
     } else {
       stackOf(heap, content)[(int) (words[at] >>> 32)] = value;
-      heap.barrier(words[at], value);
-      if (Values.isReference(value)) {
-        // This is a store in the thread too, which may be black and suspended.
-        heap.barrier(Headers.flags(heap, thread(heap, upvalue).reference), value);
-      }
+    }
+    if (value >= Values.FIRST_NON_NUMBER
+        && (content > Values.NIL || (words[at] & Headers.BLACK) != 0)) {
+      FunctionSlowPaths.upvalueBarrier(heap, upvalue, value);
+    }
+  }
+
+  static void barrier(Heap heap, long upvalue, long value) {
+    heap.barrier(Headers.flags(heap, upvalue), value);
+    if (isOpen(heap, upvalue)) {
+      // This is a store in the thread too, which may be black and suspended.
+      heap.barrier(Headers.flags(heap, thread(heap, upvalue).reference), value);
     }
   }
 

@@ -56,6 +56,11 @@ public final class HashedFieldAccess {
     return Values.isString(object) ? ofStrings(heap, key, hash) : UNKNOWN;
   }
 
+  /** The same for a table that lacks the key, given its second word. */
+  public static long beyond(Heap heap, long meta, long key, int hash) {
+    return PartWord.isEmpty(meta) ? NIL : MethodCache.find(heap, MetaWord.place(meta), key, hash);
+  }
+
   /** Returns what a metatable supplies to a table that lacks a key, or {@link #UNKNOWN}. */
   public static long supplied(Heap heap, long metatable, long key, int hash) {
     return Values.isTable(metatable)
@@ -114,6 +119,26 @@ public final class HashedFieldAccess {
         : TableSlowPaths.search(words, second, key);
   }
 
+  /** Is {@link #store} for a table whose node for the key has been sought, and may be absent. */
+  public static boolean storeAt(
+      Heap heap, long[] words, int node, long[] cell, long table, long key, int hash, long value) {
+    int at = Values.offset(table);
+    if (node < 0
+        || (cell[at]
+                & (Headers.BLACK | Tables.IS_INHERITED | Tables.IS_WATCHED | Tables.ABSENT_MASK))
+            != 0
+        || mayHaveNewIndex(heap, cell[at + Tables.META])) {
+      return TableSlowPaths.insert(heap, table, key, hash, value);
+    }
+    words[node + HashPart.VALUE] = value;
+    return true;
+  }
+
+  /** Stores, unless the table would need a collection to grow or may have a {@code __newindex}. */
+  static boolean insert(Heap heap, long table, long key, int hash, long value) {
+    return store(heap, table, key, hash, value) || storeInWider(heap, table, key, hash, value);
+  }
+
   /** Stores, unless the table would have to grow or may have a {@code __newindex}. */
   public static boolean store(Heap heap, long table, long key, int hash, long value) {
     long nodes = nodesOf(heap, table);
@@ -139,12 +164,18 @@ public final class HashedFieldAccess {
       }
       cell[at] &= ~Tables.ABSENT_MASK;
     }
+    long old = words[node + HashPart.VALUE];
     words[node + HashPart.VALUE] = value;
-    if ((cell[at] & (Headers.BLACK | Tables.IS_INHERITED)) != 0) {
-      MethodCache.changing(heap, cell, at);
-      TableSlowPaths.entryBarrier(heap, table, key, value);
+    if ((cell[at] & (Headers.BLACK | Tables.IS_INHERITED | Tables.IS_WATCHED)) != 0) {
+      TableSlowPaths.stored(heap, table, key, old, value);
     }
     return true;
+  }
+
+  static void noteStore(Heap heap, long table, long key, long old, long value) {
+    ConstantFields.replacing(heap, Tables.word(heap, table, 0), old, value);
+    MethodCache.changing(heap, heap.words(table), Values.offset(table));
+    TableSlowPaths.entryBarrier(heap, table, key, value);
   }
 
   /** Follows a {@link #store} that has failed, and makes room if that needs no collection. */

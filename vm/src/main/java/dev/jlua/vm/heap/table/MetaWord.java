@@ -53,11 +53,19 @@ final class MetaWord {
     return word < 0 && (word & bitOf(hash)) != 0;
   }
 
+  /** Returns the bits that are all set if {@link #lacks} holds. */
+  static long lackingBits(int hash) {
+    return Long.MIN_VALUE | bitOf(hash);
+  }
+
   static long withKey(long word, int hash) {
     return word & ~(bitOf(hash) & word >> 63);
   }
 
+  /** HotSpot does not fold a product of constants that overflows, so this one is long. */
   private static long bitOf(int hash) {
-    return 1L << LACKING_SHIFT + ((hash * 0x9E37_79B9 >>> 16) * LACKING_BITS >>> 16);
+    return 1L
+        << LACKING_SHIFT
+            + ((int) ((hash * 0x9E37_79B9L & 0xFFFF_FFFFL) >>> 16) * LACKING_BITS >>> 16);
   }
 }

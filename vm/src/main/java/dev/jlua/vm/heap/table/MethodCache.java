@@ -3,6 +3,7 @@ package dev.jlua.vm.heap.table;
 import static dev.jlua.vm.heap.value.Values.NIL;
 
 import dev.jlua.vm.heap.Heap;
+import dev.jlua.vm.heap.function.Closures;
 import dev.jlua.vm.heap.value.Values;
 import dev.jlua.vm.hint.Inlined;
 import java.util.Arrays;
@@ -13,16 +14,19 @@ import java.util.Arrays;
  *
  * <pre>
  * word 0   | epoch (28) | the metatable's place (36) |
- * word 1   key
- * word 2   | segment (32) | offset of the node (32) |, or NOWHERE or NOT_A_CHAIN
+ * word 1   key                                       or its complement
+ * word 2   a function                                   | segment (32) | offset of the node (32) |, or NOWHERE or NOT_A_CHAIN
+ * word 3   the function's mark
  * </pre>
  *
- * <p>The value is read from the node each time, so replacing a method needs no notice. The tables
- * of a chain are flagged, and anything else that happens to one starts a new epoch: a new key, a
- * new {@code __index}, a new metatable, a resize. So does the end of marking, after which places
- * are reused and weak values are gone.
+ * <p>Any value but a function is read from its node each time, so replacing it needs no notice. The
+ * tables of a chain are flagged, and anything else that happens to one starts a new epoch: a new
+ * key, a replaced function, a new {@code __index}, a new metatable, a resize. So does the end of
+ * marking, after which places are reused and weak values are gone.
  */
 public final class MethodCache {
+  public static final int FUNCTION = 2;
+  public static final int MARK = 3;
 
   /** The entries double while they keep pushing each other out, up to 64 KB. */
   private static final int MAX_WORDS = 8192;
@@ -46,27 +50,77 @@ public final class MethodCache {
     long[] entries = heap.inheritance;
     int at = entryFor(entries, place, hash);
     long node = entries[at + 2];
-    if (entries[at] == (place | heap.inheritanceEpoch) && entries[at + 1] == key) {
-      if (node <= NOWHERE) {
-        return node == NOWHERE ? NIL : HashedFieldAccess.UNKNOWN;
-      }
-      long value = valueAt(heap, node);
-      if (value != NIL) {
-        return value;
-      }
+    if (entries[at] == (place | heap.inheritanceEpoch)
+        && (entries[at + 1] == key || (node == NOWHERE && entries[at + 1] == ~key))) {
+      return node == NOWHERE ? NIL : node;
     }
     return TableSlowPaths.learn(heap, place, key, hash);
   }
 
-  /** The same if the answer is remembered and is a value; else nil. */
+  /** The same if the answer is remembered and is a function; else nil. */
   @Inlined
   static long remembered(Heap heap, long place, long key, int hash) {
     long[] entries = heap.inheritance;
     int at = entryFor(entries, place, hash);
-    long node = entries[at + 2];
-    return entries[at] == (place | heap.inheritanceEpoch) && entries[at + 1] == key && node >= 0
-        ? valueAt(heap, node)
+    return entries[at] == (place | heap.inheritanceEpoch) && entries[at + 1] == key
+        ? entries[at + FUNCTION]
         : NIL;
+  }
+
+  /** Returns what {@link #entryOf} takes for a key's hash. */
+  public static long lackingBits(int hash) {
+    return MetaWord.lackingBits(hash);
+  }
+
+  /** Returns the second word of an empty table with a metatable. */
+  public static long metaOf(long metatable) {
+    return MetaWord.withMetatable(MetaWord.EMPTY, metatable);
+  }
+
+  /**
+   * Returns the entry whose function and mark are those of an object's method, until the next
+   * lookup; or -1 if that takes the general path.
+   *
+   * @param meta the second word of the object, or what strings have in its place
+   * @param object nil for one that is known to lack the key
+   */
+  public static int entryOf(
+      Heap heap, long meta, long object, long key, int hash, long lackingBits) {
+    long[] entries = heap.inheritance;
+    int at = entryFor(entries, meta, hash);
+    return (meta & lackingBits) == lackingBits
+            && entries[at] == (MetaWord.place(meta) | heap.inheritanceEpoch)
+            && entries[at + 1] == key
+        ? at
+        : TableSlowPaths.makeEntry(heap, meta, object, key, hash);
+  }
+
+  /** What is not remembered goes to an entry that no lookup finds. */
+  static int makeEntry(Heap heap, long meta, long object, long key, int hash) {
+    long value =
+        object == NIL
+            ? HashedFieldAccess.beyond(heap, meta, key, hash)
+            : HashedFieldAccess.inherited(heap, object, key, hash);
+    if (value == HashedFieldAccess.UNKNOWN) {
+      return -1;
+    }
+    long[] entries = heap.inheritance;
+    int at = entryFor(entries, meta, hash);
+    if (entries[at] != (MetaWord.place(meta) | heap.inheritanceEpoch)
+        || entries[at + 1] != key
+        || entries[at + FUNCTION] != value) {
+      entries[at] = 0;
+      entries[at + FUNCTION] = value;
+      entries[at + MARK] = markOf(heap, value);
+    }
+    return at;
+  }
+
+  /** Returns the mark of a Lua function, the complement of a native one's number, or 0. */
+  private static long markOf(Heap heap, long value) {
+    return Values.isNative(value)
+        ? ~Closures.nativeNumberOf(heap, value)
+        : Closures.markOf(heap, value);
   }
 
   private static int entryFor(long[] entries, long place, int hash) {
@@ -77,7 +131,23 @@ public final class MethodCache {
     return heap.segments[(int) (node >>> 32)][(int) node + HashPart.VALUE];
   }
 
+  /** Follows a {@link #find} that has found neither a function nor that there is nothing. */
   static long learn(Heap heap, long place, long key, int hash) {
+    long[] entries = heap.inheritance;
+    int at = entryFor(entries, place, hash);
+    if (entries[at] == (place | heap.inheritanceEpoch) && entries[at + 1] == ~key) {
+      long value =
+          entries[at + 2] == NOT_A_CHAIN
+              ? HashedFieldAccess.UNKNOWN
+              : valueAt(heap, entries[at + 2]);
+      if (value != NIL) {
+        return value;
+      }
+    }
+    return search(heap, place, key, hash);
+  }
+
+  private static long search(Heap heap, long place, long key, int hash) {
     long node = NOT_A_CHAIN;
     long metatable =
         Values.TABLE_TAG | (long) PartWord.segment(place) << 32 | PartWord.offset(place);
@@ -110,8 +180,10 @@ public final class MethodCache {
     boolean isInUse =
         entries[at] != 0 && (entries[at] & ~PartWord.PLACE_MASK) == heap.inheritanceEpoch;
     entries[at] = place | heap.inheritanceEpoch;
-    entries[at + 1] = key;
-    entries[at + 2] = node;
+    long value = node == NOT_A_CHAIN ? NIL : valueAt(heap, node);
+    entries[at + 1] = Values.isFunction(value) ? key : ~key;
+    entries[at + 2] = Values.isFunction(value) ? value : node;
+    entries[at + MARK] = markOf(heap, value);
     if (isInUse && ++heap.inheritanceConflicts >= CONFLICTS_TO_GROW && entries.length < MAX_WORDS) {
       heap.inheritanceConflicts = 0;
       try {
@@ -142,6 +214,13 @@ public final class MethodCache {
     if ((cell[at] & Tables.IS_INHERITED) != 0) {
       cell[at] &= ~Tables.IS_INHERITED;
       forgetAll(heap);
+    }
+  }
+
+  /** Takes note that a value in such a table is being replaced. */
+  static void replacing(Heap heap, long[] cell, int at, long old) {
+    if (Values.isFunction(old)) {
+      changing(heap, cell, at);
     }
   }
 

@@ -2,6 +2,7 @@ package dev.jlua.vm.heap.table;
 
 import static dev.jlua.vm.heap.value.Values.NIL;
 
+import dev.jlua.vm.heap.Headers;
 import dev.jlua.vm.heap.Heap;
 import dev.jlua.vm.heap.Strings;
 import dev.jlua.vm.heap.value.Values;
@@ -53,11 +54,10 @@ public final class SlotAccess {
       if (slot <= PartWord.fastCount(nodes)) {
         long[] words = segments[PartWord.segment(nodes)];
         int node = PartWord.offset(nodes) + slot * HashPart.SIZE;
-        if (words[node] == key && words[node + HashPart.VALUE] != NIL && key != heap.indexName) {
+        long old = words[node + HashPart.VALUE];
+        if (words[node] == key && old != NIL && key != heap.indexName) {
           words[node + HashPart.VALUE] = value;
-          if (Values.isReference(value)) {
-            Tables.barrier(heap, cell[Values.offset(table)], table, value);
-          }
+          replaced(heap, cell, table, value, old);
           return true;
         }
       }
@@ -120,9 +120,26 @@ public final class SlotAccess {
     return true;
   }
 
-  /** The barrier of a store that compiled code has made in a black table. */
-  public static void storedInBlack(Heap heap, long table, long value) {
-    TableSlowPaths.entryBarrier(heap, table, NIL, value);
+  /** The barrier of a store in the array of the table in a cell. */
+  public static void stored(Heap heap, long[] cell, long table, long value) {
+    if ((cell[Values.offset(table)] & Headers.BLACK) != 0) {
+      TableSlowPaths.entryBarrier(heap, table, NIL, value);
+    }
+  }
+
+  /** What must follow the replacing of a field's value. */
+  public static void replaced(Heap heap, long[] cell, long table, long value, long old) {
+    if ((cell[Values.offset(table)] & (Headers.BLACK | Tables.IS_INHERITED | Tables.IS_WATCHED))
+            != 0
+        && Math.max(old, value) >= Values.FIRST_NON_NUMBER) {
+      TableSlowPaths.replaced(heap, table, old, value);
+    }
+  }
+
+  static void noteReplacement(Heap heap, long table, long old, long value) {
+    ConstantFields.replacing(heap, Tables.word(heap, table, 0), old, value);
+    MethodCache.replacing(heap, heap.words(table), Values.offset(table), old);
+    Tables.barrier(heap, Tables.word(heap, table, 0), table, value);
   }
 
   /** Stores just after the end of a full list, if that needs no collection and no metamethod. */

@@ -96,4 +96,36 @@ final class TableSlowPaths extends Throwable {
           TableTraversal.valueAt(heap, table, position));
     }
   }
+
+  static int makeEntry(Heap heap, long meta, long object, long key, int hash) {
+    return makeEntryApart(heap, meta, object, key, hash);
+  }
+
+  private static int makeEntryApart(Heap heap, long meta, long object, long key, int hash) {
+    return MethodCache.makeEntry(heap, meta, object, key, hash);
+  }
+
+  static void replaced(Heap heap, long table, long old, long value) {
+    replacedApart(heap, table, old, value);
+  }
+
+  private static void replacedApart(Heap heap, long table, long old, long value) {
+    SlotAccess.noteReplacement(heap, table, old, value);
+  }
+
+  static boolean insert(Heap heap, long table, long key, int hash, long value) {
+    return insertApart(heap, table, key, hash, value);
+  }
+
+  private static boolean insertApart(Heap heap, long table, long key, int hash, long value) {
+    return HashedFieldAccess.insert(heap, table, key, hash, value);
+  }
+
+  static void stored(Heap heap, long table, long key, long old, long value) {
+    storedApart(heap, table, key, old, value);
+  }
+
+  private static void storedApart(Heap heap, long table, long key, long old, long value) {
+    HashedFieldAccess.noteStore(heap, table, key, old, value);
+  }
 }

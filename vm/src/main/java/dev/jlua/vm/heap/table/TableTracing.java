@@ -73,6 +73,7 @@ public final class TableTracing {
   }
 
   public static void guard(Heap heap, long table, boolean hasWeakValues) {
+    ConstantFields.distrust(heap, table);
     long[] words = heap.words(table);
     int at = Values.offset(table);
     words[at] = (words[at] & ~Tables.WEAK_VALUES) | (hasWeakValues ? Tables.WEAK_VALUES : 0);

@@ -12,7 +12,7 @@ import dev.jlua.vm.hint.Inlined;
  * A table, and raw access to it. Metamethods are the interpreter's business.
  *
  * <pre>
- * word 0   | fill (32) | two flags | metamethods known to be absent (14) | header (16) |
+ * word 0   | fill (32) | three flags | metamethods known to be absent (13) | header (16) |
  * word 1   metatable, and more; see MetaWords
  * word 2   array; its count is the size
  * word 3   nodes; its count is the size less one
@@ -33,7 +33,7 @@ public final class Tables {
   /** A constructor's array of up to this size may have one slot that it turns out not to need. */
   public static final int MAX_GUESSED_ITEMS = 8;
 
-  static final int META = 1;
+  public static final int META = 1;
   public static final int ARRAY = 2;
   public static final int NODES = 3;
   public static final int WORDS = 4;
@@ -43,7 +43,10 @@ public final class Tables {
   static final int WEAK_VALUES = 1 << 12;
   static final int HAS_BURIED_KEYS = 1 << 13;
   static final int ABSENT_SHIFT = 16;
-  static final long ABSENT_MASK = 0x3FFFL << ABSENT_SHIFT;
+  static final long ABSENT_MASK = 0x1FFFL << ABSENT_SHIFT;
+
+  /** See {@link ConstantFields}. */
+  static final int IS_WATCHED = 1 << 29;
 
   /** Unless this is set, no node has a number as its key, and none need be searched for one. */
   static final long HAS_NUMBER_KEYS = 1L << 30;
@@ -128,6 +131,17 @@ public final class Tables {
     return PartWord.isEmpty(part)
         ? NIL
         : Values.TABLE_TAG | (long) PartWord.segment(part) << 32 | PartWord.offset(part);
+  }
+
+  /**
+   * Whether a number that the fast paths miss in the array is surely no key, here or in a
+   * metatable.
+   */
+  public static boolean hasOnlyItsArray(Heap heap, long table) {
+    long[] cell = heap.words(table);
+    int at = Values.offset(table);
+    return ((cell[at] & HAS_NUMBER_KEYS) | MetaWord.place(cell[at + META])) == 0
+        && cell[at + ARRAY] >= 0;
   }
 
   public static boolean hasMetatable(Heap heap, long table) {
@@ -301,6 +315,7 @@ public final class Tables {
         return false;
       }
     }
+    ConstantFields.replacing(heap, words[at], nodeWords[node + HashPart.VALUE], value);
     nodeWords[node + HashPart.VALUE] = value;
     words[at] &= ~ABSENT_MASK;
     MethodCache.changing(heap, words, at);

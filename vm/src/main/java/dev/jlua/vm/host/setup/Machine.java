@@ -51,6 +51,7 @@ public final class Machine {
         isCopy
             ? new Vm(SandboxModel.VM, SandboxModel.IMAGE)
             : new Vm(settings.isSandboxed ? SandboxModel.SEED : 0);
+    vm.interpreter.addJavaStack(settings.spareJavaStack);
     setUpCollector(vm, settings);
     profile = settings.profiles ? new Profile(vm) : null;
     if (settings.tier != null) {

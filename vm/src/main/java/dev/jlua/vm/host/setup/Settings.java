@@ -40,6 +40,9 @@ public final class Settings implements Cloneable {
 
   public boolean profiles;
 
+  /** The bytes of Java stack that the state is sure to have, beyond what any thread has. */
+  public long spareJavaStack;
+
   /** Is shown the intermediate form of what is compiled. */
   public @Nullable Consumer<String> lister;
 

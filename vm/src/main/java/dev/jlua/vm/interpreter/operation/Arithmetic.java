@@ -31,6 +31,11 @@ public final class Arithmetic {
     return Double.isNaN(exponent) ? exponent : INVALID;
   }
 
+  /** Gives the result of a function of one number the NaN that most of C's have, if it is one. */
+  public static double withSignedNan(double result, double argument) {
+    return !Double.isNaN(result) ? result : Double.isNaN(argument) ? argument : INVALID;
+  }
+
   /** Flips the sign bit, a NaN's too, which the JVM need not do. */
   public static double negate(double number) {
     return Double.longBitsToDouble(Double.doubleToRawLongBits(number) ^ Long.MIN_VALUE);

@@ -78,8 +78,12 @@ public final class TextBuffer {
     return string;
   }
 
+  public boolean isLarge() {
+    return bytes.length > MIN_CAPACITY;
+  }
+
   public void releaseIfIdle() {
-    if (size == 0 && bytes.length > MIN_CAPACITY) {
+    if (size == 0 && isLarge()) {
       heap.refund(bytes.length);
       bytes = NO_BYTES;
     }

@@ -5,6 +5,7 @@ import dev.jlua.chunk.Opcode;
 import dev.jlua.chunk.Prototype;
 import dev.jlua.chunk.source.ChunkNames;
 import dev.jlua.vm.heap.Proto;
+import dev.jlua.vm.heap.function.Threads;
 import dev.jlua.vm.interpreter.Vm;
 import dev.jlua.vm.interpreter.decode.Feedback;
 import java.util.HashMap;
@@ -27,6 +28,9 @@ public final class FunctionFacts {
 
   /** Null for each upvalue that may change. */
   public final @Nullable KnownValue[] upvalues;
+
+  /** Null unless the unit is optimized, and is for one state. */
+  public @Nullable GlobalConstants globals;
 
   private final Trust trust;
   private final byte[] feedback;
@@ -60,6 +64,13 @@ public final class FunctionFacts {
     for (int index = 0; index < upvalues.length; index++) {
       upvalues[index] =
           FixedUpvalues.has(bits, index) ? snapshot.describe(proto, index, isShared) : null;
+    }
+  }
+
+  /** Takes globals as constants, if the function has the main thread's. */
+  void fixGlobals(Vm vm, Proto proto, UpvalueSnapshot snapshot) {
+    if (snapshot.environment == Threads.globals(vm.heap, vm.mainThread())) {
+      globals = new GlobalConstants(vm.heap, snapshot.environment, proto, this);
     }
   }
 

@@ -16,14 +16,11 @@ import org.jspecify.annotations.Nullable;
  * unit so far, until the unit would be too large.
  */
 final class InlinePlanner {
-  /** HotSpot inlines no helper in a method that has reached 8,000 bytes with those it has. */
-  private static final int MAX_UNIT_BYTES = 6000;
+  /** Units of 6,000 bytes ran no faster, and took HotSpot longer. */
+  private static final int MAX_UNIT_BYTES = 3500;
 
-  private static final int MAX_CALLEE_BYTES = 2000;
+  private static final int MAX_CALLEE_BYTES = 1000;
   private static final int CALL_BYTES = 60;
-
-  /** A call that is rarer than this, beside the unit's most frequent one, is left alone. */
-  private static final double MIN_SHARE = 0.02;
 
   private static final int MAX_RECURSION = 2;
 
@@ -34,32 +31,37 @@ final class InlinePlanner {
     final int pc;
     final FunctionFacts callee;
     final Flow flow;
-    final double share;
+
+    /** About how often the unit has made the call. */
+    final double calls;
+
     final int bytes;
 
-    Candidate(@Nullable Candidate outer, InlinePlan caller, int pc, Flow flow, double share) {
+    Candidate(@Nullable Candidate outer, InlinePlan caller, int pc, Flow flow, double calls) {
       this.outer = outer;
       this.caller = caller;
       this.pc = pc;
       this.callee = flow.facts;
       this.flow = flow;
-      this.share = share;
+      this.calls = calls;
       this.bytes = estimate(flow);
     }
 
     @Override
     public int compareTo(Candidate other) {
-      return Double.compare(other.share / (other.bytes + CALL_BYTES), share / (bytes + CALL_BYTES));
+      return Double.compare(other.calls / (other.bytes + CALL_BYTES), calls / (bytes + CALL_BYTES));
     }
   }
 
   private final Vm vm;
   private final ConstantPool pool;
   private final Callees callees;
+  private final int minCalls;
   private final Map<Long, Flow> flows = new HashMap<>();
   private final PriorityQueue<Candidate> candidates = new PriorityQueue<>();
 
-  InlinePlanner(Vm vm, ConstantPool pool, Callees callees) {
+  InlinePlanner(Vm vm, ConstantPool pool, Callees callees, int minCalls) {
+    this.minCalls = minCalls;
     this.vm = vm;
     this.pool = pool;
     this.callees = callees;
@@ -68,7 +70,7 @@ final class InlinePlanner {
   void fill(InlinePlan unit, Flow flow) {
     int room = MAX_UNIT_BYTES - estimate(flow);
     int size = 0;
-    offerCalls(null, unit, flow, 1.0 / mostFrequentCall(flow));
+    offerCalls(null, unit, flow, 1);
     for (Candidate best = candidates.poll(); best != null; best = candidates.poll()) {
       if (size + best.bytes <= room) {
         size += best.bytes;
@@ -79,7 +81,7 @@ final class InlinePlanner {
             best,
             inlined,
             best.flow,
-            best.share / (entries > 0 ? entries : mostFrequentCall(best.flow)));
+            best.calls / (entries > 0 ? entries : mostFrequentCall(best.flow)));
       }
     }
   }
@@ -92,17 +94,16 @@ final class InlinePlanner {
     return most;
   }
 
-  private void offerCalls(
-      @Nullable Candidate outer, InlinePlan caller, Flow flow, double sharePerCall) {
+  private void offerCalls(@Nullable Candidate outer, InlinePlan caller, Flow flow, double weight) {
     for (int pc : flow.order) {
       for (int index = 0;
           caller.facts.calls.totalAt(pc) > 0 && index < CallCounts.MAX_CALLEES;
           index++) {
         CallCounts counts = caller.facts.calls.at(pc);
-        double share = counts.count(index) * sharePerCall;
-        Flow callee = share < MIN_SHARE ? null : flowOf(counts.codeMark(index));
+        double calls = counts.count(index) * weight;
+        Flow callee = calls <= minCalls ? null : flowOf(counts.codeMark(index));
         if (callee != null && mayNest(outer, callee.facts)) {
-          candidates.add(new Candidate(outer, caller, pc, callee, Math.min(share, 1 / MIN_SHARE)));
+          candidates.add(new Candidate(outer, caller, pc, callee, calls));
         }
       }
     }
@@ -139,6 +140,7 @@ final class InlinePlanner {
     UpvalueSnapshot upvalues = callees.upvaluesOf(proto);
     if (upvalues != null && !pool.isShared) {
       facts.fix(proto, proto.fixedUpvalues, upvalues, false);
+      facts.fixGlobals(vm, proto, upvalues);
     }
     return facts;
   }

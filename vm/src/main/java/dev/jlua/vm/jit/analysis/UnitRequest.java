@@ -29,20 +29,20 @@ public final class UnitRequest {
     long[] stack = vm.thread.stack;
     Proto proto = Closures.proto(vm.heap, stack[base - 1]);
     ConstantPool pool = new ConstantPool(vm.heap, purpose.isShared());
+    UpvalueSnapshot upvalues = new UpvalueSnapshot(vm.heap, stack[base - 1]);
     this.purpose = purpose;
     this.entry = entry;
     this.isCall = isCall;
     this.isSampled = vm.safepoints.isSampled();
     this.observed = Arrays.copyOfRange(stack, base, base + proto.registerCount);
     this.facts = new FunctionFacts(vm, proto, trust, pool);
-    facts.fix(
-        proto,
-        proto.fixedUpvalues & ~purpose.variedUpvalues(),
-        new UpvalueSnapshot(vm.heap, stack[base - 1]),
-        purpose.isShared());
+    facts.fix(proto, proto.fixedUpvalues & ~purpose.variedUpvalues(), upvalues, purpose.isShared());
     this.plan = new InlinePlan(facts, 0);
+    if (purpose.isOptimized() && !purpose.isShared()) {
+      facts.fixGlobals(vm, proto, upvalues);
+    }
     if (purpose.isOptimized() && !purpose.countsInstructions() && trust != Trust.NONE) {
-      new InlinePlanner(vm, pool, callees)
+      new InlinePlanner(vm, pool, callees, purpose.frequentCalls())
           .fill(plan, new Flow(facts, entry, isCall, Flow.MAX_LENGTH));
     }
   }

@@ -13,11 +13,13 @@ import org.jspecify.annotations.Nullable;
  */
 public final class UpvalueSnapshot {
   public final long[] values;
+  final long environment;
   private final int[] nativeNumbers;
   private final long[] marks;
 
   public UpvalueSnapshot(Heap heap, long closure) {
     values = new long[Closures.upvalueCount(heap, closure)];
+    environment = Closures.environment(heap, closure);
     nativeNumbers = new int[values.length];
     marks = new long[values.length];
     for (int index = 0; index < values.length; index++) {

@@ -24,6 +24,7 @@ public final class GraphBuilder {
   /** Translates some instructions of the unit's function, and inlines its plan up to a size. */
   public static Graph build(UnitRequest request, Flow flow, int maxInlined) {
     Graph graph = new Graph();
+    graph.isShared = request.purpose.isShared();
     FunctionFacts facts = request.facts;
     Path path = new Path(graph, new Block(), facts.registerCount);
     if (request.isCall) {

@@ -7,6 +7,7 @@ import dev.jlua.vm.heap.value.LuaType;
 import dev.jlua.vm.heap.value.Values;
 import dev.jlua.vm.interpreter.CoreFunctions;
 import dev.jlua.vm.interpreter.Vm;
+import dev.jlua.vm.interpreter.decode.Feedback;
 import dev.jlua.vm.jit.analysis.KnownValue;
 import dev.jlua.vm.jit.ir.Graph;
 import dev.jlua.vm.jit.ir.Kind;
@@ -21,6 +22,8 @@ import dev.jlua.vm.jit.runtime.Reason;
  */
 final class LibraryOps {
   private static final Node[] NO_RESULTS = {};
+
+  private static final int MAX_BYTES = 8;
 
   private final Cursor at;
   private final Graph graph;
@@ -62,7 +65,7 @@ final class LibraryOps {
       return false;
     }
     requireFunction(at, a, at.facts().calledNative(at.pc()));
-    giveResults(at, a, wanted, translate(name, a, count));
+    giveResults(at, a, wanted, translate(name, a, count, wanted));
     return true;
   }
 
@@ -73,20 +76,32 @@ final class LibraryOps {
       case "type", "getmetatable", "string.len" -> count == 1;
       case "ipairs", "pairs" -> count == 1 && wanted == 3;
       case "setmetatable", "rawget", "table.insert" -> count == 2;
-      case "string.byte" -> count == 1 || (count == 2 && at.get(a + 2).mayBeWhole());
-      case "string.sub" ->
-          count / 2 == 1 && at.get(a + 2).mayBeWhole() && at.get(a + count).mayBeWhole();
+      case "string.byte" ->
+          count / 2 == 1
+              ? mayBeIndices(a, count) && coversBytes(count, wanted)
+              : count == 1 && coversBytes(count, wanted);
+      case "next" -> (count == 1 || count == 2) && isFixed;
+      case "string.sub" -> count / 2 == 1 && mayBeIndices(a, count);
       case "table.remove" -> count == 1 && isFixed;
       case "select" -> count >= 1 && (isHashSign(at.get(a + 1)) || isPositive(at.get(a + 1)));
       default -> MathLibraryOps.covers(at, name, a, count);
     };
   }
 
+  private boolean mayBeIndices(int a, int count) {
+    return at.get(a + 2).mayBeWhole() && at.get(a + count).mayBeWhole();
+  }
+
+  private boolean coversBytes(int count, int wanted) {
+    boolean isFew = wanted > 0 && wanted <= MAX_BYTES;
+    return isFew || (count < 3 && !at.saw(Feedback.MISSED));
+  }
+
   private static boolean isPositive(Node value) {
     return value.isConstant() && value.kind == Kind.WHOLE && Values.toDouble(value.number) > 0;
   }
 
-  private Node[] translate(String name, int a, int count) {
+  private Node[] translate(String name, int a, int count, int wanted) {
     return switch (name) {
       case "assert" -> check(a, count);
       case "type" -> one(at.add(Op.TYPE_NAME, at.get(a), at.get(a + 1)));
@@ -97,12 +112,8 @@ final class LibraryOps {
       case "rawget" -> one(at.guess(Op.RAW_GET, at.get(a + 1), at.get(a + 2)));
       case "select" -> select(a, count);
       case "string.len" -> one(at.guess(Op.LENGTH, at.requireType(a + 1, LuaType.STRING)));
-      case "string.byte" ->
-          one(
-              at.guess(
-                  Op.BYTE,
-                  at.get(a + 1),
-                  count == 2 ? at.whole(a + 2) : graph.constant(Values.number(1))));
+      case "string.byte" -> bytes(a, count, wanted);
+      case "next" -> next(a, count);
       case "string.sub" -> one(substring(a, count));
       case "table.insert" -> append(a);
       case "table.remove" -> one(at.guess(Op.REMOVE_LAST, at.get(a + 1)));
@@ -133,6 +144,33 @@ final class LibraryOps {
     }
     int skipped = (int) Math.min(Values.toDouble(selector.number), count);
     return at.getSlots(at.slot(a + 1 + skipped), at.slot(a + 1 + count));
+  }
+
+  /** At first it guesses that the string has all the bytes that are asked for. */
+  private Node[] bytes(int a, int count, int wanted) {
+    Node first = count > 1 ? at.whole(a + 2) : graph.constant(Values.number(1));
+    Node[] bytes = new Node[count == 3 ? wanted : 1];
+    for (int index = 0; index < bytes.length; index++) {
+      Node position =
+          index == 0 ? first : at.guess(Op.ADD, first, graph.constant(Values.number(index)));
+      if (count == 3 && index == bytes.length - 1) {
+        at.require(graph.make(Op.LESS_EQUAL, position, at.whole(a + 3)));
+      }
+      bytes[index] =
+          at.saw(Feedback.MISSED)
+              ? at.guess(Op.BYTE_OR_NIL, at.get(a + 1), position)
+              : at.add(Op.BYTE, at.get(a + 1), position).orExit(at.before(), Reason.MISSED);
+    }
+    if (count == 3) {
+      at.require(graph.make(Op.LESS, graph.constant(Values.number(0)), first));
+    }
+    return bytes;
+  }
+
+  private Node[] next(int a, int count) {
+    Node table = at.get(a + 1);
+    Node position = at.guess(Op.NEXT, table, count == 2 ? at.get(a + 2) : graph.constant(NIL));
+    return new Node[] {at.add(Op.KEY_AT, table, position), at.add(Op.VALUE_AT, table, position)};
   }
 
   private Node substring(int a, int count) {

@@ -94,6 +94,7 @@ final class LoopOps {
   private void stepList(int a) {
     Node index = at.guess(Op.ADD, at.whole(a + 2), graph.constant(Values.number(1)));
     Node item = at.guess(Op.LIST_ITEM, at.get(a + 1), index);
+    item.expectsTable = true;
     endIf(graph.isNotNil(item).negated());
     at.set(a + 3, index);
     at.set(a + 4, item);

@@ -12,9 +12,19 @@ final class MathLibraryOps {
   static boolean covers(Cursor at, String name, int a, int count) {
     boolean fits =
         switch (name) {
-          case "math.floor", "math.ceil", "math.abs", "math.sqrt", "bit.tobit", "bit.bnot" ->
+          case "math.floor",
+              "math.ceil",
+              "math.abs",
+              "math.sqrt",
+              "math.sin",
+              "math.cos",
+              "math.exp",
+              "math.log",
+              "bit.tobit",
+              "bit.bnot" ->
               count == 1;
-          case "bit.lshift", "bit.rshift", "bit.arshift", "bit.rol", "bit.ror" -> count == 2;
+          case "math.pow", "bit.lshift", "bit.rshift", "bit.arshift", "bit.rol", "bit.ror" ->
+              count == 2;
           case "math.min", "math.max", "bit.band", "bit.bor", "bit.bxor" -> count >= 1;
           default -> false;
         };
@@ -30,7 +40,10 @@ final class MathLibraryOps {
       return at.add(
           Op.BXOR, result, at.graph.constant(Values.number(name.equals("bit.bnot") ? -1 : 0)));
     }
-    Op op = Op.valueOf(name.substring(name.indexOf('.') + 1).toUpperCase(Locale.ROOT));
+    Op op =
+        name.equals("math.pow")
+            ? Op.POWER
+            : Op.valueOf(name.substring(name.indexOf('.') + 1).toUpperCase(Locale.ROOT));
     for (int index = 2; index <= count; index++) {
       result = at.add(op, result, at.number(a + index));
     }

@@ -9,6 +9,8 @@ import static java.util.Objects.requireNonNull;
 
 import dev.jlua.chunk.Instruction;
 import dev.jlua.chunk.Opcode;
+import dev.jlua.vm.jit.analysis.GlobalConstants;
+import dev.jlua.vm.jit.analysis.KnownValue;
 import dev.jlua.vm.jit.analysis.Liveness;
 import dev.jlua.vm.jit.ir.Kind;
 import dev.jlua.vm.jit.ir.Node;
@@ -16,6 +18,7 @@ import dev.jlua.vm.jit.ir.Op;
 import dev.jlua.vm.jit.ir.State;
 import dev.jlua.vm.jit.runtime.Reason;
 import java.util.BitSet;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Translates work on tables. */
@@ -32,7 +35,24 @@ final class TableOps {
   }
 
   void getGlobal(int a, Node name) {
-    getField(a, globals(), name, true);
+    GlobalConstants constants = at.facts().globals;
+    if (constants == null || constants.at(at.pc()) == null) {
+      getField(a, globals(), name, true);
+      return;
+    }
+    at.require(at.graph.make(Op.SAME, globals(), at.graph.constant(constants.globals)));
+    getConstant(
+        a,
+        constants,
+        at.require(at.graph.make(Op.IS_EPOCH).with(constants.epoch), at.before(), Reason.WAS_COLD));
+  }
+
+  private void getConstant(int a, GlobalConstants constants, Node check) {
+    KnownValue known = requireNonNull(constants.at(at.pc()));
+    Node value = at.graph.constant(known.value);
+    value.known = known;
+    value.addInput(check);
+    at.set(a, value);
   }
 
   void setGlobal(Node name, Node value) {
@@ -50,7 +70,13 @@ final class TableOps {
 
   void get(int a, Node table, int key) {
     Node keyValue = at.get(key);
-    if (keyValue.isName()) {
+    GlobalConstants constants = at.facts().globals;
+    if (constants != null
+        && constants.at(at.pc()) != null
+        && table.isConstant()
+        && Objects.equals(table.known, constants.at(at.pc() - 1))) {
+      getConstant(a, constants, table.input(0));
+    } else if (keyValue.isName()) {
       getField(a, table, keyValue, Instruction.isConstant(key));
     } else if (!at.saw(NOT_IN_ARRAY) && keyValue.mayBeWhole()) {
       at.set(a, at.guess(Op.ITEM, table, at.whole(key)));
@@ -78,6 +104,7 @@ final class TableOps {
     if (at.saw(GENERAL)) {
       metamethods.index(a, lookup);
     } else {
+      lookup.expectsTable = !at.saw(GUESSED_WRONG);
       at.set(a, lookup.orExit(at.before(), Reason.GUESSED_WRONG));
     }
   }
@@ -118,6 +145,7 @@ final class TableOps {
       metamethods.assign(store);
     } else {
       store.orExit(at.before(), Reason.GUESSED_WRONG).kind = Kind.NONE;
+      store.expectsTable = !at.saw(GUESSED_WRONG);
     }
   }
 

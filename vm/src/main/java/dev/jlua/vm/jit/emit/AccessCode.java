@@ -5,7 +5,12 @@ import static java.util.Objects.requireNonNull;
 import static org.objectweb.asm.Opcodes.AALOAD;
 import static org.objectweb.asm.Opcodes.ALOAD;
 import static org.objectweb.asm.Opcodes.ARRAYLENGTH;
+import static org.objectweb.asm.Opcodes.D2I;
+import static org.objectweb.asm.Opcodes.DCMPG;
 import static org.objectweb.asm.Opcodes.DUP;
+import static org.objectweb.asm.Opcodes.DUP2;
+import static org.objectweb.asm.Opcodes.I2D;
+import static org.objectweb.asm.Opcodes.I2L;
 import static org.objectweb.asm.Opcodes.IADD;
 import static org.objectweb.asm.Opcodes.IAND;
 import static org.objectweb.asm.Opcodes.IFEQ;
@@ -26,14 +31,19 @@ import static org.objectweb.asm.Opcodes.LCMP;
 import static org.objectweb.asm.Opcodes.LSHR;
 import static org.objectweb.asm.Opcodes.LUSHR;
 
-import dev.jlua.vm.heap.Headers;
+import dev.jlua.vm.heap.Heap;
 import dev.jlua.vm.heap.table.HashPart;
 import dev.jlua.vm.heap.table.HashedFieldAccess;
+import dev.jlua.vm.heap.table.MethodCache;
 import dev.jlua.vm.heap.table.PartWord;
 import dev.jlua.vm.heap.table.SlotAccess;
+import dev.jlua.vm.heap.table.Tables;
 import dev.jlua.vm.heap.value.Values;
+import dev.jlua.vm.interpreter.operation.Lookups;
 import dev.jlua.vm.jit.ir.Kind;
 import dev.jlua.vm.jit.ir.Node;
+import dev.jlua.vm.jit.ir.Op;
+import dev.jlua.vm.jit.runtime.CompiledAccess;
 import org.objectweb.asm.Label;
 import org.objectweb.asm.Opcodes;
 
@@ -67,12 +77,19 @@ final class AccessCode {
       case STORE_FIELD -> store(element(node).integer(HashPart.VALUE).op(IADD), node);
       case WRITE -> store(wordOfCell(node, (int) node.number), node);
       case STORE_ITEM -> storeItem(node);
-      case BARRIER -> barrier(node);
+      case META -> wordOfCell(node, Tables.META).op(LALOAD);
+      case STRING_META -> code.heap().getField(Heap.class, "stringMeta", "J");
+      case SEEK -> findNode(node);
+      case LOOKUP_AT -> lookUpAt(node);
+      case GET_AT -> getAt(node);
+      case METHOD_ENTRY -> methodEntry(node);
+      case ENTRY_FUNCTION -> wordOfEntry(node, MethodCache.FUNCTION);
+      case ENTRY_MARK -> wordOfEntry(node, MethodCache.MARK);
       default -> {
         return false;
       }
     }
-    if (node.kind != Kind.NONE) {
+    if (node.kind != Kind.NONE && node.op != Op.LOOKUP_AT && node.op != Op.GET_AT) {
       operands.store(node);
     }
     return true;
@@ -126,7 +143,7 @@ final class AccessCode {
 
   private void findNode(Node node) {
     Node part = node.input(1);
-    int slot = (int) node.number;
+    int slot = node.op == Op.SEEK ? -1 : (int) node.number;
     countOf(part).op(L2I).integer(Math.max(slot, 0)).jump(IF_ICMPLT, exits.of(node));
     operands.push(node.input(0));
     offsetOf(part);
@@ -150,20 +167,35 @@ final class AccessCode {
       code.jump(IFEQ, found);
       operands.push(node.input(0)).local(ILOAD, SPARE);
       operands.boxed(node.input(2)).call(HashedFieldAccess.class, "searchOn");
-      code.op(DUP).local(ISTORE, SPARE).jump(IFLT, exits.of(node)).mark(found);
+      code.local(ISTORE, SPARE);
+      if (node.op == Op.NODE) {
+        code.local(ILOAD, SPARE).jump(IFLT, exits.of(node));
+      }
+      code.mark(found);
     }
     code.local(ILOAD, SPARE);
   }
 
   private void position(Node node) {
-    Node index = node.input(1);
+    checkIndex(node.input(0), node.input(1), exits.of(node));
+    positionOf(node.input(0), node.input(1));
+  }
+
+  private void checkIndex(Node array, Node index, Label outside) {
     if (!index.isConstant() || Values.toDouble(index.number) <= 0) {
-      operands.push(index, Kind.WHOLE).compare(0, IFLE, exits.of(node));
+      wholeOf(index).compare(0, IFLE, outside);
     }
-    operands.push(index, Kind.WHOLE);
-    countOf(node.input(0)).op(LCMP).jump(IFGT, exits.of(node));
-    offsetOf(node.input(0));
-    operands.push(index, Kind.WHOLE).op(L2I).op(IADD).integer(1).op(ISUB);
+    wholeOf(index);
+    countOf(array).op(LCMP).jump(IFGT, outside);
+  }
+
+  private BytecodeWriter wholeOf(Node index) {
+    return index.kind == Kind.WHOLE ? operands.push(index) : operands.number(index).op(D2I).op(I2L);
+  }
+
+  private BytecodeWriter positionOf(Node array, Node index) {
+    offsetOf(array);
+    return wholeOf(index).op(L2I).op(IADD).integer(1).op(ISUB);
   }
 
   private BytecodeWriter element(Node node) {
@@ -194,10 +226,57 @@ final class AccessCode {
     store(element(node), node);
   }
 
-  private void barrier(Node node) {
+  private void lookUpAt(Node node) {
+    Label absent = new Label();
     Label done = new Label();
-    wordOfCell(node, 0).op(LALOAD).op(L2I).integer(Headers.BLACK).op(IAND).jump(IFEQ, done).heap();
+    operands.push(node.input(1)).jump(IFLT, absent);
+    element(node).integer(HashPart.VALUE).op(IADD).op(LALOAD);
+    operands.keep(node).compare(NIL, IFNE, done).mark(absent).heap();
+    operands.push(node.input(2));
+    operands.boxed(node.input(3)).op(L2I).integer(Tables.META).op(IADD).op(LALOAD);
+    operands
+        .boxed(node.input(4))
+        .integer(requireNonNull(node.known).hash)
+        .call(HashedFieldAccess.class, "beyond");
+    operands.keep(node).compare(HashedFieldAccess.UNKNOWN, IFEQ, exits.of(node)).mark(done);
+  }
+
+  private void getAt(Node node) {
+    Label absent = new Label();
+    Label done = new Label();
+    Node index = node.input(3);
+    if (index.kind != Kind.WHOLE) {
+      operands.push(index).op(DUP2).op(D2I).op(I2D).op(DCMPG).jump(IFNE, absent);
+    }
+    checkIndex(node.input(1), index, absent);
+    operands.push(node.input(0));
+    positionOf(node.input(1), index).op(LALOAD);
+    operands.keep(node).compare(NIL, IFNE, done).mark(absent).heap();
+    operands.boxed(node.input(2));
+    operands
+        .boxed(index)
+        .call(CompiledAccess.class, node.number == 1 ? "listItemBeyond" : "getBeyond");
+    operands.keep(node).compare(Lookups.FAILED, IFEQ, exits.of(node)).mark(done);
+  }
+
+  private void methodEntry(Node node) {
+    int hash = requireNonNull(node.known).hash;
+    code.heap();
+    operands.push(node.input(0));
     operands.boxed(node.input(1));
-    operands.boxed(node.input(2)).call(SlotAccess.class, "storedInBlack").mark(done);
+    operands
+        .boxed(node.input(2))
+        .integer(hash)
+        .word(MethodCache.lackingBits(hash))
+        .call(MethodCache.class, "entryOf")
+        .op(DUP)
+        .local(ISTORE, SPARE)
+        .jump(IFLT, exits.of(node))
+        .local(ILOAD, SPARE);
+  }
+
+  private void wordOfEntry(Node node, int word) {
+    code.heap().getField(Heap.class, "inheritance", "[J");
+    operands.push(node.input(0)).integer(word).op(IADD).op(LALOAD);
   }
 }

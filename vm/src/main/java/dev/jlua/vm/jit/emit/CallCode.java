@@ -8,7 +8,6 @@ import static org.objectweb.asm.Opcodes.IFEQ;
 import static org.objectweb.asm.Opcodes.IFGT;
 import static org.objectweb.asm.Opcodes.IFLE;
 import static org.objectweb.asm.Opcodes.IFNE;
-import static org.objectweb.asm.Opcodes.IF_ICMPLE;
 import static org.objectweb.asm.Opcodes.ILOAD;
 import static org.objectweb.asm.Opcodes.ISTORE;
 import static org.objectweb.asm.Opcodes.ISUB;
@@ -30,7 +29,6 @@ import dev.jlua.vm.jit.ir.State;
 import dev.jlua.vm.jit.runtime.CompiledCalls;
 import dev.jlua.vm.jit.runtime.CompiledHandlers;
 import dev.jlua.vm.jit.runtime.CompiledSteps;
-import dev.jlua.vm.jit.runtime.RuntimeSlowPaths;
 import org.objectweb.asm.Label;
 
 /**
@@ -81,7 +79,8 @@ final class CallCode {
               .jump(IFEQ, exits.of(node));
       case CLOSE -> code.vm().slot(number).call(CompiledCalls.class, "close");
       case POLL, POLL_INLINED -> poll(node);
-      case STEP -> step(node);
+      case STEP ->
+          code.vm().base().call(CompiledSteps.class, "takeStepSoon").jump(IFEQ, exits.of(node));
       case CALL, CALL_LIBRARY, INTERPRET, SUSPEND -> callOut(node, requireNonNull(node.shown));
       case OUTCOME -> {
         code.stack()
@@ -127,47 +126,25 @@ final class CallCode {
     code.op(LASTORE);
   }
 
-  private BytecodeWriter fuel() {
-    return code.vm().getField(Vm.class, "fuel", "I");
-  }
-
-  private void burnFuel() {
-    code.vm()
-        .op(DUP)
-        .getField(Vm.class, "fuel", "I")
-        .integer(1)
-        .op(ISUB)
-        .putField(Vm.class, "fuel", "I");
-  }
-
   private void poll(Node node) {
     Frame frame = requireNonNull(node.frame);
     int top = frame.base + requireNonNull(frame.facts).registerCount;
-    if (node.op == Op.POLL && !method.isFlat) {
+    if (node.op == Op.POLL) {
+      method.place(frame, (int) node.number, top).call(CompiledSteps.class, "takeStep");
+    } else if (method.request.isSampled) {
       method
           .place(frame, (int) node.number, top)
-          .call(CompiledSteps.class, "takeStep")
-          .jump(IFEQ, exits.of(node));
-      return;
-    }
-    Label hasFuel = new Label();
-    fuel().jump(IFGT, hasFuel);
-    if (node.op == Op.POLL || method.request.isSampled) {
-      method.place(frame, (int) node.number, top).unit().call(RuntimeSlowPaths.class, "refuelFor");
+          .unit()
+          .integer(node.exit == null ? 0 : 1)
+          .call(CompiledSteps.class, "takeSampledSteps");
     } else {
-      code.unit().call(RuntimeSlowPaths.class, "refuelUnseen");
+      code.vm().base().unit().call(CompiledSteps.class, "takeUnseenStep");
     }
     if (node.exit == null) {
-      code.op(POP).mark(hasFuel);
+      code.op(POP);
     } else {
-      code.jump(IFEQ, exits.of(node)).mark(hasFuel);
-      burnFuel();
+      code.jump(IFEQ, exits.of(node));
     }
-  }
-
-  private void step(Node node) {
-    fuel().vm().getField(Vm.class, "fuelFloor", "I").jump(IF_ICMPLE, exits.of(node));
-    burnFuel();
   }
 
   /**
@@ -235,7 +212,9 @@ final class CallCode {
     }
     method.pushCounts(node.counts);
     return method.request.purpose.isOptimized()
-        ? code.unit().call(CompiledCalls.class, "relearnedCodeOf")
+        ? code.unit()
+            .integer(method.request.purpose.frequentCalls() + 2)
+            .call(CompiledCalls.class, "relearnedCodeOf")
         : code.call(CompiledCalls.class, "countedCodeOf");
   }
 

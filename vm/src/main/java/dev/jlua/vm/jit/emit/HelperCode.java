@@ -13,6 +13,7 @@ import dev.jlua.vm.heap.function.Closures;
 import dev.jlua.vm.heap.function.Upvalues;
 import dev.jlua.vm.heap.table.ConstructorLayout;
 import dev.jlua.vm.heap.table.HashedFieldAccess;
+import dev.jlua.vm.heap.table.MethodCache;
 import dev.jlua.vm.heap.table.SlotAccess;
 import dev.jlua.vm.heap.table.TableTraversal;
 import dev.jlua.vm.heap.table.Tables;
@@ -27,6 +28,7 @@ import dev.jlua.vm.jit.runtime.CompiledLibrary;
 import dev.jlua.vm.jit.runtime.CompiledSteps;
 import dev.jlua.vm.jit.runtime.CompiledStores;
 import dev.jlua.vm.jit.runtime.Exit;
+import dev.jlua.vm.jit.runtime.RuntimeSlowPaths;
 import org.objectweb.asm.Label;
 
 /**
@@ -35,7 +37,7 @@ import org.objectweb.asm.Label;
  * <pre>
  * m  the state       h  the heap         p  the place that the node shows      s  the stack and the base
  * v  the next input, as a Lua value      w  the same, as a whole number        r  the same, as it is
- * k  the hash of the node's name         #  the node's number
+ * k  the hash of the node's name         #  the node's number                   -  nothing, and the next input is passed over
  * </pre>
  */
 final class HelperCode {
@@ -55,6 +57,7 @@ final class HelperCode {
     switch (node.op) {
       case PARAMETER -> {}
       case EXIT -> code.jump(exits.of(node));
+      case META_FOR -> give(node, MethodCache.class, "metaOf", "v");
       case NOT -> give(node, CompiledAccess.class, "not", "v");
       case ARITHMETIC -> tryTo(node, CompiledArithmetic.class, "apply", "#vv", Lookups.FAILED);
       case COMPARE -> tryTo(node, CompiledAccess.class, "compare", "hvv#", Lookups.FAILED);
@@ -68,6 +71,13 @@ final class HelperCode {
       case SET_ITEM -> must(node, CompiledAccess.class, "storeElement", "hvwv");
       case SET -> set(node);
       case SET_NAMED -> store(node, "storeField", "tryStoreField", "hvvkv");
+      case SET_AT -> setAt(node);
+      case BARRIER ->
+          call(
+              node,
+              SlotAccess.class,
+              node.inputCount() == 3 ? "stored" : "replaced",
+              node.inputCount() == 3 ? "hrvv" : "hrvvv");
       case APPEND -> store(node, "append", "tryAppend", "hvv");
       case NEW_TABLE -> newTable(node);
       case RESERVE -> reserve(node);
@@ -98,7 +108,9 @@ final class HelperCode {
       case STORE_HANDLER -> give(node, CompiledHandlers.class, "forStore", "pvv");
       case CONCATENATE -> tryTo(node, CompiledSteps.class, "concatenate", "p#", NIL);
       case BYTE -> tryTo(node, CompiledLibrary.class, "byteAt", "hvw", -1);
-      case SUBSTRING -> tryTo(node, CompiledLibrary.class, "substring", "phvww", NIL);
+      case BYTE_OR_NIL ->
+          tryTo(node, CompiledLibrary.class, "byteOrNil", "hvw", CompiledLibrary.UNUSUAL);
+      case SUBSTRING -> substring(node);
       case TYPE_NAME -> give(node, CompiledLibrary.class, "type", "hvv");
       case ENVIRONMENT -> give(node, Closures.class, "environment", "hv");
       case CONSTANTS -> give(node, CompiledAccess.class, "constants", "hv");
@@ -178,6 +190,29 @@ final class HelperCode {
     }
   }
 
+  private void setAt(Node node) {
+    Label done = new Label();
+    call(node, HashedFieldAccess.class, "storeAt", "hrrrvvkv").jump(IFNE, done);
+    exits.prepare(requireNonNull(node.shown)).call(Exit.class, "show");
+    call(node, RuntimeSlowPaths.class, "store", "p---vvv").jump(IFEQ, exits.of(node));
+    method.reloadSegments();
+    code.mark(done);
+  }
+
+  private void substring(Node node) {
+    Label done = new Label();
+    if (node.showsLate) {
+      call(node, CompiledLibrary.class, "trySubstring", "hvww");
+      operands.keep(node).compare(NIL, IFNE, done);
+      exits.prepare(requireNonNull(node.shown)).call(Exit.class, "show");
+    }
+    tryTo(node, CompiledLibrary.class, "substring", "phvww", NIL);
+    if (node.showsLate) {
+      method.reloadSegments();
+      code.mark(done);
+    }
+  }
+
   private void newTable(Node node) {
     boolean isSmall =
         Tables.fitsOneCell(
@@ -241,6 +276,7 @@ final class HelperCode {
         case 'v' -> operands.boxed(node.input(input++));
         case 'w' -> operands.push(node.input(input++), Kind.WHOLE);
         case 'r' -> operands.push(node.input(input++));
+        case '-' -> input++;
         case 'k' -> code.integer(requireNonNull(node.known).hash);
         default -> code.integer((int) node.number);
       }

@@ -14,6 +14,7 @@ import static org.objectweb.asm.Opcodes.ISUB;
 import static org.objectweb.asm.Opcodes.LCMP;
 
 import dev.jlua.chunk.source.SourceCompiler;
+import dev.jlua.vm.heap.Heap;
 import dev.jlua.vm.heap.function.Closures;
 import dev.jlua.vm.heap.value.LuaType;
 import dev.jlua.vm.heap.value.Values;
@@ -66,6 +67,9 @@ final class TestCode {
                   .word(test.number)
                   .op(LCMP),
               IFEQ);
+      case HAS_MARK -> jump(operands.push(test.input(0)).word(test.number).op(LCMP), IFEQ);
+      case IS_EPOCH ->
+          jump(code.heap().getField(Heap.class, "constantsEpoch", "I").integer(number), IF_ICMPEQ);
       case HAS_ROOM -> jump(code.frame().base().op(ISUB).integer(number), IF_ICMPGT);
       case MAY_NEST ->
           jump(

@@ -73,10 +73,10 @@ public final class UnitClassWriter {
    * Starts a class. The launcher's options for HotSpot know its two names; the JVM tells hidden
    * classes apart itself.
    */
-  public UnitClassWriter(UnitRequest request, boolean isForOptimizingCompiler) {
+  public UnitClassWriter(UnitRequest request) {
     this.request = request;
     className =
-        isForOptimizingCompiler
+        request.purpose.isForOptimizingCompiler()
             ? "dev/jlua/vm/jit/runtime/UnitOfLua"
             : "dev/jlua/vm/jit/runtime/WarmLua";
     writer.visit(V17, ACC_FINAL | ACC_SUPER, className, null, parent(), null);

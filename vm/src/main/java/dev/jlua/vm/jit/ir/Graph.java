@@ -14,6 +14,9 @@ public final class Graph {
   /** One more than the highest slot that any state has. */
   public int slotCount;
 
+  /** Whether it is for any state. Functions then go by the marks of their code. */
+  public boolean isShared;
+
   private int nodeCount;
 
   /** Returns one more than the highest id of a node. */

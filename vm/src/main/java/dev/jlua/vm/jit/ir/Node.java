@@ -25,6 +25,12 @@ public final class Node {
   /** For a test: whether the guard passes, or the first branch is taken, if it does not hold. */
   public boolean isNegated;
 
+  /**
+   * For an access that takes any value: whether it may fail for one that is no table, or a weak
+   * one.
+   */
+  public boolean expectsTable;
+
   /** Where the interpreter takes over if this fails. */
   public @Nullable State exit;
 
@@ -72,6 +78,14 @@ public final class Node {
   public void addInput(Node input) {
     inputs = Arrays.copyOf(inputs, inputs.length + 1);
     inputs[inputs.length - 1] = input;
+  }
+
+  /** Turns this into another operation, which takes some more inputs before those that it has. */
+  public void become(Op other, Node... first) {
+    Node[] all = Arrays.copyOf(first, first.length + inputs.length);
+    System.arraycopy(inputs, 0, all, first.length, inputs.length);
+    inputs = all;
+    op = other;
   }
 
   /** Makes all that uses this use another node. {@link Graph#sweep} then takes this one out. */

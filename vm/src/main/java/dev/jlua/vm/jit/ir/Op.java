@@ -67,8 +67,12 @@ public enum Op {
   IS_FUNCTION(TEST, Freedom.MOVABLE, FUNCTIONS),
   /** Whether a value can become a new table's metatable with no more work than the store. */
   IS_PLAIN_METATABLE(TEST, Freedom.MOVABLE, NOTHING),
+  /** Whether what {@link #ENTRY_MARK} has given is #. */
+  HAS_MARK(TEST, Freedom.MOVABLE, NOTHING),
   /** Whether the stack has more than # slots between the unit's base and its frame's word. */
   HAS_ROOM(TEST, Freedom.REUSABLE, NOTHING),
+  /** Whether the epoch of constant fields is #. */
+  IS_EPOCH(TEST, Freedom.MOVABLE, ANY_LOOKUP),
   MAY_NEST(TEST, Freedom.REUSABLE, NOTHING),
   HAS_INSTRUCTIONS(TEST, Freedom.FIXED, NOTHING),
 
@@ -90,6 +94,10 @@ public enum Op {
   CEIL(NUMBER, Freedom.MOVABLE, NOTHING),
   ABS(NUMBER, Freedom.MOVABLE, NOTHING),
   SQRT(NUMBER, Freedom.MOVABLE, NOTHING),
+  SIN(NUMBER, Freedom.MOVABLE, NOTHING),
+  COS(NUMBER, Freedom.MOVABLE, NOTHING),
+  EXP(NUMBER, Freedom.MOVABLE, NOTHING),
+  LOG(NUMBER, Freedom.MOVABLE, NOTHING),
   MIN(NUMBER, Freedom.MOVABLE, NOTHING),
   MAX(NUMBER, Freedom.MOVABLE, NOTHING),
   BAND(WHOLE, Freedom.MOVABLE, NOTHING),
@@ -142,8 +150,29 @@ public enum Op {
   LOAD_ITEM(VALUE, Freedom.MOVABLE, PARTS | ITEMS),
   /** Segment, position, value, table, index. */
   STORE_ITEM(NONE, Freedom.FIXED, ITEMS),
-  /** Cell, table, value: what must follow a store. */
+  /** Cell, table, value, and for a field its old value: what must follow a store. */
   BARRIER(NONE, Freedom.FIXED, NOTHING),
+  /** Cell, table: its second word. */
+  META(WORD, Freedom.MOVABLE, PARTS | METATABLES),
+  /** Metatable, its cell: that of an empty table with it. */
+  META_FOR(WORD, Freedom.MOVABLE, NOTHING),
+  /** What strings have in its place. */
+  STRING_META(WORD, Freedom.MOVABLE, METATABLES),
+  /** Is {@link #NODE}, but gives a negative position if the name is absent. */
+  SEEK(INDEX, Freedom.MOVABLE, PARTS),
+  /** Segment, what that has given, cell, table, name: the rest of a {@link #LOOKUP}. */
+  LOOKUP_AT(VALUE, Freedom.MOVABLE, Memory.LOOKUP),
+  /** The same and a value: a {@link #SET_NAMED}. */
+  SET_AT(NONE, Freedom.FIXED, EVERYTHING),
+  /** Segment, part, table, number: a {@link #GET}, or if # is 1 a {@link #LIST_ITEM}. */
+  GET_AT(VALUE, Freedom.MOVABLE, ANY_LOOKUP),
+  /**
+   * Second word, object, name: the entry of the cache of methods, which the next two must read at
+   * once.
+   */
+  METHOD_ENTRY(INDEX, Freedom.MOVABLE, Memory.LOOKUP),
+  ENTRY_FUNCTION(VALUE, Freedom.MOVABLE, Memory.LOOKUP),
+  ENTRY_MARK(WORD, Freedom.MOVABLE, Memory.LOOKUP),
 
   // Any raw store: object, key, value. It gives false if a metamethod is needed, or fails.
   SET(VALUE, Freedom.FIXED, EVERYTHING),
@@ -193,6 +222,7 @@ public enum Op {
   // Strings.
   CONCATENATE(VALUE, Freedom.FIXED, EVERYTHING),
   BYTE(WHOLE, Freedom.MOVABLE, NOTHING),
+  BYTE_OR_NIL(VALUE, Freedom.MOVABLE, NOTHING),
   SUBSTRING(VALUE, Freedom.FIXED, EVERYTHING),
   /** The function {@code type}, value. */
   TYPE_NAME(VALUE, Freedom.REUSABLE, NOTHING),

@@ -28,7 +28,11 @@ final class AccessLowering {
         switch (node.op) {
           case FIELD, SET_FIELD -> pass.lowerField(node);
           case ITEM, SET_ITEM -> pass.lowerItem(node);
-          case SET, SET_NAMED, APPEND -> block.add(node).showsLate = true;
+          case SUBSTRING ->
+              block.add(node).showsLate = node.input(1).origin().isSameAs(node.input(2).origin());
+          case SET, APPEND -> block.add(node).showsLate = true;
+          case SET_NAMED, LOOKUP -> pass.lowerNamed(node);
+          case GET, LIST_ITEM -> pass.lowerIndexed(node);
           default -> block.add(node);
         }
       }
@@ -47,7 +51,7 @@ final class AccessLowering {
       access.replaceWith(value);
     } else {
       add(Op.STORE_FIELD, segment, node, access.input(2)).named(name);
-      add(Op.BARRIER, cell, access.input(0), access.input(2));
+      add(Op.BARRIER, cell, access.input(0), access.input(2), value);
     }
   }
 
@@ -64,6 +68,31 @@ final class AccessLowering {
           .orExitAs(access);
       add(Op.BARRIER, cell, access.input(0), access.input(2));
     }
+  }
+
+  private void lowerNamed(Node access) {
+    access.showsLate = access.shown != null;
+    if (access.expectsTable) {
+      Node name = access.input(1);
+      Node cell = cellOf(access);
+      Node nodes = add(Op.PART, cell, access.input(0)).with(Tables.NODES);
+      Node segment = add(Op.SEGMENT, nodes);
+      Node node = add(Op.SEEK, segment, nodes, name).named(name).orExitAs(access);
+      access.become(access.op == Op.LOOKUP ? Op.LOOKUP_AT : Op.SET_AT, segment, node, cell);
+    }
+    block.add(access);
+  }
+
+  private void lowerIndexed(Node access) {
+    Node index = access.input(1);
+    if (access.expectsTable && index.kind.isNumber()) {
+      Node cell = cellOf(access);
+      Node array = add(Op.PART, cell, access.input(0)).with(Tables.ARRAY);
+      access
+          .with(access.op == Op.LIST_ITEM ? 1 : 0)
+          .become(Op.GET_AT, add(Op.SEGMENT, array), array);
+    }
+    block.add(access);
   }
 
   private Node cellOf(Node access) {

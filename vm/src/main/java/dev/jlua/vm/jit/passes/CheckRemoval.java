@@ -6,6 +6,8 @@ import dev.jlua.vm.jit.ir.Kind;
 import dev.jlua.vm.jit.ir.Node;
 import dev.jlua.vm.jit.ir.Op;
 import dev.jlua.vm.jit.ir.Outcome;
+import java.util.HashSet;
+import java.util.Set;
 
 /** Removes the checks that the kinds and types of their inputs make needless. */
 final class CheckRemoval {
@@ -13,21 +15,31 @@ final class CheckRemoval {
 
   static void run(Graph graph) {
     for (Block block : graph.blocks) {
+      Set<Node> numbers = new HashSet<>();
       for (Node node : block.nodes) {
         if (node.op == Op.TO_NUMBER || node.op == Op.TO_WHOLE) {
+          numbers.add(node.origin());
           if (node.input(0).kind.join(node.op.kind) == node.op.kind) {
             node.replaceWith(node.input(0));
           }
         } else if (node.op.isArithmetic()) {
           simplify(node);
         } else if (node.op == Op.BARRIER
-            ? !node.input(2).mayBeReference()
+            ? isNeedlessBarrier(node, numbers)
             : isNeedlessGuard(node)) {
           graph.remove(node);
         }
       }
     }
     graph.sweep();
+  }
+
+  /** The collector must hear of a new object, and the cache of methods of an old function. */
+  private static boolean isNeedlessBarrier(Node node, Set<Node> numbers) {
+    return !node.input(2).mayBeReference()
+        && (node.inputCount() == 3
+            || !node.input(3).mayBeReference()
+            || numbers.contains(node.input(3)));
   }
 
   private static boolean isNeedlessGuard(Node node) {

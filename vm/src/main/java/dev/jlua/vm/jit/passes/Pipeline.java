@@ -16,6 +16,7 @@ public final class Pipeline {
     ColdBranches.run(graph);
     if (optimizes) {
       TableSinking.run(graph);
+      MethodGuards.run(graph);
       AccessLowering.run(graph);
       ValueNumbering.run(graph);
       RedundantPhis.run(graph);

@@ -87,10 +87,22 @@ public final class CompiledAccess {
   }
 
   static long keyAt(Heap heap, long table, long position) {
-    return TableTraversal.keyAt(heap, table, (int) position);
+    return position < 0 ? NIL : TableTraversal.keyAt(heap, table, (int) position);
   }
 
   static long valueAt(Heap heap, long table, long position) {
-    return TableTraversal.valueAt(heap, table, (int) position);
+    return position < 0 ? NIL : TableTraversal.valueAt(heap, table, (int) position);
+  }
+
+  /** Returns {@code table[number]} if the array has nothing there. */
+  static long getBeyond(Heap heap, long table, long number) {
+    return Tables.hasOnlyItsArray(heap, table) ? NIL : Lookups.getUnlessName(heap, table, number);
+  }
+
+  /** The same for {@code ipairs}. */
+  static long listItemBeyond(Heap heap, long table, long number) {
+    return Tables.hasOnlyItsArray(heap, table)
+        ? NIL
+        : RuntimeSlowPaths.listItem(heap, table, (long) Values.toDouble(number));
   }
 }

@@ -39,6 +39,22 @@ public final class CompiledArithmetic {
     return number < 0 ? Arithmetic.INVALID : Math.sqrt(number);
   }
 
+  static double sin(double number) {
+    return Arithmetic.withSignedNan(Math.sin(number), number);
+  }
+
+  static double cos(double number) {
+    return Arithmetic.withSignedNan(Math.cos(number), number);
+  }
+
+  static double exp(double number) {
+    return Arithmetic.withSignedNan(Math.exp(number), number);
+  }
+
+  static double log(double number) {
+    return Arithmetic.withSignedNan(Math.log(number), number);
+  }
+
   static double abs(double number) {
     return Math.abs(number);
   }

@@ -37,8 +37,6 @@ public final class CompiledCalls {
   /** As the count of results wanted: an open list that is guessed to be one value long. */
   public static final int ONLY_RESULT = Vm.ALL_RESULTS - 1;
 
-  private static final int CALLS_TO_RELEARN = 20_000;
-
   private CompiledCalls() {}
 
   /** Counts the step of a call, if the frame fits. The site's register is the count of them. */
@@ -130,11 +128,12 @@ public final class CompiledCalls {
   }
 
   /**
-   * The same in an optimized unit, which is compiled again if the call turns out to be frequent.
+   * The same in an optimized unit, which is compiled again once the call has been made often
+   * enough.
    */
   static CompiledCode relearnedCodeOf(
-      Vm vm, Heap heap, long function, CallCounts counts, Unit unit) {
-    if (counts.total() >= CALLS_TO_RELEARN) {
+      Vm vm, Heap heap, long function, CallCounts counts, Unit unit, int enough) {
+    if (counts.total() >= enough) {
       vm.interpreter.tier.hasLearned(unit.proto, unit);
     }
     return countedCodeOf(vm, heap, function, counts);

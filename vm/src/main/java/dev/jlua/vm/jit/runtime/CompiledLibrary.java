@@ -60,6 +60,20 @@ public final class CompiledLibrary {
         : -1;
   }
 
+  /** The same, but nil where {@code string.byte} gives nothing, or {@link #UNUSUAL}. */
+  static long byteOrNil(Heap heap, long string, long index) {
+    long found = byteAt(heap, string, index);
+    return found >= 0
+        ? Values.number((double) found)
+        : Values.isString(string) && index >= 0 ? NIL : UNUSUAL;
+  }
+
+  /** Returns a substring of one byte, if that exists and no finalizer is waiting; else nil. */
+  static long trySubstring(Heap heap, long string, long from, long to) {
+    long code = from == to ? byteAt(heap, string, from) : -1;
+    return code >= 0 && !heap.awaitsFinalizers() ? Strings.findSingle(heap, (byte) code) : NIL;
+  }
+
   static long substring(
       Vm vm, int base, int frame, int site, Heap heap, long string, long from, long to) {
     int length = Strings.length(heap, string);
@@ -67,6 +81,10 @@ public final class CompiledLibrary {
     long count = Math.min(to < 0 ? to + length + 1 : to, length) - first + 1;
     if (count == length) {
       return string;
+    }
+    long single = count == 1 ? trySubstring(heap, string, first, first) : NIL;
+    if (single != NIL) {
+      return single;
     }
     return count > 0
         ? CompiledSteps.substring(vm, base, frame, site, string, (int) first - 1, (int) count)

@@ -33,6 +33,36 @@ public final class CompiledSteps {
     return true;
   }
 
+  /** The same in an inlined function, for a profiler, whose frames have been written. */
+  static boolean takeSampledSteps(Vm vm, int base, int frame, int site, Unit unit, int count) {
+    if (vm.fuel <= 0 && !refuel(vm, base, frame, site, unit.proto)) {
+      return false;
+    }
+    vm.fuel -= count;
+    return true;
+  }
+
+  /** The same where they have not been. The base is the unit's. */
+  static boolean takeUnseenStep(Vm vm, int base, Unit unit) {
+    if (vm.fuel <= 0 && !RuntimeSlowPaths.refuelUnseen(unit, base)) {
+      return false;
+    }
+    vm.fuel--;
+    return true;
+  }
+
+  /**
+   * Counts the step of an inlined call. Most programs never take the slow way, so HotSpot leaves it
+   * out.
+   */
+  static boolean takeStepSoon(Vm vm, int base) {
+    if (vm.fuel <= vm.fuelFloor && !RuntimeSlowPaths.pollUnseen(vm, base)) {
+      return false;
+    }
+    vm.fuel--;
+    return true;
+  }
+
   /** Counts an instruction for the thread's hook. */
   public static void countInstruction(Vm vm) {
     vm.thread.untilHook--;
@@ -59,9 +89,8 @@ public final class CompiledSteps {
   }
 
   /** The same in an inlined function, whose frames are not written. */
-  static boolean refuelUnseen(Vm vm, Proto unit) {
-    return !vm.safepoints.needsFrames()
-        && vm.safepoints.pollQuietly()
+  static boolean refuelUnseen(Vm vm, int base, Proto unit) {
+    return vm.safepoints.pollUnseen(base)
         && vm.interpreter.tier.sampled(unit, vm.safepoints.interval());
   }
 

@@ -115,11 +115,19 @@ public final class Exit {
     } else if (reason != Reason.ENDED
         && !(reason == Reason.NOT_MADE && vm.heap.awaitsFinalizers())) {
       Proto proto = Closures.proto(vm.heap, vm.thread.stack[base + place.base - 1]);
-      int note = reason == Reason.ENTERED_WRONG ? Feedback.ENTERED_WRONG : Feedback.GUESSED_WRONG;
-      Feedback.note(proto, place.pc, reason == Reason.WAS_COLD ? 0 : note);
+      Feedback.note(proto, place.pc, noteOf(reason));
       vm.interpreter.tier.fellBack(unit.proto, proto, place.pc, reason == Reason.WAS_COLD);
     }
     return CompiledCode.CONTINUE;
+  }
+
+  private static int noteOf(Reason reason) {
+    return switch (reason) {
+      case WAS_COLD -> 0;
+      case MISSED -> Feedback.MISSED;
+      case ENTERED_WRONG -> Feedback.ENTERED_WRONG;
+      default -> Feedback.GUESSED_WRONG;
+    };
   }
 
   /**

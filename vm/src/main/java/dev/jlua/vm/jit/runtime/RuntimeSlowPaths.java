@@ -60,22 +60,6 @@ public final class RuntimeSlowPaths extends Throwable {
     return CompiledStores.storeSlowly(vm, base, frame, site, object, key, value);
   }
 
-  static boolean refuelFor(Vm vm, int base, int frame, int site, Unit unit) {
-    return refuelForApart(vm, base, frame, site, unit);
-  }
-
-  private static boolean refuelForApart(Vm vm, int base, int frame, int site, Unit unit) {
-    return CompiledSteps.refuel(vm, base, frame, site, unit.proto);
-  }
-
-  static boolean refuelUnseen(Unit unit) {
-    return refuelUnseenApart(unit);
-  }
-
-  private static boolean refuelUnseenApart(Unit unit) {
-    return CompiledSteps.refuelUnseen(unit.vm, unit.proto);
-  }
-
   static boolean storeQuietly(Heap heap, long object, long key, long value) {
     return storeQuietlyApart(heap, object, key, value);
   }
@@ -107,5 +91,29 @@ public final class RuntimeSlowPaths extends Throwable {
   private static long newTableAtApart(
       Exit exit, Unit unit, int base, int frame, int items, int entries) {
     return exit.makeTable(unit, base, frame, items, entries);
+  }
+
+  static long listItem(Heap heap, long table, long index) {
+    return listItemApart(heap, table, index);
+  }
+
+  private static long listItemApart(Heap heap, long table, long index) {
+    return CompiledAccess.listItem(heap, table, index);
+  }
+
+  static boolean refuelUnseen(Unit unit, int base) {
+    return refuelUnseenApart(unit, base);
+  }
+
+  private static boolean refuelUnseenApart(Unit unit, int base) {
+    return CompiledSteps.refuelUnseen(unit.vm, base, unit.proto);
+  }
+
+  static boolean pollUnseen(Vm vm, int base) {
+    return pollUnseenApart(vm, base);
+  }
+
+  private static boolean pollUnseenApart(Vm vm, int base) {
+    return vm.safepoints.pollUnseen(base);
   }
 }

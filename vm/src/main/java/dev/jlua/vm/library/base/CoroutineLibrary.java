@@ -53,7 +53,7 @@ public final class CoroutineLibrary extends Library {
       case RESUME -> resume(vm);
       case RUNNING ->
           ResultPusher.value(vm, vm.thread() == vm.mainThread() ? NIL : vm.thread().reference());
-      case STATUS -> ResultPusher.value(vm, kept(vm, coroutine(vm).status.ordinal()));
+      case STATUS -> ResultPusher.value(vm, kept(vm, coroutine(vm).status().ordinal()));
       case WRAP -> ResultPusher.value(vm, newFunctionKeeping(vm, WRAPPED, create(vm)));
       case YIELD -> vm.coroutines.suspend(vm.argumentCount());
       case WRAPPED -> resumeWrapped(vm);
@@ -90,11 +90,11 @@ public final class CoroutineLibrary extends Library {
   /** Replaces the arguments on top of the stack by the coroutine's results or its error. */
   private static int run(Vm vm, LuaThread coroutine, int argumentCount) {
     // A coroutine that has not started still holds its function.
-    boolean isNew = coroutine.status == LuaThread.Status.SUSPENDED && coroutine.depth() == 1;
+    boolean isNew = coroutine.status() == LuaThread.Status.SUSPENDED && coroutine.depth() == 1;
     if (argumentCount + (isNew ? 1 : 0) > MAX_VALUES) {
       throw vm.error("too many arguments to resume");
     }
-    if (coroutine.status == LuaThread.Status.SUSPENDED) {
+    if (coroutine.status() == LuaThread.Status.SUSPENDED) {
       int count = vm.coroutines.resume(coroutine, argumentCount);
       if (vm.argumentCount() >= MAX_VALUES) {
         throw vm.error("too many results to resume");
@@ -102,7 +102,8 @@ public final class CoroutineLibrary extends Library {
       return count;
     }
     vm.setTop(vm.top() - argumentCount);
-    vm.push(vm.string("cannot resume " + STATUS_NAMES[coroutine.status.ordinal()] + " coroutine"));
+    vm.push(
+        vm.string("cannot resume " + STATUS_NAMES[coroutine.status().ordinal()] + " coroutine"));
     return Coroutines.FAILED;
   }
 }

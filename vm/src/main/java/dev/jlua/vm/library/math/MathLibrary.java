@@ -129,11 +129,10 @@ public final class MathLibrary extends Library {
           case TAN -> Math.tan(x);
           default -> throw unknown(id);
         };
-    if (!Double.isNaN(result)) {
-      return result;
-    }
     boolean isPositive = id == ACOS || id == ASIN || id == LOG10;
-    return Double.isNaN(x) ? x : isPositive ? Double.NaN : NEGATIVE_NAN;
+    return isPositive && Double.isNaN(result) && !Double.isNaN(x)
+        ? Double.NaN
+        : Arithmetic.withSignedNan(result, x);
   }
 
   /** From the exponential, the last bit is the reference's far more often than the JVM's own is. */

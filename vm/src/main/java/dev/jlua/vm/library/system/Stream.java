@@ -31,6 +31,10 @@ public final class Stream {
 
   private static final int BLOCK = 4096;
   private static final long UNKNOWN = -1;
+
+  /** What is read ahead after a seek, since a program that seeks mostly wants little. */
+  private static final int AFTER_JUMP = 512;
+
   private static final byte[] NO_BUFFER = {};
 
   /** The status of a process that SIGPIPE killed, as shells report it. */
@@ -41,6 +45,7 @@ public final class Stream {
   private final boolean readable;
   private final boolean writable;
   private Buffering buffering;
+  private boolean hasJumped;
   private byte[] buffer = NO_BUFFER;
   private int readPosition;
   private int readLimit;
@@ -143,6 +148,7 @@ public final class Stream {
         device.moveTo(target);
         readPosition = 0;
         readLimit = 0;
+        hasJumped = true;
       }
       soughtOffset = !readable && device instanceof FileDevice ? target : UNKNOWN;
       return target;
@@ -237,7 +243,11 @@ public final class Stream {
     readPosition = 0;
     readLimit = 0;
     try {
-      int most = buffering == Buffering.NONE ? 1 : buffer.length;
+      int most =
+          buffering == Buffering.NONE
+              ? 1
+              : hasJumped ? Math.min(AFTER_JUMP, buffer.length) : buffer.length;
+      hasJumped = false;
       readLimit = Math.max(device.read(buffer, 0, most), 0);
     } catch (IOException e) {
       throw SystemException.of(e);
