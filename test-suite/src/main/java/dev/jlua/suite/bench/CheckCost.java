@@ -21,7 +21,7 @@ final class CheckCost {
   static void measure() throws IOException {
     Path classes = Files.createTempDirectory("jlua-no-checks");
     try {
-      MethodStub.write(classes, CompiledSteps.class, "takeStep");
+      MethodStub.write(classes, CompiledSteps.class, "takeStep", "takeUnseenStep", "takeStepSoon");
       List<String> limits = List.of("--max-steps", "1000000000000", "--timeout", "1h");
       compare(
           new Peer(

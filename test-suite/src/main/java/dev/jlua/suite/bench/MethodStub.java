@@ -4,7 +4,10 @@ import dev.jlua.suite.fixture.Project;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.HashSet;
+import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.ClassReader;
 import org.objectweb.asm.ClassVisitor;
@@ -23,21 +26,20 @@ final class MethodStub extends ClassVisitor {
    */
   static final Path PLAIN_CLASSES = Project.path("vm/target/classes");
 
-  private final String stubbed;
-  private boolean isFound;
+  private final Set<String> unseen;
 
-  private MethodStub(ClassWriter writer, String stubbed) {
+  private MethodStub(ClassWriter writer, String[] stubbed) {
     super(Opcodes.ASM9, writer);
-    this.stubbed = stubbed;
+    this.unseen = new HashSet<>(List.of(stubbed));
   }
 
-  static void write(Path folder, Class<?> type, String method) throws IOException {
+  static void write(Path folder, Class<?> type, String... methods) throws IOException {
     String name = type.getName().replace('.', '/') + ".class";
     ClassWriter writer = new ClassWriter(ClassWriter.COMPUTE_MAXS);
-    MethodStub stub = new MethodStub(writer, method);
+    MethodStub stub = new MethodStub(writer, methods);
     new ClassReader(Files.readAllBytes(PLAIN_CLASSES.resolve(name))).accept(stub, 0);
-    if (!stub.isFound) {
-      throw new IllegalStateException(type + " has no method " + method);
+    if (!stub.unseen.isEmpty()) {
+      throw new IllegalStateException(type + "has no method " + stub.unseen);
     }
     Path file = folder.resolve(name);
     Files.createDirectories(Objects.requireNonNull(file.getParent()));
@@ -52,10 +54,10 @@ final class MethodStub extends ClassVisitor {
       @Nullable String signature,
       String @Nullable [] exceptions) {
     MethodVisitor method = super.visitMethod(access, name, descriptor, signature, exceptions);
-    if (!name.equals(stubbed)) {
+    if (!unseen.remove(name)) {
       return method;
     }
-    isFound = true;
+
     method.visitCode();
     if (descriptor.endsWith(")Z")) {
       method.visitInsn(Opcodes.ICONST_1);

@@ -13,8 +13,11 @@ final class ProgramGenerator {
   /** These run long enough for the default tier to compile them, and to enter them in mid-loop. */
   private static final int HOT_PERCENT = 3;
 
-  /** These run under a hook that counts instructions. */
-  private static final int COUNTED_PERCENT = 30;
+  /**
+   * The last of each hundred run under a hook that counts instructions, which changes all later
+   * code of their state.
+   */
+  private static final int COUNTED_PERCENT = 25;
 
   /** These statements aim at inlining and the passes. */
   private static final int OPTIMIZER_PERCENT = 40;
@@ -24,6 +27,7 @@ final class ProgramGenerator {
 
   private final Choices choices;
   private final int passes;
+  private final boolean isCounted;
   private final List<String> numbers = new ArrayList<>();
   private final List<String> integers = new ArrayList<>();
   private int functions;
@@ -35,6 +39,7 @@ final class ProgramGenerator {
 
   private ProgramGenerator(long seed) {
     choices = new Choices(seed);
+    isCounted = seed % 100 >= 100 - COUNTED_PERCENT;
     passes = choices.percent(HOT_PERCENT) ? choices.between(5000, 7000) : choices.between(30, 120);
   }
 
@@ -68,7 +73,7 @@ final class ProgramGenerator {
     boolean seesDeaths =
         Stream.of("track(", "ledger", "weak").anyMatch(word -> text.indexOf(word) >= 0);
     String main =
-        !seesDeaths && choices.percent(COUNTED_PERCENT)
+        !seesDeaths && isCounted
             ? "counted(main, " + choices.of("11", "37", "101", "1009") + ")"
             : "main";
     return text + "drive(" + main + ", reset, " + choices.percent(30) + ")\n";

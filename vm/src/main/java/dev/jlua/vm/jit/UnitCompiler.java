@@ -3,6 +3,7 @@ package dev.jlua.vm.jit;
 import static java.util.Objects.requireNonNull;
 
 import dev.jlua.vm.jit.analysis.Flow;
+import dev.jlua.vm.jit.analysis.InlinePlan;
 import dev.jlua.vm.jit.analysis.UnitRequest;
 import dev.jlua.vm.jit.build.GraphBuilder;
 import dev.jlua.vm.jit.emit.UnitClassWriter;
@@ -18,9 +19,6 @@ final class UnitCompiler {
 
   /** Inlining leaves this much of that for the helpers that HotSpot inlines. */
   private static final int ROOM_FOR_HELPERS = 3500;
-
-  /** Less inlining than this is not worth another try. */
-  private static final int MIN_INLINED = 100;
 
   private final UnitRequest request;
   private int maxInlined = Integer.MAX_VALUE;
@@ -49,7 +47,7 @@ final class UnitCompiler {
       Pipeline.run(graph, optimizes);
       UnitClassWriter unit = new UnitClassWriter(request);
       size = unit.writeMethod(graph, optimizes);
-      int limit = MAX_METHOD_BYTES - (maxInlined > 0 ? ROOM_FOR_HELPERS : 0);
+      int limit = MAX_METHOD_BYTES - (maxInlined > InlinePlan.SMALL_SIZE ? ROOM_FOR_HELPERS : 0);
       if (size < limit) {
         return unit;
       }
@@ -75,7 +73,10 @@ final class UnitCompiler {
 
   private void shrink(Flow flow, double share) {
     if (maxInlined > 0) {
-      maxInlined = maxInlined * share < MIN_INLINED ? 0 : (int) (maxInlined * share * share);
+      maxInlined =
+          maxInlined <= InlinePlan.SMALL_SIZE
+              ? 0
+              : Math.max(InlinePlan.SMALL_SIZE, (int) (maxInlined * share * share));
     } else if (optimizes) {
       optimizes = false;
     } else if (maxLength > 1) {

@@ -134,9 +134,11 @@ public final class ConstructorLayout {
     }
   }
 
-  /** Makes a table of a reserved cell, whose array and nodes have been written. */
+  /**
+   * Makes a table of a reserved cell, whose array and nodes have been written. It is still white.
+   */
   public static void finish(
-      Heap heap, long[] cell, long table, int arraySize, int nodeCount, long metatable, long meta) {
+      long[] cell, long table, int arraySize, int nodeCount, long metatable, long meta) {
     int at = Values.offset(table);
     cell[at + Tables.NODES] =
         nodeCount == 0 ? 0 : PartWord.of(nodeCount - 1, table + Tables.WORDS + arraySize);
@@ -145,9 +147,6 @@ public final class ConstructorLayout {
       cell[at + Tables.ARRAY] = PartWord.of(arraySize, table + Tables.WORDS);
       cell[at] =
           Tables.withFill(cell[at], TableResizer.measureFill(cell, at + Tables.WORDS, arraySize));
-    }
-    if ((cell[at] & Headers.BLACK) != 0) {
-      TableSlowPaths.contentBarrier(heap, table);
     }
   }
 }

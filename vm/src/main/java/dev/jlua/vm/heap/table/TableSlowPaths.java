@@ -1,6 +1,5 @@
 package dev.jlua.vm.heap.table;
 
-import static dev.jlua.vm.heap.value.Values.NIL;
 
 import dev.jlua.vm.heap.Heap;
 
@@ -83,18 +82,6 @@ final class TableSlowPaths extends Throwable {
   private static void entryBarrierApart(Heap heap, long table, long key, long value) {
     Tables.barrier(heap, Tables.word(heap, table, 0), table, key);
     Tables.barrier(heap, Tables.word(heap, table, 0), table, value);
-  }
-
-  /** Applies the barrier to all that a small table holds. */
-  static void contentBarrier(Heap heap, long table) {
-    entryBarrierApart(heap, table, NIL, Tables.metatable(heap, table));
-    for (int position = 0; position < TableTracing.slotCount(heap, table); position++) {
-      entryBarrierApart(
-          heap,
-          table,
-          TableTraversal.keyAt(heap, table, position),
-          TableTraversal.valueAt(heap, table, position));
-    }
   }
 
   static int makeEntry(Heap heap, long meta, long object, long key, int hash) {

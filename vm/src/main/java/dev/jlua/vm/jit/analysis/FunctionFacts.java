@@ -40,7 +40,7 @@ public final class FunctionFacts {
   private @Nullable Liveness liveness;
   private boolean @Nullable [] isAssignedByClosures;
 
-  FunctionFacts(Vm vm, Proto proto, Trust trust, ConstantPool pool) {
+  FunctionFacts(Vm vm, Proto proto, Trust trust, UnitConstants pool) {
     this.function = proto.prototype;
     this.code = function.code();
     this.registerCount = proto.registerCount;

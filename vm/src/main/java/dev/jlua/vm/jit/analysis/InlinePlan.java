@@ -8,6 +8,12 @@ import java.util.Map;
 
 /** A function in a unit, and for each of its calls, the functions to inline there. */
 public final class InlinePlan {
+  /**
+   * So much is inlined even in a large function, since a tiny callee is hardly longer than its
+   * call.
+   */
+  public static final int SMALL_SIZE = 600;
+
   public final FunctionFacts facts;
 
   /** The estimated size of all that was chosen for inlining, up to and with this function. */

@@ -54,13 +54,13 @@ final class InlinePlanner {
   }
 
   private final Vm vm;
-  private final ConstantPool pool;
+  private final UnitConstants pool;
   private final Callees callees;
   private final int minCalls;
   private final Map<Long, Flow> flows = new HashMap<>();
   private final PriorityQueue<Candidate> candidates = new PriorityQueue<>();
 
-  InlinePlanner(Vm vm, ConstantPool pool, Callees callees, int minCalls) {
+  InlinePlanner(Vm vm, UnitConstants pool, Callees callees, int minCalls) {
     this.minCalls = minCalls;
     this.vm = vm;
     this.pool = pool;
@@ -68,7 +68,7 @@ final class InlinePlanner {
   }
 
   void fill(InlinePlan unit, Flow flow) {
-    int room = MAX_UNIT_BYTES - estimate(flow);
+    int room = Math.max(MAX_UNIT_BYTES - estimate(flow), InlinePlan.SMALL_SIZE);
     int size = 0;
     offerCalls(null, unit, flow, 1);
     for (Candidate best = candidates.poll(); best != null; best = candidates.poll()) {

@@ -28,7 +28,7 @@ public final class UnitRequest {
       Vm vm, int base, int entry, boolean isCall, Purpose purpose, Trust trust, Callees callees) {
     long[] stack = vm.thread.stack;
     Proto proto = Closures.proto(vm.heap, stack[base - 1]);
-    ConstantPool pool = new ConstantPool(vm.heap, purpose.isShared());
+    UnitConstants pool = new UnitConstants(vm.heap, purpose.isShared());
     UpvalueSnapshot upvalues = new UpvalueSnapshot(vm.heap, stack[base - 1]);
     this.purpose = purpose;
     this.entry = entry;
@@ -41,7 +41,7 @@ public final class UnitRequest {
     if (purpose.isOptimized() && !purpose.isShared()) {
       facts.fixGlobals(vm, proto, upvalues);
     }
-    if (purpose.isOptimized() && !purpose.countsInstructions() && trust != Trust.NONE) {
+    if (purpose.isOptimized() && trust != Trust.NONE) {
       new InlinePlanner(vm, pool, callees, purpose.frequentCalls())
           .fill(plan, new Flow(facts, entry, isCall, Flow.MAX_LENGTH));
     }
@@ -56,6 +56,6 @@ public final class UnitRequest {
 
   /** Whether a constant must be read from its function, since the unit's instance lacks it. */
   public boolean isForeign(KnownValue constant) {
-    return purpose.isShared() && constant.isName() && ConstantPool.isForeign(constant.value);
+    return purpose.isShared() && constant.isName() && UnitConstants.isForeign(constant.value);
   }
 }

@@ -157,10 +157,10 @@ final class Cursor {
     return convert(operand, Op.TO_WHOLE, before(), Reason.GUESSED_WRONG);
   }
 
-  /** Checks that an operand is a number of some kind, and remembers that. */
+  /** Checks that an operand is a number of some form, and remembers that. */
   Node convert(int operand, Op check, State exit, Reason reason) {
     Node value = get(operand);
-    if (value.kind.join(check.kind) == check.kind) {
+    if (value.form.join(check.form) == check.form) {
       return value;
     }
     Node checked = add(check, value).orExit(exit, reason);

@@ -121,6 +121,7 @@ final class FunctionWalk {
       inside.set(slot, inside.addPhi(before.get(slot)));
     }
     inside.block().entry = entry;
+    inside.block().mayGuessOnEntry = facts.mayGuessOnEntry(pc);
     loops.put(pc, new OpenLoop(inside.block(), changing));
     at.path = inside;
   }

@@ -55,7 +55,7 @@ public final class GraphBuilder {
     }
   }
 
-  /** Where a running numeric loop is entered, guesses that its numbers stay of the kind seen. */
+  /** Where a running numeric loop is entered, guesses that its numbers keep the form seen. */
   private static void guessControlOnEntry(Cursor at) {
     UnitRequest request = at.request;
     FunctionFacts facts = request.facts;

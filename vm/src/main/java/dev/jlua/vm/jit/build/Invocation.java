@@ -88,7 +88,7 @@ final class Invocation {
     CallProfile profile = at.facts().calls;
     boolean isWanted =
         !purpose.isOptimized() || (purpose.mayRelearn() && profile.totalAt(at.pc()) == 0);
-    return isWanted && !purpose.countsInstructions() ? profile.at(at.pc()) : null;
+    return isWanted ? profile.at(at.pc()) : null;
   }
 
   void makeInTail(int firstArgument) {
@@ -168,6 +168,7 @@ final class Invocation {
     }
     new FunctionWalk(at).run(0);
     at.activation = caller;
+    at.hasCalledOut = true;
   }
 
   /** Puts the function in its slot, with nothing above it. */

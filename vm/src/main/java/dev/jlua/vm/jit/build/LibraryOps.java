@@ -9,8 +9,8 @@ import dev.jlua.vm.interpreter.CoreFunctions;
 import dev.jlua.vm.interpreter.Vm;
 import dev.jlua.vm.interpreter.decode.Feedback;
 import dev.jlua.vm.jit.analysis.KnownValue;
+import dev.jlua.vm.jit.ir.Form;
 import dev.jlua.vm.jit.ir.Graph;
-import dev.jlua.vm.jit.ir.Kind;
 import dev.jlua.vm.jit.ir.Node;
 import dev.jlua.vm.jit.ir.Op;
 import dev.jlua.vm.jit.ir.State;
@@ -98,7 +98,7 @@ final class LibraryOps {
   }
 
   private static boolean isPositive(Node value) {
-    return value.isConstant() && value.kind == Kind.WHOLE && Values.toDouble(value.number) > 0;
+    return value.isConstant() && value.form == Form.WHOLE && Values.toDouble(value.number) > 0;
   }
 
   private Node[] translate(String name, int a, int count, int wanted) {

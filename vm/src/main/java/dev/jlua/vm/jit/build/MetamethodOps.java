@@ -31,7 +31,7 @@ final class MetamethodOps {
   void calculate(int opcode, int a, Node left, Node right) {
     int event = Metatables.ADD + opcode - Opcode.OP_ADD;
     List<Path> done = new ArrayList<>();
-    if (Invocation.isAllInlined(at) && !left.kind.isNumber()) {
+    if (Invocation.isAllInlined(at) && !left.form.isNumber()) {
       call(
           done,
           at.add(Op.HANDLER, at.add(Op.METATABLE, left)).with(event),

@@ -43,6 +43,6 @@ final class NumberOps {
 
   private boolean isPlain(int operand) {
     Node value = at.get(operand);
-    return value.kind.isNumber() || (value.mayBeNumber() && !at.saw(Feedback.GENERAL));
+    return value.form.isNumber() || (value.mayBeNumber() && !at.saw(Feedback.GENERAL));
   }
 }

@@ -12,7 +12,7 @@ import dev.jlua.chunk.Opcode;
 import dev.jlua.vm.jit.analysis.GlobalConstants;
 import dev.jlua.vm.jit.analysis.KnownValue;
 import dev.jlua.vm.jit.analysis.Liveness;
-import dev.jlua.vm.jit.ir.Kind;
+import dev.jlua.vm.jit.ir.Form;
 import dev.jlua.vm.jit.ir.Node;
 import dev.jlua.vm.jit.ir.Op;
 import dev.jlua.vm.jit.ir.State;
@@ -144,7 +144,7 @@ final class TableOps {
     if (at.saw(GENERAL)) {
       metamethods.assign(store);
     } else {
-      store.orExit(at.before(), Reason.GUESSED_WRONG).kind = Kind.NONE;
+      store.orExit(at.before(), Reason.GUESSED_WRONG).form = Form.NONE;
       store.expectsTable = !at.saw(GUESSED_WRONG);
     }
   }

@@ -87,9 +87,9 @@ final class TestOps {
     Node first = at.get(left);
     Node second = at.get(right);
     boolean needsNumbers =
-        first.kind.isNumber() || second.kind.isNumber() || !at.saw(Feedback.NOT_NUMBER);
+        first.form.isNumber() || second.form.isNumber() || !at.saw(Feedback.NOT_NUMBER);
     boolean mayGuess = first.mayBeNumber() && second.mayBeNumber() && !at.saw(Feedback.GENERAL);
-    if ((first.kind.isNumber() && second.kind.isNumber()) || (needsNumbers && mayGuess)) {
+    if ((first.form.isNumber() && second.form.isNumber()) || (needsNumbers && mayGuess)) {
       jumpIf(
           graph.make(orEqual ? Op.LESS_EQUAL : Op.LESS, at.number(left), at.number(right)),
           jumpsIf);

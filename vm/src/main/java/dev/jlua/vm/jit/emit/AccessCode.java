@@ -40,7 +40,7 @@ import dev.jlua.vm.heap.table.SlotAccess;
 import dev.jlua.vm.heap.table.Tables;
 import dev.jlua.vm.heap.value.Values;
 import dev.jlua.vm.interpreter.operation.Lookups;
-import dev.jlua.vm.jit.ir.Kind;
+import dev.jlua.vm.jit.ir.Form;
 import dev.jlua.vm.jit.ir.Node;
 import dev.jlua.vm.jit.ir.Op;
 import dev.jlua.vm.jit.runtime.CompiledAccess;
@@ -89,7 +89,7 @@ final class AccessCode {
         return false;
       }
     }
-    if (node.kind != Kind.NONE && node.op != Op.LOOKUP_AT && node.op != Op.GET_AT) {
+    if (node.form != Form.NONE && node.op != Op.LOOKUP_AT && node.op != Op.GET_AT) {
       operands.store(node);
     }
     return true;
@@ -190,7 +190,7 @@ final class AccessCode {
   }
 
   private BytecodeWriter wholeOf(Node index) {
-    return index.kind == Kind.WHOLE ? operands.push(index) : operands.number(index).op(D2I).op(I2L);
+    return index.form == Form.WHOLE ? operands.push(index) : operands.number(index).op(D2I).op(I2L);
   }
 
   private BytecodeWriter positionOf(Node array, Node index) {
@@ -212,12 +212,12 @@ final class AccessCode {
   private void storeItem(Node node) {
     Label changesFill = new Label();
     Label plain = new Label();
-    if (!node.input(2).kind.isNumber()) {
+    if (!node.input(2).form.isNumber()) {
       operands.boxed(node.input(2)).compare(NIL, IFEQ, changesFill);
     }
     element(node).op(LALOAD).compare(NIL, IFNE, plain).mark(changesFill).heap();
     operands.boxed(node.input(3));
-    operands.push(node.input(4), Kind.WHOLE).op(L2I);
+    operands.push(node.input(4), Form.WHOLE).op(L2I);
     operands
         .boxed(node.input(2))
         .call(SlotAccess.class, "refill")
@@ -245,7 +245,7 @@ final class AccessCode {
     Label absent = new Label();
     Label done = new Label();
     Node index = node.input(3);
-    if (index.kind != Kind.WHOLE) {
+    if (index.form != Form.WHOLE) {
       operands.push(index).op(DUP2).op(D2I).op(I2D).op(DCMPG).jump(IFNE, absent);
     }
     checkIndex(node.input(1), index, absent);

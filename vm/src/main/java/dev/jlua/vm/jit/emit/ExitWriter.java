@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 import static org.objectweb.asm.Opcodes.GETSTATIC;
 import static org.objectweb.asm.Opcodes.LRETURN;
 
-import dev.jlua.vm.jit.ir.Kind;
+import dev.jlua.vm.jit.ir.Form;
 import dev.jlua.vm.jit.ir.Node;
 import dev.jlua.vm.jit.ir.State;
 import dev.jlua.vm.jit.runtime.Exit;
@@ -109,7 +109,7 @@ final class ExitWriter {
     operands.push(value).unit();
     code.call(
         Exit.class,
-        value.kind == Kind.WHOLE ? "keepWhole" : value.kind == Kind.NUMBER ? "keepNumber" : "keep");
+        value.form == Form.WHOLE ? "keepWhole" : value.form == Form.NUMBER ? "keepNumber" : "keep");
   }
 
   void write() {

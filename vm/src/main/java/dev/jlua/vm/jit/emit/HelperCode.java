@@ -19,7 +19,7 @@ import dev.jlua.vm.heap.table.TableTraversal;
 import dev.jlua.vm.heap.table.Tables;
 import dev.jlua.vm.heap.value.Values;
 import dev.jlua.vm.interpreter.operation.Lookups;
-import dev.jlua.vm.jit.ir.Kind;
+import dev.jlua.vm.jit.ir.Form;
 import dev.jlua.vm.jit.ir.Node;
 import dev.jlua.vm.jit.runtime.CompiledAccess;
 import dev.jlua.vm.jit.runtime.CompiledArithmetic;
@@ -81,7 +81,7 @@ final class HelperCode {
       case APPEND -> store(node, "append", "tryAppend", "hvv");
       case NEW_TABLE -> newTable(node);
       case RESERVE -> reserve(node);
-      case FINISH -> call(node, ConstructorLayout.class, "finish", "hrvrrvr");
+      case FINISH -> call(node, ConstructorLayout.class, "finish", "rvrrvr");
       case PUT -> call(node, ConstructorLayout.class, "put", "h#vvvrr");
       case CHAIN -> call(node, ConstructorLayout.class, "chain", "h#vr");
       case PUT_ITEM -> call(node, ConstructorLayout.class, "putItem", "h#vv");
@@ -133,7 +133,7 @@ final class HelperCode {
   }
 
   private void get(Node node) {
-    if (node.input(1).kind == Kind.WHOLE) {
+    if (node.input(1).form == Form.WHOLE) {
       tryTo(node, CompiledAccess.class, "getIndex", "hvw", Lookups.FAILED);
     } else if (node.number == 0) {
       tryTo(node, Lookups.class, "get", "hvv", Lookups.FAILED);
@@ -159,7 +159,7 @@ final class HelperCode {
   }
 
   private void set(Node node) {
-    if (node.input(1).kind == Kind.WHOLE) {
+    if (node.input(1).form == Form.WHOLE) {
       store(node, "storeIndex", "tryStoreIndex", "hvwv");
     } else {
       store(node, "store", "tryStore", "hvvv");
@@ -274,7 +274,7 @@ final class HelperCode {
         case 'p' -> method.place(requireNonNull(node.shown));
         case 's' -> code.stack().base();
         case 'v' -> operands.boxed(node.input(input++));
-        case 'w' -> operands.push(node.input(input++), Kind.WHOLE);
+        case 'w' -> operands.push(node.input(input++), Form.WHOLE);
         case 'r' -> operands.push(node.input(input++));
         case '-' -> input++;
         case 'k' -> code.integer(requireNonNull(node.known).hash);

@@ -1,8 +1,8 @@
 package dev.jlua.vm.jit.emit;
 
 import dev.jlua.vm.jit.ir.Block;
+import dev.jlua.vm.jit.ir.Form;
 import dev.jlua.vm.jit.ir.Graph;
-import dev.jlua.vm.jit.ir.Kind;
 import dev.jlua.vm.jit.ir.Node;
 import dev.jlua.vm.jit.ir.Op;
 import java.util.ArrayDeque;
@@ -70,7 +70,7 @@ final class Locals {
       }
       for (Node node : block.nodes) {
         cover(node, ++position);
-        if (node.kind != Kind.NONE && node.kind != Kind.TEST) {
+        if (node.form != Form.NONE && node.form != Form.TEST) {
           values.add(node);
         }
         node.addUsesTo(uses);
@@ -144,6 +144,6 @@ final class Locals {
   }
 
   private static int width(Node value) {
-    return value.kind == Kind.INDEX || value.kind == Kind.WORDS ? 1 : 2;
+    return value.form == Form.INDEX || value.form == Form.WORDS ? 1 : 2;
   }
 }

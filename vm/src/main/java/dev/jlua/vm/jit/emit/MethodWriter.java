@@ -11,9 +11,9 @@ import static org.objectweb.asm.Opcodes.LRETURN;
 import dev.jlua.vm.heap.Heap;
 import dev.jlua.vm.jit.analysis.UnitRequest;
 import dev.jlua.vm.jit.ir.Block;
+import dev.jlua.vm.jit.ir.Form;
 import dev.jlua.vm.jit.ir.Frame;
 import dev.jlua.vm.jit.ir.Graph;
-import dev.jlua.vm.jit.ir.Kind;
 import dev.jlua.vm.jit.ir.Node;
 import dev.jlua.vm.jit.ir.Op;
 import dev.jlua.vm.jit.ir.State;
@@ -165,7 +165,7 @@ final class MethodWriter {
     List<Node> changed = new ArrayList<>();
     for (Node phi : join.phis) {
       if (!phi.input(way).equals(phi)) {
-        operands.push(phi.input(way), phi.kind);
+        operands.push(phi.input(way), phi.form);
         changed.add(0, phi);
       }
     }
@@ -175,7 +175,7 @@ final class MethodWriter {
   }
 
   private void write(Node node) {
-    if (node.kind == Kind.TEST) {
+    if (node.form == Form.TEST) {
       tests.jumpIf(node, false, exits.of(node));
     } else if (node.op.isArithmetic() || node.op == Op.TO_NUMBER || node.op == Op.TO_WHOLE) {
       numbers.write(node);

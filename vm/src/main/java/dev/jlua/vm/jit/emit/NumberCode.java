@@ -27,13 +27,13 @@ import static org.objectweb.asm.Opcodes.LUSHR;
 
 import dev.jlua.vm.heap.value.Values;
 import dev.jlua.vm.interpreter.operation.Arithmetic;
-import dev.jlua.vm.jit.ir.Kind;
+import dev.jlua.vm.jit.ir.Form;
 import dev.jlua.vm.jit.ir.Node;
 import dev.jlua.vm.jit.ir.Op;
 import dev.jlua.vm.jit.runtime.CompiledArithmetic;
 import java.util.Locale;
 
-/** Writes arithmetic, in the kind that each node has been found to have. */
+/** Writes arithmetic, in the form that each node has been found to have. */
 final class NumberCode {
   private final BytecodeWriter code;
   private final Operands operands;
@@ -55,10 +55,10 @@ final class NumberCode {
       code.op(I2D).call(Double.class, "doubleToRawLongBits");
       operands.boxed(node.input(0)).op(LCMP).jump(IFNE, exits.of(node));
       code.local(ILOAD, BytecodeWriter.SPARE).op(I2L);
-    } else if (node.op.kind == Kind.WHOLE) {
+    } else if (node.op.form == Form.WHOLE) {
       onBits(node);
     } else {
-      calculate(node, node.kind == Kind.WHOLE);
+      calculate(node, node.form == Form.WHOLE);
     }
     operands.store(node);
     if (node.exit != null && node.op.isArithmetic()) {
@@ -76,7 +76,7 @@ final class NumberCode {
 
   private void calculate(Node node, boolean isWhole) {
     for (int index = 0; index < Math.min(2, node.inputCount()); index++) {
-      operands.push(node.input(index), node.kind);
+      operands.push(node.input(index), node.form);
     }
     switch (node.op) {
       case ADD, ADVANCE -> code.op(isWhole ? LADD : DADD);
@@ -97,7 +97,7 @@ final class NumberCode {
 
   private void onBits(Node node) {
     for (int index = 0; index < 2; index++) {
-      if (node.input(index).kind == Kind.WHOLE) {
+      if (node.input(index).form == Form.WHOLE) {
         operands.push(node.input(index)).op(L2I);
       } else {
         operands.number(node.input(index)).call(Arithmetic.class, "toBits");

@@ -10,7 +10,7 @@ import static org.objectweb.asm.Opcodes.L2D;
 import static org.objectweb.asm.Opcodes.LLOAD;
 
 import dev.jlua.vm.heap.value.Values;
-import dev.jlua.vm.jit.ir.Kind;
+import dev.jlua.vm.jit.ir.Form;
 import dev.jlua.vm.jit.ir.Node;
 
 /** Moves the values of nodes between their locals and the operand stack. */
@@ -23,22 +23,22 @@ final class Operands {
     this.locals = locals;
   }
 
-  /** Pushes a value in the form of its own kind. */
+  /** Pushes a value in its own form. */
   BytecodeWriter push(Node value) {
-    return push(value, value.kind);
+    return push(value, value.form);
   }
 
   /** Pushes a Lua value, or a word of a layout, as its word. */
   BytecodeWriter boxed(Node value) {
-    return push(value, value.kind == Kind.WORD ? Kind.WORD : Kind.VALUE);
+    return push(value, value.form == Form.WORD ? Form.WORD : Form.VALUE);
   }
 
   /** Pushes a value as a double; what is no number gives a NaN. */
   BytecodeWriter number(Node value) {
-    return push(value, Kind.NUMBER);
+    return push(value, Form.NUMBER);
   }
 
-  BytecodeWriter push(Node value, Kind wanted) {
+  BytecodeWriter push(Node value, Form wanted) {
     if (value.isConstant()) {
       return switch (wanted) {
         case WHOLE -> code.word((long) Values.toDouble(value.number));
@@ -48,16 +48,16 @@ final class Operands {
         default -> code.value(value.number);
       };
     }
-    code.local(loadOf(value.kind), locals.of(value));
-    if (value.kind != wanted) {
-      if (value.kind == Kind.VALUE) {
+    code.local(loadOf(value.form), locals.of(value));
+    if (value.form != wanted) {
+      if (value.form == Form.VALUE) {
         code.call(Double.class, "longBitsToDouble");
-      } else if (value.kind == Kind.WHOLE) {
+      } else if (value.form == Form.WHOLE) {
         code.op(L2D);
       }
-      if (wanted == Kind.VALUE) {
+      if (wanted == Form.VALUE) {
         code.call(Double.class, "doubleToRawLongBits");
-      } else if (wanted == Kind.WHOLE) {
+      } else if (wanted == Form.WHOLE) {
         code.op(D2L);
       }
     }
@@ -66,7 +66,7 @@ final class Operands {
 
   /** Pops a node's result. */
   void store(Node node) {
-    code.local(loadOf(node.kind) + ISTORE - ILOAD, locals.of(node));
+    code.local(loadOf(node.form) + ISTORE - ILOAD, locals.of(node));
   }
 
   /** Stores a long as a node's result, and leaves it on the operand stack too. */
@@ -76,9 +76,9 @@ final class Operands {
     return code;
   }
 
-  private static int loadOf(Kind kind) {
-    return kind == Kind.NUMBER
+  private static int loadOf(Form form) {
+    return form == Form.NUMBER
         ? DLOAD
-        : kind == Kind.INDEX ? ILOAD : kind == Kind.WORDS ? ALOAD : LLOAD;
+        : form == Form.INDEX ? ILOAD : form == Form.WORDS ? ALOAD : LLOAD;
   }
 }

@@ -2,8 +2,8 @@ package dev.jlua.vm.jit.emit;
 
 import dev.jlua.vm.heap.table.Tables;
 import dev.jlua.vm.heap.value.Values;
+import dev.jlua.vm.jit.ir.Form;
 import dev.jlua.vm.jit.ir.Frame;
-import dev.jlua.vm.jit.ir.Kind;
 import dev.jlua.vm.jit.ir.Node;
 import dev.jlua.vm.jit.ir.State;
 import dev.jlua.vm.jit.ir.TableImage;
@@ -39,7 +39,7 @@ final class StateEncoder {
 
   private boolean isInExit(Node value) {
     return value.isConstant()
-        && !(isShared && value.kind == Kind.VALUE && Values.isReference(value.number));
+        && !(isShared && value.form == Form.VALUE && Values.isReference(value.number));
   }
 
   private int placeOf(Node value) {

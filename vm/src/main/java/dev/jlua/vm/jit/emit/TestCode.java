@@ -19,7 +19,7 @@ import dev.jlua.vm.heap.function.Closures;
 import dev.jlua.vm.heap.value.LuaType;
 import dev.jlua.vm.heap.value.Values;
 import dev.jlua.vm.interpreter.Vm;
-import dev.jlua.vm.jit.ir.Kind;
+import dev.jlua.vm.jit.ir.Form;
 import dev.jlua.vm.jit.ir.Node;
 import dev.jlua.vm.jit.runtime.CompiledAccess;
 import dev.jlua.vm.jit.runtime.CompiledArithmetic;
@@ -48,11 +48,11 @@ final class TestCode {
   private int push(Node test) {
     int number = (int) test.number;
     return switch (test.op) {
-      case SAME -> compare(test, areWhole(test, 2) ? Kind.WHOLE : Kind.VALUE, IFEQ);
+      case SAME -> compare(test, areWhole(test, 2) ? Form.WHOLE : Form.VALUE, IFEQ);
       case RAW_EQUAL -> equal(test);
       case NEEDS_EQ_HANDLER -> ask(test, true, CompiledAccess.class, "needsEqHandler");
-      case LESS -> compare(test, areWhole(test, 2) ? Kind.WHOLE : Kind.NUMBER, IFLT);
-      case LESS_EQUAL -> compare(test, areWhole(test, 2) ? Kind.WHOLE : Kind.NUMBER, IFLE);
+      case LESS -> compare(test, areWhole(test, 2) ? Form.WHOLE : Form.NUMBER, IFLT);
+      case LESS_EQUAL -> compare(test, areWhole(test, 2) ? Form.WHOLE : Form.NUMBER, IFLE);
       case GOES_ON -> goesOn(test);
       case TRUTHY -> jump(operands.boxed(test.input(0)).word(Values.FALSE).op(LCMP), IFLT);
       case HAS_TYPE -> ask(test, false, Values.class, testOf(LuaType.values()[number]));
@@ -108,7 +108,7 @@ final class TestCode {
 
   private static boolean areWhole(Node test, int count) {
     for (int index = 0; index < count; index++) {
-      if (test.input(index).kind != Kind.WHOLE) {
+      if (test.input(index).form != Form.WHOLE) {
         return false;
       }
     }
@@ -116,30 +116,30 @@ final class TestCode {
   }
 
   /** A NaN, or what is no number, counts as greater. */
-  private int compare(Node test, Kind kind, int opcode) {
-    operands.push(test.input(0), kind);
-    return jump(operands.push(test.input(1), kind).op(kind == Kind.NUMBER ? DCMPG : LCMP), opcode);
+  private int compare(Node test, Form form, int opcode) {
+    operands.push(test.input(0), form);
+    return jump(operands.push(test.input(1), form).op(form == Form.NUMBER ? DCMPG : LCMP), opcode);
   }
 
   private int equal(Node test) {
-    return test.input(0).kind.isNumber() || test.input(1).kind.isNumber()
-        ? compare(test, areWhole(test, 2) ? Kind.WHOLE : Kind.NUMBER, IFEQ)
+    return test.input(0).form.isNumber() || test.input(1).form.isNumber()
+        ? compare(test, areWhole(test, 2) ? Form.WHOLE : Form.NUMBER, IFEQ)
         : ask(test, true, CompiledAccess.class, "rawEqual");
   }
 
   private int goesOn(Node test) {
-    Kind kind = areWhole(test, 3) ? Kind.WHOLE : Kind.NUMBER;
+    Form form = areWhole(test, 3) ? Form.WHOLE : Form.NUMBER;
     Node step = test.input(2);
-    operands.push(test.input(0), kind);
-    operands.push(test.input(1), kind);
+    operands.push(test.input(0), form);
+    operands.push(test.input(1), form);
     if (!step.isConstant()) {
       return jump(
           operands
-              .push(step, kind)
-              .call(CompiledArithmetic.class, kind == Kind.WHOLE ? "goesOnWhole" : "goesOn"),
+              .push(step, form)
+              .call(CompiledArithmetic.class, form == Form.WHOLE ? "goesOnWhole" : "goesOn"),
           IFNE);
     }
     boolean goesUp = Values.toDouble(step.number) > 0;
-    return jump(code.op(kind == Kind.WHOLE ? LCMP : goesUp ? DCMPG : DCMPL), goesUp ? IFLE : IFGE);
+    return jump(code.op(form == Form.WHOLE ? LCMP : goesUp ? DCMPG : DCMPL), goesUp ? IFLE : IFGE);
   }
 }

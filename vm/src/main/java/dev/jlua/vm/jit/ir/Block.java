@@ -1,6 +1,5 @@
 package dev.jlua.vm.jit.ir;
 
-import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -22,6 +21,9 @@ public final class Block {
   /** Where paths join: the stack after that; or for a loop, before it is entered. */
   public @Nullable State entry;
 
+  /** Whether guards may move to before the loop that starts here. */
+  public boolean mayGuessOnEntry;
+
   /** Its place in the graph's order; -1 until it has one. */
   public int index = -1;
 
@@ -31,11 +33,6 @@ public final class Block {
 
   public boolean startsLoop() {
     return predecessors.size() > 1 && predecessors.get(1).index >= index;
-  }
-
-  /** Whether guards may move to before the loop that starts here. */
-  public boolean mayGuessOnEntry() {
-    return requireNonNull(requireNonNull(entry).frame.facts).mayGuessOnEntry(entry.pc);
   }
 
   public Node add(Node node) {

@@ -31,20 +31,20 @@ public final class Graph {
 
   public Node constant(long value) {
     Node node = make(Op.CONSTANT).with(value);
-    node.kind =
-        Values.isInteger(value) ? Kind.WHOLE : Values.isNumber(value) ? Kind.NUMBER : Kind.VALUE;
+    node.form =
+        Values.isInteger(value) ? Form.WHOLE : Values.isNumber(value) ? Form.NUMBER : Form.VALUE;
     return node;
   }
 
   public Node word(long bits) {
     Node node = make(Op.CONSTANT).with(bits);
-    node.kind = Kind.WORD;
+    node.form = Form.WORD;
     return node;
   }
 
   public Node index(int number) {
     Node node = make(Op.CONSTANT).with(number);
-    node.kind = Kind.INDEX;
+    node.form = Form.INDEX;
     return node;
   }
 

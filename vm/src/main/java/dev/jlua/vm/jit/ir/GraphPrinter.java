@@ -32,12 +32,12 @@ public final class GraphPrinter {
 
   private void print(Node node) {
     text.append("  ");
-    if (node.kind != Kind.NONE && node.kind != Kind.TEST) {
-      text.append(node.kind.isNumber() ? words(node.kind) + " " : "")
+    if (node.form != Form.NONE && node.form != Form.TEST) {
+      text.append(node.form.isNumber() ? words(node.form) + " " : "")
           .append('v')
           .append(node.id)
           .append(" = ");
-    } else if (node.kind == Kind.TEST) {
+    } else if (node.form == Form.TEST) {
       text.append(node.exit != null ? "guard " : "if ").append(node.isNegated ? "not " : "");
     }
     text.append(words(node.op));
@@ -79,13 +79,13 @@ public final class GraphPrinter {
       return '"' + known.text.replaceAll("[^ -~]", "?") + '"';
     } else if (!value.isConstant()) {
       return "v" + value.id;
-    } else if (value.kind == Kind.WORD || value.kind == Kind.INDEX) {
-      return value.kind == Kind.WORD
+    } else if (value.form == Form.WORD || value.form == Form.INDEX) {
+      return value.form == Form.WORD
           ? "0x" + Long.toHexString(value.number)
           : Long.toString(value.number);
-    } else if (value.kind.isNumber()) {
+    } else if (value.form.isNumber()) {
       double number = Values.toDouble(value.number);
-      return value.kind == Kind.WHOLE ? Long.toString((long) number) : Double.toString(number);
+      return value.form == Form.WHOLE ? Long.toString((long) number) : Double.toString(number);
     }
     return Values.isBoolean(value.number)
         ? Boolean.toString(value.is(Values.TRUE))

@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 public final class Node {
   public final int id;
   public Op op;
-  public Kind kind;
+  public Form form;
 
   /** A constant's bits, or the one number that the operation takes. */
   public long number;
@@ -59,7 +59,7 @@ public final class Node {
   Node(int id, Op op, Node[] inputs) {
     this.id = id;
     this.op = op;
-    this.kind = op.kind;
+    this.form = op.form;
     this.inputs = inputs;
   }
 
@@ -165,21 +165,21 @@ public final class Node {
   }
 
   public boolean mayBeNumber() {
-    return kind.isNumber() || !(isConstant() || isName() || isNewTable());
+    return form.isNumber() || !(isConstant() || isName() || isNewTable());
   }
 
   public boolean mayBeWhole() {
-    return kind == Kind.WHOLE || (mayBeNumber() && !isConstant());
+    return form == Form.WHOLE || (mayBeNumber() && !isConstant());
   }
 
   public boolean mayBeReference() {
-    return isConstant() ? Values.isReference(number) : !kind.isNumber() && op != Op.NOT;
+    return isConstant() ? Values.isReference(number) : !form.isNumber() && op != Op.NOT;
   }
 
   /** Whether two nodes surely give the same value. */
   public boolean isSameAs(Node other) {
     return equals(other)
-        || (isConstant() && other.isConstant() && number == other.number && kind == other.kind);
+        || (isConstant() && other.isConstant() && number == other.number && form == other.form);
   }
 
   /** Returns the {@link Memory} whose change may change this node's result. */

@@ -1,13 +1,13 @@
 package dev.jlua.vm.jit.ir;
 
-import static dev.jlua.vm.jit.ir.Kind.INDEX;
-import static dev.jlua.vm.jit.ir.Kind.NONE;
-import static dev.jlua.vm.jit.ir.Kind.NUMBER;
-import static dev.jlua.vm.jit.ir.Kind.TEST;
-import static dev.jlua.vm.jit.ir.Kind.VALUE;
-import static dev.jlua.vm.jit.ir.Kind.WHOLE;
-import static dev.jlua.vm.jit.ir.Kind.WORD;
-import static dev.jlua.vm.jit.ir.Kind.WORDS;
+import static dev.jlua.vm.jit.ir.Form.INDEX;
+import static dev.jlua.vm.jit.ir.Form.NONE;
+import static dev.jlua.vm.jit.ir.Form.NUMBER;
+import static dev.jlua.vm.jit.ir.Form.TEST;
+import static dev.jlua.vm.jit.ir.Form.VALUE;
+import static dev.jlua.vm.jit.ir.Form.WHOLE;
+import static dev.jlua.vm.jit.ir.Form.WORD;
+import static dev.jlua.vm.jit.ir.Form.WORDS;
 import static dev.jlua.vm.jit.ir.Memory.ANY_LOOKUP;
 import static dev.jlua.vm.jit.ir.Memory.EVERYTHING;
 import static dev.jlua.vm.jit.ir.Memory.FUNCTIONS;
@@ -285,14 +285,14 @@ public enum Op {
     MOVABLE
   }
 
-  public final Kind kind;
+  public final Form form;
   private final Freedom freedom;
 
   /** The {@link Memory} that it writes if it is fixed, and else reads. */
   final long memory;
 
-  Op(Kind kind, Freedom freedom, long memory) {
-    this.kind = kind;
+  Op(Form form, Freedom freedom, long memory) {
+    this.form = form;
     this.freedom = freedom;
     this.memory = memory;
   }

@@ -69,9 +69,9 @@ public enum Outcome {
   /** Returns the type that a value surely has, or null. */
   public static @Nullable LuaType typeOf(Node value) {
     KnownValue known = value.asKnown();
-    if (value.kind.isNumber()) {
+    if (value.form.isNumber()) {
       return LuaType.NUMBER;
-    } else if (value.isConstant() && value.kind == Kind.VALUE) {
+    } else if (value.isConstant() && value.form == Form.VALUE) {
       return Values.type(value.number);
     } else if (known != null) {
       return Values.type(known.value);

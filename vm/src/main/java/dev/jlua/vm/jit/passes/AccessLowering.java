@@ -85,7 +85,7 @@ final class AccessLowering {
 
   private void lowerIndexed(Node access) {
     Node index = access.input(1);
-    if (access.expectsTable && index.kind.isNumber()) {
+    if (access.expectsTable && index.form.isNumber()) {
       Node cell = cellOf(access);
       Node array = add(Op.PART, cell, access.input(0)).with(Tables.ARRAY);
       access

@@ -1,8 +1,8 @@
 package dev.jlua.vm.jit.passes;
 
 import dev.jlua.vm.jit.ir.Block;
+import dev.jlua.vm.jit.ir.Form;
 import dev.jlua.vm.jit.ir.Graph;
-import dev.jlua.vm.jit.ir.Kind;
 import dev.jlua.vm.jit.ir.Node;
 import dev.jlua.vm.jit.ir.Op;
 import dev.jlua.vm.jit.ir.Outcome;
@@ -19,7 +19,7 @@ final class CheckRemoval {
       for (Node node : block.nodes) {
         if (node.op == Op.TO_NUMBER || node.op == Op.TO_WHOLE) {
           numbers.add(node.origin());
-          if (node.input(0).kind.join(node.op.kind) == node.op.kind) {
+          if (node.input(0).form.join(node.op.form) == node.op.form) {
             node.replaceWith(node.input(0));
           }
         } else if (node.op.isArithmetic()) {
@@ -43,17 +43,17 @@ final class CheckRemoval {
   }
 
   private static boolean isNeedlessGuard(Node node) {
-    return node.kind == Kind.TEST
+    return node.form == Form.TEST
         && node.exit != null
         && node.op != Op.IS_FUNCTION
         && Outcome.of(node) == Outcome.PASSES;
   }
 
   private static void simplify(Node node) {
-    if (node.kind != Kind.WHOLE || staysInRange(node)) {
+    if (node.form != Form.WHOLE || staysInRange(node)) {
       node.exit = null;
     }
-    if (node.kind == Kind.WHOLE && (node.op == Op.FLOOR || node.op == Op.CEIL)) {
+    if (node.form == Form.WHOLE && (node.op == Op.FLOOR || node.op == Op.CEIL)) {
       node.replaceWith(node.input(0));
     }
   }
@@ -61,11 +61,11 @@ final class CheckRemoval {
   /** A whole limit keeps a loop's index in range. */
   private static boolean staysInRange(Node node) {
     return node.op == Op.ADVANCE
-        ? node.input(2).kind == Kind.WHOLE && isInt(node.input(1)) && isInt(node.input(2))
+        ? node.input(2).form == Form.WHOLE && isInt(node.input(1)) && isInt(node.input(2))
         : node.inputCount() == 2 && isInt(node.input(0)) && isInt(node.input(1));
   }
 
   private static boolean isInt(Node value) {
-    return value.op.kind == Kind.WHOLE || value.isConstant() || value.op == Op.MODULO;
+    return value.op.form == Form.WHOLE || value.isConstant() || value.op == Op.MODULO;
   }
 }

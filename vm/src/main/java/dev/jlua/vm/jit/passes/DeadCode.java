@@ -1,8 +1,8 @@
 package dev.jlua.vm.jit.passes;
 
 import dev.jlua.vm.jit.ir.Block;
+import dev.jlua.vm.jit.ir.Form;
 import dev.jlua.vm.jit.ir.Graph;
-import dev.jlua.vm.jit.ir.Kind;
 import dev.jlua.vm.jit.ir.Node;
 import dev.jlua.vm.jit.ir.Op;
 import java.util.ArrayList;
@@ -42,7 +42,7 @@ final class DeadCode {
   /** Arithmetic fails only so that its result is right. */
   private static boolean isNeeded(Node node) {
     return !node.op.is(Op.Freedom.DROPPABLE)
-        || node.kind == Kind.TEST
+        || node.form == Form.TEST
         || (node.exit != null && !node.op.isArithmetic());
   }
 

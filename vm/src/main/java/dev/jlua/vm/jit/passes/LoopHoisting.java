@@ -83,7 +83,7 @@ final class LoopHoisting {
         node.exit == null
             || (node.reason != Reason.ENDED
                 && node.reason != Reason.WAS_CUT
-                && loop.start.mayGuessOnEntry());
+                && loop.start.mayGuessOnEntry);
     boolean mayMove =
         node.op.is(Op.Freedom.MOVABLE) && mayFailEarly && (node.reads() & loop.writes) == 0;
     for (int index = 0; mayMove && index < node.inputCount(); index++) {

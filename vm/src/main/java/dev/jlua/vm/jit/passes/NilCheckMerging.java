@@ -3,8 +3,8 @@ package dev.jlua.vm.jit.passes;
 import static dev.jlua.vm.heap.value.Values.NIL;
 
 import dev.jlua.vm.jit.ir.Block;
+import dev.jlua.vm.jit.ir.Form;
 import dev.jlua.vm.jit.ir.Graph;
-import dev.jlua.vm.jit.ir.Kind;
 import dev.jlua.vm.jit.ir.Node;
 import dev.jlua.vm.jit.ir.Op;
 import dev.jlua.vm.jit.runtime.Reason;
@@ -35,7 +35,7 @@ final class NilCheckMerging {
         }
         if (isGuess && node.op == Op.SAME && node.isNegated && node.input(1).is(NIL)) {
           nilChecks.put(node.input(0), block.nodes.size());
-        } else if (node.kind == Kind.TEST && node.inputCount() > 0) {
+        } else if (node.form == Form.TEST && node.inputCount() > 0) {
           // The program may be asking what the value is.
           nilChecks.remove(node.input(0));
         }

@@ -21,7 +21,7 @@ public final class Pipeline {
       ValueNumbering.run(graph);
       RedundantPhis.run(graph);
     }
-    NumberKinds.run(graph);
+    NumberForms.run(graph);
     CheckRemoval.run(graph);
     if (optimizes) {
       NilCheckMerging.run(graph);

@@ -114,7 +114,7 @@ final class ValueNumbering {
   }
 
   private static boolean standsFor(Node earlier, Node node) {
-    if (earlier.op != node.op || earlier.kind != node.kind || earlier.isNegated != node.isNegated) {
+    if (earlier.op != node.op || earlier.form != node.form || earlier.isNegated != node.isNegated) {
       return false;
     } else if (node.op == Op.CONSTANT_AT) {
       return Objects.equals(earlier.known, node.known);

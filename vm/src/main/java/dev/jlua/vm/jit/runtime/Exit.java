@@ -6,7 +6,6 @@ import dev.jlua.vm.heap.LuaThread;
 import dev.jlua.vm.heap.Proto;
 import dev.jlua.vm.heap.function.Closures;
 import dev.jlua.vm.heap.table.ConstructorLayout;
-import dev.jlua.vm.heap.table.TableTracing;
 import dev.jlua.vm.heap.table.Tables;
 import dev.jlua.vm.heap.value.Frames;
 import dev.jlua.vm.heap.value.Values;
@@ -131,8 +130,8 @@ public final class Exit {
   }
 
   /**
-   * What the unit has read from a weak table, or would write to one, may not hold after a
-   * collection.
+   * The unit cannot go on if the collection may have cleared a weak table that it has read, or has
+   * marked a table whose stores it puts off.
    */
   long makeTable(Unit unit, int base, int frame, int items, int entries) {
     Vm vm = unit.vm;
@@ -146,7 +145,7 @@ public final class Exit {
     long made = Tables.create(heap, items, entries);
     boolean isStale = heap.weakMarkings != weakMarkings;
     for (Table table : tables) {
-      isStale |= TableTracing.isGuarded(heap, valueOf(vm, table.table));
+      isStale |= !heap.isWhite(valueOf(vm, table.table));
     }
     if (!isStale) {
       return made;
@@ -190,13 +189,7 @@ public final class Exit {
       cell[Values.offset(table) + Tables.WORDS + index] = valueOf(vm, image.words[index]);
     }
     ConstructorLayout.finish(
-        vm.heap,
-        cell,
-        table,
-        image.arraySize,
-        image.nodeCount,
-        valueOf(vm, image.metatable),
-        image.meta);
+        cell, table, image.arraySize, image.nodeCount, valueOf(vm, image.metatable), image.meta);
   }
 
   private long valueOf(Vm vm, int source) {

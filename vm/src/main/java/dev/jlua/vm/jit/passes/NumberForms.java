@@ -2,8 +2,8 @@ package dev.jlua.vm.jit.passes;
 
 import dev.jlua.vm.heap.value.Values;
 import dev.jlua.vm.jit.ir.Block;
+import dev.jlua.vm.jit.ir.Form;
 import dev.jlua.vm.jit.ir.Graph;
-import dev.jlua.vm.jit.ir.Kind;
 import dev.jlua.vm.jit.ir.Node;
 import dev.jlua.vm.jit.ir.Op;
 import dev.jlua.vm.jit.runtime.CompiledArithmetic;
@@ -17,8 +17,8 @@ import java.util.Map;
  * Finds out which values are numbers, and which stay whole. If a loop checks that a variable is a
  * number, and keeps it one, the check moves to before the loop.
  */
-final class NumberKinds {
-  private NumberKinds() {}
+final class NumberForms {
+  private NumberForms() {}
 
   static void run(Graph graph) {
     Map<Node, Node> guesses = guessOnEntry(graph);
@@ -26,10 +26,10 @@ final class NumberKinds {
     boolean hasChanged = false;
     for (Map.Entry<Node, Node> guess : guesses.entrySet()) {
       Node check = guess.getValue();
-      if (guess.getKey().kind == Kind.VALUE) {
+      if (guess.getKey().form == Form.VALUE) {
         check.replaceWith(check.input(0));
         hasChanged = true;
-      } else if (guess.getKey().kind == Kind.NUMBER) {
+      } else if (guess.getKey().form == Form.NUMBER) {
         check.op = Op.TO_NUMBER;
         hasChanged = true;
       }
@@ -52,8 +52,7 @@ final class NumberKinds {
           checks.put(node.origin(), node.op);
         }
       }
-      for (Node phi :
-          block.startsLoop() && block.mayGuessOnEntry() ? block.phis : List.<Node>of()) {
+      for (Node phi : block.startsLoop() && block.mayGuessOnEntry ? block.phis : List.<Node>of()) {
         Op check = checks.get(phi);
         if (check != null && !phi.input(0).isConstant()) {
           Node guess =
@@ -75,10 +74,10 @@ final class NumberKinds {
   private static void infer(Graph graph) {
     for (Block block : graph.blocks) {
       for (Node phi : block.phis) {
-        phi.kind = Kind.WHOLE;
+        phi.form = Form.WHOLE;
       }
       for (Node node : block.nodes) {
-        node.kind = node.op.isArithmetic() || node.op == Op.TO_NUMBER ? Kind.WHOLE : node.kind;
+        node.form = node.op.isArithmetic() || node.op == Op.TO_NUMBER ? Form.WHOLE : node.form;
       }
     }
     for (boolean hasChanged = true; hasChanged; ) {
@@ -89,32 +88,32 @@ final class NumberKinds {
         }
         for (Node node : block.nodes) {
           if (node.op.isArithmetic() || node.op == Op.TO_NUMBER) {
-            hasChanged |= widen(node, staysWhole(node) ? Kind.WHOLE : Kind.NUMBER);
+            hasChanged |= widen(node, staysWhole(node) ? Form.WHOLE : Form.NUMBER);
           }
         }
       }
     }
   }
 
-  private static boolean widen(Node node, Kind kind) {
-    Kind before = node.kind;
-    node.kind = before.join(kind);
-    return node.kind != before;
+  private static boolean widen(Node node, Form form) {
+    Form before = node.form;
+    node.form = before.join(form);
+    return node.form != before;
   }
 
-  private static Kind joinOfInputs(Node node, int count) {
-    Kind kind = Kind.WHOLE;
+  private static Form joinOfInputs(Node node, int count) {
+    Form form = Form.WHOLE;
     for (int index = 0; index < count; index++) {
-      kind = kind.join(node.input(index).kind);
+      form = form.join(node.input(index).form);
     }
-    return kind;
+    return form;
   }
 
   /** Whether whole arithmetic gives what doubles would, or else fails. */
   private static boolean staysWhole(Node node) {
-    if (node.op.kind == Kind.WHOLE) {
+    if (node.op.form == Form.WHOLE) {
       return true;
-    } else if (joinOfInputs(node, Math.min(2, node.inputCount())) != Kind.WHOLE) {
+    } else if (joinOfInputs(node, Math.min(2, node.inputCount())) != Form.WHOLE) {
       return false;
     }
     return switch (node.op) {
@@ -122,7 +121,7 @@ final class NumberKinds {
       case MULTIPLY ->
           node.exit != null && (isSafeFactor(node.input(0)) || isSafeFactor(node.input(1)));
       case MODULO -> node.input(1).isConstant() && Values.toDouble(node.input(1).number) > 0;
-      case ADVANCE -> node.exit != null || node.input(2).kind == Kind.WHOLE;
+      case ADVANCE -> node.exit != null || node.input(2).form == Form.WHOLE;
       case TO_NUMBER, STEP_BACK, FLOOR, CEIL, ABS, MIN, MAX -> true;
       default -> false;
     };

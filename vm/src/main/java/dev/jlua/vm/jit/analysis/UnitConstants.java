@@ -13,7 +13,7 @@ import java.util.Map;
  * Describes the constants of the functions in one unit, so that equal strings are one {@link
  * KnownValue}. The unit's own function comes first, and its stand-ins have its constants' numbers.
  */
-final class ConstantPool {
+final class UnitConstants {
   /** Stand-ins from this number on are of inlined functions, and the unit's instance lacks them. */
   private static final int FIRST_FOREIGN = 1 << 24;
 
@@ -25,7 +25,7 @@ final class ConstantPool {
   private final Map<Long, KnownValue> strings = new HashMap<>();
   private boolean hasOwnFunction;
 
-  ConstantPool(Heap heap, boolean isShared) {
+  UnitConstants(Heap heap, boolean isShared) {
     this.heap = heap;
     this.isShared = isShared;
   }

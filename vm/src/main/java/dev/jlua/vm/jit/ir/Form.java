@@ -1,7 +1,7 @@
 package dev.jlua.vm.jit.ir;
 
 /** What a node gives. The first three are Lua values, from the most known to the least. */
-public enum Kind {
+public enum Form {
   /** A whole number, as a long that a double holds exactly. It is never negative zero. */
   WHOLE,
   /** A number, as a double. */
@@ -22,8 +22,8 @@ public enum Kind {
     return this == WHOLE || this == NUMBER;
   }
 
-  /** Returns the kind that covers two kinds of Lua value. */
-  public Kind join(Kind other) {
+  /** Returns the form that covers two forms of Lua value. */
+  public Form join(Form other) {
     return ordinal() >= other.ordinal() ? this : other;
   }
 }
