@@ -2,7 +2,7 @@
 -- The libraries stay loaded. REPORT gets the seconds of the best round, by the wall clock.
 local lfs = require("lfs")
 local job, rounds, report = assert(loadfile(arg[1])), tonumber(arg[2]), arg[3]
-local folder, stderr, exit, ended = lfs.currentdir(), io.stderr, os.exit, {}
+local folder, stderr, exit, hasExited = lfs.currentdir(), io.stderr, os.exit, false
 
 -- Each Lua's os.clock measures something else.
 local function now()
@@ -12,7 +12,11 @@ local function now()
   return seconds
 end
 
-function os.exit() error(ended) end
+-- A command may catch this error and complain of it, which is not shown.
+function os.exit()
+  hasExited, io.stderr = true, {write = function() end}
+  error("the job has ended")
+end
 
 local best = math.huge
 for _ = 1, rounds do
@@ -22,10 +26,10 @@ for _ = 1, rounds do
   end
   local start = now()
   local ok, failure = pcall(job)
-  best = math.min(best, now() - start)
-  io.stderr = stderr
-  assert(ok or failure == ended, failure)
   assert(lfs.chdir(folder))
+  best = math.min(best, now() - start)
+  assert(ok or hasExited, failure)
+  hasExited, io.stderr = false, stderr
 end
 local file = assert(io.open(report, "w"))
 file:write(best)

@@ -32,9 +32,16 @@ class OptimizerTest {
     return InProcess.jlua(work, List.of(options), "-e", script);
   }
 
-  /** Returns the last unit of the function that has the given body. A library calls it, so it is not inlined itself. */
+  /**
+   * Returns the last unit of the function that has the given body. A library calls it, so it is not
+   * inlined itself.
+   */
   private String optimized(String body) {
-    String script = POINTS + "local function f(i)\n" + body + " end\ntable.foreachi({(('x'):rep(500)):byte(1, -1)}, f)";
+    String script =
+        POINTS
+            + "local count = 0 local function f()\ncount = count + 1 local i = count "
+            + body
+            + " end\nstring.gsub(('x'):rep(500), '.', f)";
     String listing = run(script, InProcess.HASTY, "--print-ir").orFail().err();
     String unit =
         listing.substring(listing.lastIndexOf("function from (command line):11, optimized"));

@@ -53,6 +53,7 @@ public final class Heap extends SegmentTable {
   public SegmentPool arrays = new SegmentPool(this);
   public PageLists pages = new PageLists(arrays, current);
   public StringTable stringTable;
+  RecentStrings recentStrings = new RecentStrings();
   public ProtoTable protos = new ProtoTable();
   public JavaObjectTable<LuaThread> threads = new JavaObjectTable<>();
   JavaObjectTable<Object> payloads = new JavaObjectTable<>();
@@ -281,6 +282,7 @@ public final class Heap extends SegmentTable {
   public void flipWhite() {
     white ^= Headers.WHITES;
     markings++;
+    recentStrings.clear();
   }
 
   /** Gives empty segments back to the JVM, but keeps room for {@code spareBytes}. */

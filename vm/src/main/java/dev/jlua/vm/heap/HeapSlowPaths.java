@@ -35,4 +35,12 @@ final class HeapSlowPaths extends Throwable {
   private static int hashApart(StringTable table, byte[] bytes, int offset, int length) {
     return table.computeHash(bytes, offset, length);
   }
+
+  static long createString(Heap heap, byte[] bytes, int offset, int length, long key) {
+    return createStringApart(heap, bytes, offset, length, key);
+  }
+
+  private static long createStringApart(Heap heap, byte[] bytes, int offset, int length, long key) {
+    return Strings.findOrCopy(heap, bytes, offset, length, key);
+  }
 }

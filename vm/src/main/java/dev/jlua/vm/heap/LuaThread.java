@@ -29,6 +29,7 @@ public final class LuaThread extends Copyable {
 
   private static final long[] NO_UPVALUES = {};
   private static final Status[] STATUSES = Status.values();
+  private static final int SUSPENDED = Status.SUSPENDED.ordinal();
   private static final int RUNNING = Status.RUNNING.ordinal();
 
   public long[] stack;
@@ -42,6 +43,12 @@ public final class LuaThread extends Copyable {
 
   /** Where a compiled function left its results. */
   public int firstResult;
+
+  /**
+   * While it is suspended: how many results its yield wants, if that is known and fixed; else
+   * negative.
+   */
+  public int wantedByYield;
 
   /** Changes when compiled frames must hand over: the stack moved, or a debugger touched it. */
   public int version;
@@ -86,6 +93,10 @@ public final class LuaThread extends Copyable {
 
   public void setStatus(Status newStatus) {
     status = newStatus.ordinal();
+  }
+
+  public boolean isSuspended() {
+    return status == SUSPENDED;
   }
 
   public boolean isRunning() {

@@ -35,6 +35,13 @@ public final class Proto {
   /** What the compiling tier knows of this function. */
   public @Nullable Object tierState;
 
+  /**
+   * The newest code that takes over a running frame, and where. It spares most resumes a search.
+   */
+  public @Nullable CompiledCode lastEntered;
+
+  public int lastEntry;
+
   /** A bit for each upvalue that has one value for good, if the compiling tier has looked. */
   public long fixedUpvalues;
 

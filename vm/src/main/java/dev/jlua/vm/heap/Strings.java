@@ -33,19 +33,31 @@ public final class Strings {
 
   /** Returns the string with these bytes. If they are another string's, it must be reachable. */
   public static long create(Heap heap, byte[] bytes, int offset, int length) {
+    if (length > RecentStrings.MAX_LENGTH) {
+      return HeapSlowPaths.createString(heap, bytes, offset, length, 0);
+    }
+    long key = RecentStrings.keyOf(bytes, offset, length);
+    long string =
+        length == 1 ? heap.stringTable.findSingle(bytes[offset]) : heap.recentStrings.find(key);
+    return string != Values.NIL
+        ? string
+        : HeapSlowPaths.createString(heap, bytes, offset, length, key);
+  }
+
+  /** Does the rest of that. The key is for {@link RecentStrings}, or 0. */
+  static long findOrCopy(Heap heap, byte[] bytes, int offset, int length, long key) {
     if (length > MAX_SHORT_LENGTH) {
       return copy(heap, bytes, offset, length, 0);
     }
     StringTable table = heap.stringTable;
-    long string = length == 1 ? table.findSingle(bytes[offset]) : Values.NIL;
-    if (string != Values.NIL) {
-      return string;
-    }
     int hash = table.hash(bytes, offset, length);
-    string = table.find(hash, bytes, offset, length);
+    long string = table.find(hash, bytes, offset, length);
     if (string == Values.NIL) {
       string = copy(heap, bytes, offset, length, (long) hash << 32 | HASHED);
       table.add(string);
+    }
+    if (key != 0) {
+      heap.recentStrings.add(key, string);
     }
     return string;
   }

@@ -5,6 +5,7 @@ import dev.jlua.vm.heap.Heap;
 import dev.jlua.vm.heap.LuaThread;
 import dev.jlua.vm.heap.function.Threads;
 import dev.jlua.vm.heap.value.HeapExhausted;
+import dev.jlua.vm.hint.Inlined;
 import dev.jlua.vm.interpreter.error.LuaError;
 
 /** Switches between threads. A resume runs the interpreter on another stack; a yield ends that. */
@@ -62,7 +63,7 @@ public final class Coroutines {
       vm.push(vm.errorValue);
       return FAILED;
     }
-    int first = coroutine.status() == LuaThread.Status.DEAD ? 1 : coroutine.firstResult;
+    int first = coroutine.isSuspended() ? coroutine.firstResult : 1;
     int count = coroutine.top - first;
     vm.calls.reserve(resumer, resumer.top + count);
     transfer(coroutine, first, resumer, count);
@@ -70,6 +71,7 @@ public final class Coroutines {
     return count;
   }
 
+  @Inlined
   private static void transfer(LuaThread from, int first, LuaThread to, int count) {
     for (int index = 0; index < count; index++) {
       to.stack[to.top + index] = from.stack[first + index];
@@ -145,6 +147,7 @@ public final class Coroutines {
   public int suspendForHost(int count) {
     LuaThread thread = vm.thread;
     thread.firstResult = thread.top - count;
+    thread.wantedByYield = Vm.ALL_RESULTS;
     thread.setStatus(LuaThread.Status.SUSPENDED);
     return Calls.FRAME_STAYS;
   }

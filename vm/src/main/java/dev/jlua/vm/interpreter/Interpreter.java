@@ -83,17 +83,19 @@ public final class Interpreter {
     long[] stack = thread.stack;
     long caller = stack[thread.frame + 1];
     long function = stack[Frames.base(caller) - 1];
+    int wanted = thread.wantedByYield;
     if (!Hooks.allowsCompiledCode(thread) || !Values.isClosure(function)) {
       return false;
     }
-    Proto proto = Closures.proto(vm.heap, function);
-    int call = proto.prototype.code()[Frames.position(caller) - 1];
-    if (Instruction.opcode(call) != Opcode.OP_CALL || Instruction.c(call) == 0) {
+    if (wanted < 0) {
+      int call = Closures.proto(vm.heap, function).prototype.code()[Frames.position(caller) - 1];
+      wanted = Instruction.opcode(call) == Opcode.OP_CALL ? Instruction.c(call) - 1 : wanted;
+    }
+    if (wanted < 0) {
       return false;
     }
-    thread.frame++;
-    int slot = Frames.base(caller) + Instruction.a(call);
-    Calls.deliver(thread, thread.top - count, count, slot, Instruction.c(call) - 1);
+    Calls.deliver(
+        thread, thread.top - count, count, Frames.base(stack[thread.frame++]) - 1, wanted);
     return true;
   }
 
@@ -212,9 +214,13 @@ public final class Interpreter {
     if (proto.heat > 0) {
       proto.heat--;
     } else if (allowed >= 0 && Hooks.allowsCompiledCode(thread) && !vm.heap.watch.isStopping()) {
-      code = isCall ? Protos.compiledCode(vm.heap, proto) : null;
+      int position = Frames.position(stack[frame]);
+      code =
+          isCall
+              ? Protos.compiledCode(vm.heap, proto)
+              : proto.lastEntry == position ? proto.lastEntered : null;
       if (code == null) {
-        code = tier.codeAt(proto, Frames.position(stack[frame]), isCall, base);
+        code = tier.codeAt(proto, position, isCall, base);
       }
     }
     if (isCall && (code == null || vm.fuel <= 0)) {

@@ -246,6 +246,9 @@ public final class Jit extends Tier {
     classBytes += done.classBytes;
     if (pc == History.CALL) {
       Protos.setCompiledCode(vm.heap, proto, code);
+    } else {
+      proto.lastEntered = code;
+      proto.lastEntry = pc;
     }
     if (listener != null) {
       listener.compiled(proto, pc);
@@ -351,6 +354,7 @@ public final class Jit extends Tier {
 
   private void forget(Proto proto, BoundUnits units) {
     units.clear();
+    proto.lastEntered = null;
     Protos.setCompiledCode(vm.heap, proto, null);
   }
 }

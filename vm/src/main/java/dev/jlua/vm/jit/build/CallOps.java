@@ -33,7 +33,7 @@ final class CallOps {
 
   void call(int a, int end, int wanted) {
     if (facts.isYield(at.pc())) {
-      suspend(a, end);
+      suspend(a, end, wanted);
     } else if (facts.isLibraryCall(at.pc())) {
       callLibrary(a, end, wanted);
     } else {
@@ -88,9 +88,9 @@ final class CallOps {
   }
 
   /** The unit ends at a yield. The next resume enters one that starts after it. */
-  private void suspend(int a, int end) {
+  private void suspend(int a, int end, int wanted) {
     LibraryOps.requireFunction(at, a, facts.calledNative(at.pc()));
-    at.show(at.add(Op.SUSPEND), at.slot(a))
+    at.show(at.add(Op.SUSPEND, graph.index(wanted)), at.slot(a))
         .with(end - at.slot(a + 1))
         .orExit(at.before(), Reason.ENDED);
     at.path = null;

@@ -170,6 +170,7 @@ final class CallCode {
           method
               .place(shown)
               .integer((int) node.number)
+              .integer(indexOf(node, 0))
               .call(CompiledCalls.class, "suspend")
               .jump(IFNE, unwind());
     }

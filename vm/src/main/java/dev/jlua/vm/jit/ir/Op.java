@@ -269,7 +269,7 @@ public enum Op {
   RETURN(NONE, Freedom.FIXED, NOTHING),
 
   RETURN_RANGE(NONE, Freedom.FIXED, NOTHING),
-  /** Yields # values. */
+  /** Count of results wanted: yields # values. */
   SUSPEND(NONE, Freedom.FIXED, NOTHING),
   TAIL_CALL(NONE, Freedom.FIXED, NOTHING);
 

@@ -259,7 +259,7 @@ public final class CompiledCalls {
    * Does all of {@code coroutine.yield}, which lies in the site's register with so many arguments
    * above it. Returns false, having done nothing, if the interpreter must see to it.
    */
-  public static boolean suspend(Vm vm, int base, int frame, int site, int count) {
+  public static boolean suspend(Vm vm, int base, int frame, int site, int count, int wanted) {
     LuaThread thread = vm.thread;
     int first = base + Site.register(site) + 1;
     if (!vm.coroutines.canSuspend() || first + count + Threads.MARGIN >= frame - 1) {
@@ -270,6 +270,7 @@ public final class CompiledCalls {
     thread.frame = frame - 1;
     thread.top = first + count;
     vm.coroutines.suspendForHost(count);
+    thread.wantedByYield = wanted;
     return true;
   }
 

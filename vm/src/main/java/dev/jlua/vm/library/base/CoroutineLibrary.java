@@ -90,11 +90,11 @@ public final class CoroutineLibrary extends Library {
   /** Replaces the arguments on top of the stack by the coroutine's results or its error. */
   private static int run(Vm vm, LuaThread coroutine, int argumentCount) {
     // A coroutine that has not started still holds its function.
-    boolean isNew = coroutine.status() == LuaThread.Status.SUSPENDED && coroutine.depth() == 1;
+    boolean isNew = coroutine.isSuspended() && coroutine.depth() == 1;
     if (argumentCount + (isNew ? 1 : 0) > MAX_VALUES) {
       throw vm.error("too many arguments to resume");
     }
-    if (coroutine.status() == LuaThread.Status.SUSPENDED) {
+    if (coroutine.isSuspended()) {
       int count = vm.coroutines.resume(coroutine, argumentCount);
       if (vm.argumentCount() >= MAX_VALUES) {
         throw vm.error("too many results to resume");
