@@ -92,6 +92,7 @@ final class OptimizerTemplates {
           note(point($i, 1) .. $s)
           proxy[$k] = $n note(kept[$k])
           do local alias = $b and record or object local a = record.x alias.x = $n note(a) note(record.x) end
+          for n = 1, 3 do if not kept.slot then local row = {n} kept.slot = row end note(kept.slot[1]) kept.slot = nil end
           do local a = list[2] list[$k] = $n note(a) note(list[2]) end
           for n = 1, 4 do note(record.x + list[3]) if n == $k then record.x, list[3] = $n, $n end end
           for n = 1, 4 do note(object:get(n)) if pass == $p and n == 2 then $x end end

@@ -33,15 +33,15 @@ class OptimizerTest {
   }
 
   /**
-   * Returns the last unit of the function that has the given body. A library calls it, so it is not
-   * inlined itself.
+   * Returns the last unit of the function that has the given body. Its call has an open list, so it
+   * is not inlined itself.
    */
   private String optimized(String body) {
     String script =
         POINTS
             + "local count = 0 local function f()\ncount = count + 1 local i = count "
             + body
-            + " end\nstring.gsub(('x'):rep(500), '.', f)";
+            + " end\nfor i = 1, 500 do f(unpack({})) for _ = 1, i % 2 do end end";
     String listing = run(script, InProcess.HASTY, "--print-ir").orFail().err();
     String unit =
         listing.substring(listing.lastIndexOf("function from (command line):11, optimized"));
@@ -61,7 +61,7 @@ class OptimizerTest {
   void callsAreInlinedAndWriteNoFrameAndNoTable(String body) {
     assertThat(optimized(body))
         .contains(" step ")
-        .doesNotContain("call ", "call_library", "store_frame", "write ", "copy_varargs");
+        .doesNotContain("= call", "tail_call", "store_frame", "write ", "copy_varargs");
   }
 
   @Test
@@ -99,6 +99,19 @@ class OptimizerTest {
       assertThat(run(script, InProcess.HASTY, "--gc", mode).out()).isEqualTo(expected);
       assertThat(run(script, InProcess.HASTY_SHARED, "--gc", mode).out()).isEqualTo(expected);
     }
+  }
+
+  @Test
+  void aFieldComesBackThoughACollectionHasBuriedItsKey() {
+    String script =
+"""
+local holder, total = {slot = nil, other = 0}, 0
+local function refill(n) if not holder.slot then holder.slot = {n} end end
+for i = 1, 2000 do refill(i) total = total + holder.slot[1] holder.slot = nil end
+print(total)""";
+
+    assertThat(run(script, InProcess.HASTY, "--gc-stress=full").orFail().out())
+        .isEqualTo("2001000\n");
   }
 
   @Test

@@ -256,7 +256,7 @@ final class Cycle {
       forgetGrayAgain();
       deadWhite = heap.currentWhite();
       heap.flipWhite();
-      heap.weakMarkings += weakTables.isDone() ? 0 : 1;
+      heap.weakMarkings += weakTables.mayHaveEntries() ? 1 : 0;
       MethodCache.forgetAll(heap);
       keepsBlack = mode == Mode.GENERATIONAL && !pacer.isFallingBack();
       pacer.markingEnded();

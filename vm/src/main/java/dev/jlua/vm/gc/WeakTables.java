@@ -11,6 +11,7 @@ final class WeakTables {
   private final LongList tables = new LongList();
   private long clearing = NIL;
   private int cursor;
+  private boolean hasEntries;
 
   WeakTables(Heap heap) {
     this.heap = heap;
@@ -22,6 +23,7 @@ final class WeakTables {
       return false;
     }
     TableTracing.guard(heap, table, hasWeakValues);
+    hasEntries |= TableTracing.slotCount(heap, table) > 0;
     return true;
   }
 
@@ -29,11 +31,17 @@ final class WeakTables {
     tables.starve();
   }
 
+  /** Whether any had room for an entry when it was met. */
+  boolean mayHaveEntries() {
+    return hasEntries;
+  }
+
   boolean isDone() {
     return clearing == NIL && tables.isEmpty();
   }
 
   void tableRearranged(long table, int firstMoved) {
+    hasEntries |= TableTracing.isGuarded(heap, table);
     if (table == clearing) {
       cursor = Math.min(cursor, firstMoved);
     }
@@ -62,5 +70,6 @@ final class WeakTables {
       TableTracing.unguard(heap, tables.pop());
     }
     tables.truncate(0);
+    hasEntries = false;
   }
 }

@@ -119,11 +119,15 @@ public final class HashedFieldAccess {
         : TableSlowPaths.search(words, second, key);
   }
 
-  /** Is {@link #store} for a table whose node for the key has been sought, and may be absent. */
+  /**
+   * Is {@link #store} for a table whose node for the key has been sought, and may be absent. A
+   * collection since may have buried the key.
+   */
   public static boolean storeAt(
       Heap heap, long[] words, int node, long[] cell, long table, long key, int hash, long value) {
     int at = Values.offset(table);
     if (node < 0
+        || words[node] != key
         || (cell[at]
                 & (Headers.BLACK | Tables.IS_INHERITED | Tables.IS_WATCHED | Tables.ABSENT_MASK))
             != 0

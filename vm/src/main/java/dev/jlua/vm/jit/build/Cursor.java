@@ -235,7 +235,7 @@ final class Cursor {
    * own.
    */
   Node show(Node node, int top) {
-    node.shown = new State(activation.frame, pc(), top, false, path().copyOfSlots());
+    node.shown = new State(activation.frame, pc(), top, before().isCounted, path().copyOfSlots());
     return node;
   }
 

@@ -75,8 +75,9 @@ public final class GraphBuilder {
           Reason.ENTERED_WRONG);
       at.set(a + 2, at.graph.constant(step));
     }
-    for (int register = a; register < a + 3 && Values.isInteger(step); register++) {
-      if (Values.isInteger(request.observed[register])) {
+    for (int register = a; register <= a + 3 && Values.isInteger(step); register++) {
+      if (Values.isInteger(request.observed[register])
+          && facts.liveness().isUsed(request.entry, register)) {
         at.convert(register, Op.TO_WHOLE, exit, Reason.ENTERED_WRONG);
       }
     }
