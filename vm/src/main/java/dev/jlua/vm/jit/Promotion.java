@@ -13,8 +13,8 @@ import dev.jlua.vm.heap.Proto;
  *
  * <p>That gains a few nanoseconds a step. Where steps are slow, the time goes to libraries and the
  * heap, and it takes far more of them to win back what HotSpot spends. Such a function is at first
- * only shown to HotSpot's optimizing compiler as it is. That made real programs of two seconds 8%
- * faster.
+ * only shown to HotSpot's optimizing compiler as it is. Promoting them early slowed real programs
+ * of two seconds down.
  */
 final class Promotion {
   /** Set by the launcher, whose options keep HotSpot from optimizing functions that are not hot. */

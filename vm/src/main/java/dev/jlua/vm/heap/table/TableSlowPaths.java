@@ -1,6 +1,5 @@
 package dev.jlua.vm.heap.table;
 
-
 import dev.jlua.vm.heap.Heap;
 
 /**

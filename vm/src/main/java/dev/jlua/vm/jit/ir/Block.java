@@ -1,6 +1,5 @@
 package dev.jlua.vm.jit.ir;
 
-
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
