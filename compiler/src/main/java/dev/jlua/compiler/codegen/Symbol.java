@@ -14,7 +14,11 @@ public final class Symbol {
 
   int indexInPool;
 
-  private int keyword;
+  /**
+   * The scanner's note of the token type that this text has as a word; 0 until it has met it as
+   * one.
+   */
+  public int wordType;
 
   Symbol(byte[] bytes, int hash) {
     this.constant = Constant.ofString(bytes);
@@ -25,14 +29,5 @@ public final class Symbol {
   /** Returns the text, which must not be changed. */
   public byte[] bytes() {
     return bytes;
-  }
-
-  /** Returns the token type of a reserved word, or 0. */
-  public int keyword() {
-    return keyword;
-  }
-
-  public void reserve(int tokenType) {
-    keyword = tokenType;
   }
 }

@@ -30,6 +30,8 @@ final class Scanner {
   private static final byte LETTER = 4;
   private static final byte[] KINDS = kinds();
 
+  private static final int[][] RESERVED_WORDS = reservedWords();
+
   private final byte[] source;
   private final SymbolTable symbols;
   private final ErrorWording wording;
@@ -75,16 +77,36 @@ final class Scanner {
     return kinds;
   }
 
-  /** Returns a table for the constructor: one that knows the keywords. */
-  static SymbolTable reservedWords(MemoryBudget budget) {
-    SymbolTable symbols = new SymbolTable(budget);
+  /** By its first letter, counted from a: the token types of the reserved words. */
+  private static int[][] reservedWords() {
+    int[][] types = new int['z' - 'a' + 1][0];
     for (int type = 0; type < TokenType.SPELLINGS.length; type++) {
       String text = TokenType.SPELLINGS[type];
       if (!text.isEmpty() && isLetter(text.charAt(0))) {
-        symbols.intern(text).reserve(type);
+        int letter = text.charAt(0) - 'a';
+        types[letter] = Arrays.copyOf(types[letter], types[letter].length + 1);
+        types[letter][types[letter].length - 1] = type;
       }
     }
-    return symbols;
+    return types;
+  }
+
+  private static int typeOfWord(byte[] word) {
+    if (word[0] >= 'a') {
+      for (int type : RESERVED_WORDS[word[0] - 'a']) {
+        String text = TokenType.SPELLINGS[type];
+        int same = 0;
+        while (text.length() == word.length
+            && same < word.length
+            && text.charAt(same) == word[same]) {
+          same++;
+        }
+        if (same == word.length) {
+          return type;
+        }
+      }
+    }
+    return TokenType.NAME;
   }
 
   /** Returns how many bytes have been read. */
@@ -185,8 +207,10 @@ final class Scanner {
   private LuaToken name() {
     skipLettersAndDigits();
     Symbol name = symbols.intern(source, tokenStart, position);
-    int keyword = name.keyword();
-    return token(keyword == 0 ? TokenType.NAME : keyword, name);
+    if (name.wordType == 0) {
+      name.wordType = typeOfWord(name.bytes());
+    }
+    return token(name.wordType, name);
   }
 
   private void skipLettersAndDigits() {

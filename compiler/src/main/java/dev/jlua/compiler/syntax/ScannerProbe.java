@@ -14,7 +14,7 @@ public final class ScannerProbe implements Function<byte[], int[]> {
   private static final int[] BEYOND_THE_GRAMMAR = {};
 
   private final MemoryBudget budget = new MemoryBudget(Long.MAX_VALUE);
-  private final SymbolTable symbols = Scanner.reservedWords(budget);
+  private final SymbolTable symbols = new SymbolTable(budget);
 
   /** Returns the type, start and end of the first token, or nothing if the grammar has no say. */
   @Override

@@ -32,7 +32,7 @@ public final class SourceParser {
       MemoryBudget budget,
       Runnable checkpoint,
       int maxDepth) {
-    SymbolTable symbols = Scanner.reservedWords(budget);
+    SymbolTable symbols = new SymbolTable(budget);
     ErrorWording wording = new ErrorWording(source, chunkName);
     TokenWindow tokens =
         new TokenWindow(

@@ -4,6 +4,7 @@ import dev.jlua.chunk.NumberType;
 import dev.jlua.chunk.source.SyntaxHints;
 import dev.jlua.compiler.codegen.CompileError;
 import dev.jlua.compiler.codegen.MemoryBudget;
+import dev.jlua.compiler.codegen.SymbolTable;
 import dev.jlua.grammar.LuaLexer;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
@@ -33,8 +34,7 @@ public final class LexerFuzzer {
   static List<String> scanned(byte[] source, NumberType type) {
     MemoryBudget budget = new MemoryBudget(Long.MAX_VALUE);
     ErrorWording wording = new ErrorWording(source, new byte[] {'=', 'x'});
-    Scanner scanner =
-        new Scanner(source, Scanner.reservedWords(budget), wording, budget, type, () -> {});
+    Scanner scanner = new Scanner(source, new SymbolTable(budget), wording, budget, type, () -> {});
     List<String> tokens = new ArrayList<>();
     for (LuaToken token = scanner.next(); token.type != TokenType.EOF; token = scanner.next()) {
       tokens.add(describe(token.type, token.start, token.end - 1));

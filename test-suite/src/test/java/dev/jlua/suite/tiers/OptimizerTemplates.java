@@ -78,6 +78,14 @@ final class OptimizerTemplates {
           for $I, $L in upTo, $i % 4, 0 do $B end
           do local a = $n local function add(n) a = a + n end for n = 1, 3 do add(n) a = a * 2 end note(a) end
           do local a = $n local function get() return a end a = a + 1 note(get()) a = $n note(late($p, get)) end
+          do local a = $n for n = 1, 3 do twice(function(k) a = a + k return k end, n) end note(a) end
+          do local a, p = $n, point($n, 1) note(twice(function(n) if pass == $p then $u end a = a + p.x return point(n, a).y end, $n)) note(a) end
+          do local a = $n local function get() return a end if pass >= $p then kept.get = get end a = a + get() end note(kept.get and kept.get())
+          do local a, b = $n, $n note((function() local c = a return (function() b = b + c up1 = b return a + b end)() + 1 end)()) note(b) end
+          do local first do local a = $n first = function() a = a + 1 return a end note(first()) end note(late($p, first) == first) end
+          do local a, get = $n local function other() return get end get = function() return a end a = get() + 1 kept.other = $b and other end note(kept.other and kept.other()())
+          do local a = $n local function down(n) a = a + n if n > 0 then return down(n - 1) end return a end note(down($i % 3)) end
+          for n = 1, 3 do local a = $n local function get() return a + n end if $b then note(get()) break end a = get() note(a) end
           note((point($n, $n) + -point($n, $i)):sum())
           note(point($n, $n):shift($n):keep($p):sum()) note(kept.point and kept.point.x)
           do local p = point($n, $n) if pass == $p then p = p:keep(0) end p.y = $n note(p:sum()) note(kept.point == p) end

@@ -70,6 +70,21 @@ class OptimizerTest {
   }
 
   @Test
+  void aClosureThatDoesNotEscapeUsesItsMakersRegisters() {
+    assertThat(optimized("local n = 0 local function add(k) n = n + k end add(i) add(2) return n"))
+        .contains("reserve_closure")
+        .doesNotContain("= call", "is_function")
+        .containsOnlyOnce("set_upvalue");
+  }
+
+  @Test
+  void aClosureThatEscapesIsMade() {
+    assertThat(optimized("local function get() return i end kept = get return get() + 1"))
+        .contains("try_closure")
+        .doesNotContain("reserve_closure");
+  }
+
+  @Test
   void aLoopLooksUpAFieldOnce() {
     String unit =
         optimized(
@@ -80,12 +95,18 @@ class OptimizerTest {
   }
 
   @Test
-  void collectionsFallAtTheSamePointsThoughTablesAreNotWritten() {
+  void collectionsFallAtTheSamePointsThoughObjectsAreNotWritten() {
     String script =
         POINTS
             + """
             local weak, total = setmetatable({}, {__mode = "v"}), 0
-            local function f(i) return (point(i, 1) + point(2, i)):sum() end
+            local function f(i)
+              local p = point(i, 1)
+              local function add(n) p = point(p.x + n, 2) end
+              add(i)
+              local sum = p:sum() + (point(i, 1) + point(2, i)):sum()
+              return sum
+            end
             for i = 1, 30000 do
               total = total + f(i)
               if not weak[1] then weak[1] = {} print(i, collectgarbage("count"), weak[1]) end

@@ -33,7 +33,7 @@ public final class ScriptCache {
     Key(byte[] text, byte[] name) {
       this.text = text;
       this.name = name;
-      this.hash = 31 * sample(text) + sample(name);
+      this.hash = Arrays.equals(text, name) ? sample(text) : 31 * sample(text) + sample(name);
     }
 
     private static int sample(byte[] bytes) {

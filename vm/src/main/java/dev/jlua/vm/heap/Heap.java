@@ -395,6 +395,16 @@ public final class Heap extends SegmentTable {
     return page.free == Page.NO_CELL || credit < page.cellBytes ? NO_ADDRESS : take(page);
   }
 
+  /** Whether {@link #tryAllocate} would give a cell of one space, and then some of another. */
+  @Inlined
+  public boolean hasCells(int kindBits, int words, int otherBits, int otherWords, int count) {
+    Page page = current[space(kindBits, SizeClasses.of(words))];
+    Page other = current[space(otherBits, SizeClasses.of(otherWords))];
+    return page.free != Page.NO_CELL
+        && other.used + count <= other.cellCount
+        && credit >= page.cellBytes + count * other.cellBytes;
+  }
+
   /** Returns the untagged address of an uninitialised cell. For a string, sizes its bytes. */
   public long allocate(int kindBits, int words) {
     long address = tryAllocate(kindBits, words);

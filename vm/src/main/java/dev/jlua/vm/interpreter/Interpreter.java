@@ -88,8 +88,7 @@ public final class Interpreter {
       return false;
     }
     if (wanted < 0) {
-      int call = Closures.proto(vm.heap, function).prototype.code()[Frames.position(caller) - 1];
-      wanted = Instruction.opcode(call) == Opcode.OP_CALL ? Instruction.c(call) - 1 : wanted;
+      wanted = wantedByCall(function, caller);
     }
     if (wanted < 0) {
       return false;
@@ -196,7 +195,12 @@ public final class Interpreter {
     int frame = thread.frame - 1;
     long result = code.callWithStack(stack, slot + 1, frame, allowed, thread.top - slot - 1);
     budget = ownBudget;
-    if (result < CompiledCode.CONTINUE) {
+    if (result <= Values.NIL && stack.length - frame - 1 == thread.javaCallDepth) {
+      // One value for Java code, as most callbacks give.
+      thread.frame = frame + 1;
+      stack[slot] = result;
+      thread.top = slot + 1;
+    } else if (result < CompiledCode.CONTINUE) {
       giveResults(thread, slot, frame, result);
     }
   }
@@ -254,12 +258,18 @@ public final class Interpreter {
   private boolean mayResumeCompiled(LuaThread thread) {
     long word = thread.stack[thread.frame];
     long function = thread.stack[Frames.base(word) - 1];
-    if (!Values.isClosure(function) || thread.resumer == null) {
-      return false;
-    }
-    Proto proto = Closures.proto(vm.heap, function);
-    int call = proto.prototype.code()[Frames.position(word) - 1];
-    return Instruction.opcode(call) == Opcode.OP_CALL && Instruction.c(call) != 0;
+    return Values.isClosure(function)
+        && thread.resumer != null
+        && wantedByCall(function, word) >= 0;
+  }
+
+  /**
+   * Returns how many results a Lua frame waits for, if it is at a CALL with a fixed count; else a
+   * negative number.
+   */
+  private int wantedByCall(long closure, long frameWord) {
+    int call = Closures.proto(vm.heap, closure).prototype.code()[Frames.position(frameWord) - 1];
+    return Instruction.opcode(call) == Opcode.OP_CALL ? Instruction.c(call) - 1 : Vm.ALL_RESULTS;
   }
 
   /** The last frames are the interpreter's: a call that is compiled in line pushes none. */

@@ -377,7 +377,7 @@ public final class Stepper {
     if (child.closureCount < 2 && ++child.closureCount == 2 && child.fixedUpvalues != 0) {
       vm.interpreter.tier.instantiatedAgain(proto, pc);
     }
-    return Closures.instantiate(heap, thread, child, base, code, pc + 1);
+    return Closures.instantiate(heap, thread, thread.stack[base - 1], child, base, code, pc + 1);
   }
 
   void copyVarargs(LuaThread thread, Proto proto, int base, int slot, int wanted) {

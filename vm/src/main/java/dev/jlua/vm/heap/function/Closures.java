@@ -29,8 +29,9 @@ public final class Closures {
   /** In the header: compiled code may have this function as a constant. */
   public static final int IS_WATCHED = 1 << 12;
 
-  private static final int ENVIRONMENT = 1;
-  private static final int FIRST_UPVALUE = 2;
+  static final int ENVIRONMENT = 1;
+  static final int FIRST_UPVALUE = 2;
+  static final int COUNT_SHIFT = 16;
 
   private Closures() {}
 
@@ -42,12 +43,11 @@ public final class Closures {
   }
 
   /**
-   * Makes a closure for the frame at {@code base}, capturing what the instructions from {@code
-   * first} on name.
+   * Makes a closure for the frame of a parent at {@code base}, capturing what the instructions from
+   * {@code first} on name.
    */
   public static long instantiate(
-      Heap heap, LuaThread thread, Proto proto, int base, int[] code, int first) {
-    long parent = thread.stack[base - 1];
+      Heap heap, LuaThread thread, long parent, Proto proto, int base, int[] code, int first) {
     long[] outer = heap.words(parent);
     int count = proto.prototype.upvalueCount();
     long closure =
@@ -82,7 +82,7 @@ public final class Closures {
     long address = heap.allocate(kindBits, FIRST_UPVALUE + count);
     long[] words = heap.words(address);
     int at = Values.offset(address);
-    words[at] = (long) number << 32 | (long) count << 16 | kindBits | heap.white;
+    words[at] = (long) number << 32 | (long) count << COUNT_SHIFT | kindBits | heap.white;
     words[at + ENVIRONMENT] = environment;
     for (int index = 0; index < count; index++) {
       words[at + FIRST_UPVALUE + index] = Values.NIL;
@@ -137,7 +137,7 @@ public final class Closures {
   }
 
   public static int upvalueCount(Heap heap, long function) {
-    return (char) (heap.words(function)[Values.offset(function)] >>> 16);
+    return (char) (heap.words(function)[Values.offset(function)] >>> COUNT_SHIFT);
   }
 
   /** Returns, from 0, a Lua closure's upvalue object or a native closure's value. */

@@ -4,6 +4,7 @@ import dev.jlua.vm.heap.Headers;
 import dev.jlua.vm.heap.Heap;
 import dev.jlua.vm.heap.LuaThread;
 import dev.jlua.vm.heap.value.Values;
+import dev.jlua.vm.hint.Inlined;
 
 /**
  * An upvalue: a variable that closures share.
@@ -18,7 +19,7 @@ import dev.jlua.vm.heap.value.Values;
  */
 public final class Upvalues {
   private static final int VALUE = 1;
-  private static final int WORDS = 2;
+  static final int WORDS = 2;
 
   private Upvalues() {}
 
@@ -40,9 +41,7 @@ public final class Upvalues {
   static long open(Heap heap, LuaThread thread, int slot, long closure) {
     int index = thread.openCount;
     if (slot <= thread.highestOpenSlot) {
-      while (index > 0 && Headers.upper(heap, thread.openUpvalues[index - 1]) >= slot) {
-        index--;
-      }
+      index = placeFor(heap, thread, slot);
       if (Headers.upper(heap, thread.openUpvalues[index]) == slot) {
         return thread.openUpvalues[index];
       }
@@ -54,6 +53,32 @@ public final class Upvalues {
     if (address == Heap.NO_ADDRESS) {
       address = FunctionSlowPaths.allocateUpvalue(heap, thread, closure);
     }
+    return insert(heap, thread, address, slot, index);
+  }
+
+  /** Takes a cell that is known to be at hand, for {@link #openReserved}. */
+  @Inlined
+  static long reserve(Heap heap) {
+    return initialize(heap, heap.tryAllocate(Headers.UPVALUE, WORDS), 0, Values.NIL);
+  }
+
+  /** Opens a slot that has no upvalue, in a list that has room. */
+  static long openReserved(Heap heap, LuaThread thread, long reserved, int slot) {
+    return insert(heap, thread, reserved & Values.ADDRESS_MASK, slot, placeFor(heap, thread, slot));
+  }
+
+  /** Returns how many open upvalues are below a slot. */
+  @Inlined
+  private static int placeFor(Heap heap, LuaThread thread, int slot) {
+    int index = thread.openCount;
+    while (index > 0 && Headers.upper(heap, thread.openUpvalues[index - 1]) >= slot) {
+      index--;
+    }
+    return index;
+  }
+
+  @Inlined
+  private static long insert(Heap heap, LuaThread thread, long address, int slot, int index) {
     long upvalue = initialize(heap, address, slot, Values.FIRST_OPEN_MARK + thread.number);
     long[] list = thread.openUpvalues;
     for (int moved = thread.openCount++; moved > index; moved--) {
@@ -119,20 +144,26 @@ public final class Upvalues {
     long[] words = heap.words(upvalue);
     int at = Values.offset(upvalue);
     long content = words[at + VALUE];
-    return content <= Values.NIL ? content : stackOf(heap, content)[(int) (words[at] >>> 32)];
+    return content <= Values.NIL
+        ? content
+        : threadOf(heap, content).stack[(int) (words[at] >>> 32)];
   }
 
   public static void set(Heap heap, long upvalue, long value) {
     long[] words = heap.words(upvalue);
     int at = Values.offset(upvalue);
     long content = words[at + VALUE];
+    boolean needsBarrier;
     if (content <= Values.NIL) {
       words[at + VALUE] = value;
+      needsBarrier = (words[at] & Headers.BLACK) != 0;
     } else {
-      stackOf(heap, content)[(int) (words[at] >>> 32)] = value;
+      LuaThread owner = threadOf(heap, content);
+      owner.stack[(int) (words[at] >>> 32)] = value;
+      // As for a store to the register itself, which compiled code may make of this.
+      needsBarrier = !owner.isRunning();
     }
-    if (value >= Values.FIRST_NON_NUMBER
-        && (content > Values.NIL || (words[at] & Headers.BLACK) != 0)) {
+    if (needsBarrier && value >= Values.FIRST_NON_NUMBER) {
       FunctionSlowPaths.upvalueBarrier(heap, upvalue, value);
     }
   }
@@ -151,11 +182,10 @@ public final class Upvalues {
 
   /** Returns the thread on whose stack an open upvalue's variable is. */
   public static LuaThread thread(Heap heap, long upvalue) {
-    long openMark = heap.words(upvalue)[Values.offset(upvalue) + VALUE];
-    return heap.threads.get((int) (openMark - Values.FIRST_OPEN_MARK));
+    return threadOf(heap, heap.words(upvalue)[Values.offset(upvalue) + VALUE]);
   }
 
-  private static long[] stackOf(Heap heap, long openMark) {
-    return heap.threads.get((int) (openMark - Values.FIRST_OPEN_MARK)).stack;
+  private static LuaThread threadOf(Heap heap, long openMark) {
+    return heap.threads.get((int) (openMark - Values.FIRST_OPEN_MARK));
   }
 }

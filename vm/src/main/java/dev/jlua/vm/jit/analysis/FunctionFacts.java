@@ -8,6 +8,7 @@ import dev.jlua.vm.heap.Proto;
 import dev.jlua.vm.heap.function.Threads;
 import dev.jlua.vm.interpreter.Vm;
 import dev.jlua.vm.interpreter.decode.Feedback;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -32,6 +33,10 @@ public final class FunctionFacts {
   /** Null unless the unit is optimized, and is for one state. */
   public @Nullable GlobalConstants globals;
 
+  /** Tell this function and its children from others, as long as they live. */
+  private final long identity;
+
+  private final long[] childIdentities;
   private final Trust trust;
   private final byte[] feedback;
   private final long[] decoded;
@@ -47,6 +52,12 @@ public final class FunctionFacts {
     this.calls = CallProfile.of(proto.code);
     this.mark = pool.isShared ? proto.codeMark : proto.mark;
     this.upvalues = new KnownValue[function.upvalueCount()];
+    this.identity = pool.isShared ? proto.codeMark : proto.number;
+    this.childIdentities = new long[proto.children.length];
+    for (int index = 0; index < childIdentities.length; index++) {
+      childIdentities[index] =
+          pool.isShared ? proto.child(index).codeMark : proto.child(index).number;
+    }
     this.trust = trust;
     this.feedback = proto.feedback.clone();
     this.decoded = proto.decoded.clone();
@@ -87,6 +98,15 @@ public final class FunctionFacts {
       isAssignedByClosures = FixedUpvalues.assignedByChildren(function);
     }
     return isAssignedByClosures[register];
+  }
+
+  public boolean hasChild(int index, FunctionFacts other) {
+    return childIdentities[index] == other.identity;
+  }
+
+  /** Returns the registers that the CLOSURE at {@code pc} captures. */
+  public BitSet capturedAt(int pc) {
+    return RegisterEffects.captured(function, pc);
   }
 
   /** Returns the instruction after this one. A test and its jump count as one. */

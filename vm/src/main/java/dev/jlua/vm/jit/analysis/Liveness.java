@@ -38,7 +38,7 @@ public final class Liveness {
     for (int pc = 0; pc < code.length; pc += function.widthAt(pc)) {
       starts[count++] = pc;
       if (Instruction.opcode(code[pc]) == Opcode.OP_CLOSURE) {
-        addCaptures(pc);
+        captured.or(RegisterEffects.captured(function, pc));
       }
     }
     named = namedCounts();
@@ -70,14 +70,6 @@ public final class Liveness {
 
   public boolean isUsed(int pc, int register) {
     return used[pc].get(register);
-  }
-
-  private void addCaptures(int pc) {
-    for (int at = pc + 1; at < pc + function.widthAt(pc); at++) {
-      if (Instruction.opcode(code[at]) == Opcode.OP_MOVE) {
-        captured.set(Instruction.b(code[at]));
-      }
-    }
   }
 
   private BitSet[] solve(int[] starts, int count, Onlookers onlookers) {

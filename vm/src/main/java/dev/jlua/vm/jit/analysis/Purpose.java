@@ -1,5 +1,7 @@
 package dev.jlua.vm.jit.analysis;
 
+import dev.jlua.vm.jit.runtime.CallCounts;
+
 /**
  * What kind of unit is wanted.
  *
@@ -19,8 +21,8 @@ public record Purpose(
     int hotSteps,
     boolean mayRelearn,
     boolean countsInstructions) {
-  /** Returns how often a call must have been made to be inlined. */
+  /** Returns how often a call must have been counted to be inlined. */
   public int frequentCalls() {
-    return hotSteps / 64;
+    return hotSteps / 64 / CallCounts.SHARE;
   }
 }

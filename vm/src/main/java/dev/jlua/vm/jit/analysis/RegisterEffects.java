@@ -109,6 +109,17 @@ public final class RegisterEffects {
     }
   }
 
+  /** Returns the registers that the CLOSURE at {@code pc} captures. */
+  static BitSet captured(Prototype function, int pc) {
+    BitSet registers = new BitSet();
+    for (int at = pc + 1; at < pc + function.widthAt(pc); at++) {
+      if (opcode(function.code()[at]) == Opcode.OP_MOVE) {
+        registers.set(b(function.code()[at]));
+      }
+    }
+    return registers;
+  }
+
   private static void addOperands(int instruction, BitSet registers) {
     if (!Instruction.isConstant(b(instruction))) {
       registers.set(b(instruction));

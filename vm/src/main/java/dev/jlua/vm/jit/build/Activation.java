@@ -31,6 +31,9 @@ final class Activation {
 
   final int varargCount;
 
+  /** Set if the closure is known to be one that the unit has made. */
+  @Nullable LocalClosure local;
+
   /** The instruction being translated. */
   int pc;
 

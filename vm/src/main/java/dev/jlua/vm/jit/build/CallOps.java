@@ -13,7 +13,6 @@ import dev.jlua.vm.jit.ir.State;
 import dev.jlua.vm.jit.runtime.CallCounts;
 import dev.jlua.vm.jit.runtime.CompiledCalls;
 import dev.jlua.vm.jit.runtime.Reason;
-import java.util.BitSet;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -124,7 +123,7 @@ final class CallOps {
 
   /** Returns the slots from {@code first} up to {@code end}. */
   void leave(int first, int end) {
-    close(at, 0);
+    ClosureOps.close(at, 0);
     CallSite site = at.activation.site;
     if (site != null && end == State.AT_TOP) {
       site.takeOpenList(first);
@@ -136,19 +135,6 @@ final class CallOps {
       at.spillFrom(first);
       at.end(Op.RETURN_RANGE).call =
           new CallShape(first, end, CallShape.Use.VALUES, Vm.ALL_RESULTS, 0);
-    }
-  }
-
-  /**
-   * Closes the upvalues of the registers from one up, if the function has closures that capture
-   * any.
-   */
-  static void close(Cursor at, int first) {
-    if (at.activation.liveness.captured.length() > first) {
-      BitSet captured = Cursor.captured(at.activation);
-      captured.clear(0, at.slot(first));
-      at.showSlots(Op.SHOW_SLOTS, captured);
-      at.add(Op.CLOSE).with(at.slot(first));
     }
   }
 }

@@ -16,14 +16,18 @@ import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Goes through the instructions of one {@link Activation}, and carries paths from one to another.
  */
 final class FunctionWalk {
-  /** A loop that has been entered, and for each of its phis the slot. */
-  private record OpenLoop(Block start, BitSet slots) {}
+  /**
+   * A loop that has been entered, for each of its phis the slot, and the local closures at its
+   * start.
+   */
+  private record OpenLoop(Block start, BitSet slots, Set<Node> closures) {}
 
   private final Cursor at;
   private final Activation activation;
@@ -122,7 +126,7 @@ final class FunctionWalk {
     }
     inside.block().entry = entry;
     inside.block().mayGuessOnEntry = facts.mayGuessOnEntry(pc);
-    loops.put(pc, new OpenLoop(inside.block(), changing));
+    loops.put(pc, new OpenLoop(inside.block(), changing, before.closures.keySet()));
     at.path = inside;
   }
 
@@ -192,6 +196,11 @@ final class FunctionWalk {
 
   private void goRound(int target) {
     OpenLoop loop = requireNonNull(loops.get(target));
+    if (!at.path().closures.keySet().containsAll(loop.closures)) {
+      // No compiler closes a variable in a loop that it was declared before, but a chunk may.
+      leaveAt(target, Reason.ENDED);
+      return;
+    }
     int slot = -1;
     for (Node phi : loop.start.phis) {
       slot = loop.slots.nextSetBit(slot + 1);

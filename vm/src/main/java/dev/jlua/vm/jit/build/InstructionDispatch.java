@@ -6,12 +6,10 @@ import dev.jlua.chunk.Instruction;
 import dev.jlua.chunk.Opcode;
 import dev.jlua.vm.heap.value.Values;
 import dev.jlua.vm.interpreter.decode.Feedback;
-import dev.jlua.vm.jit.analysis.KnownValue;
 import dev.jlua.vm.jit.ir.Node;
 import dev.jlua.vm.jit.ir.Op;
-import java.util.BitSet;
 
-/** Sends each instruction to the class that translates its kind; moves and variables are here. */
+/** Sends each instruction to the class that translates its kind; moves are here. */
 final class InstructionDispatch {
   private final Cursor at;
   private final FunctionWalk walk;
@@ -21,6 +19,7 @@ final class InstructionDispatch {
   private final TestOps tests;
   private final LoopOps loops;
   private final CallOps calls;
+  private final ClosureOps closures;
   private final VarargOps varargs;
   private final MetamethodOps metamethods;
 
@@ -28,6 +27,7 @@ final class InstructionDispatch {
     this.at = at;
     this.walk = walk;
     calls = new CallOps(at);
+    closures = new ClosureOps(at);
     metamethods = new MetamethodOps(at);
     numbers = new NumberOps(at, metamethods);
     tables = new TableOps(at, metamethods);
@@ -50,8 +50,8 @@ final class InstructionDispatch {
       case Opcode.OP_LOADK -> at.set(a, at.constant(bx));
       case Opcode.OP_LOADBOOL -> loadBoolean(a, b != 0, c != 0);
       case Opcode.OP_LOADNIL -> loadNil(a, b);
-      case Opcode.OP_GETUPVAL -> getUpvalue(a, b);
-      case Opcode.OP_SETUPVAL -> setUpvalue(a, b);
+      case Opcode.OP_GETUPVAL -> closures.getUpvalue(a, b);
+      case Opcode.OP_SETUPVAL -> closures.setUpvalue(a, b);
       case Opcode.OP_GETGLOBAL -> tables.getGlobal(a, at.constant(bx));
       case Opcode.OP_SETGLOBAL -> tables.setGlobal(at.constant(bx), at.get(a));
       case Opcode.OP_GETTABLE -> tables.get(a, at.get(b), c);
@@ -78,9 +78,8 @@ final class InstructionDispatch {
       case Opcode.OP_FORPREP -> loops.prepare(a);
       case Opcode.OP_FORLOOP -> loops.count(a, at.before());
       case Opcode.OP_TFORLOOP -> loops.iterate(a, c);
-      case Opcode.OP_CLOSE -> CallOps.close(at, a);
-      case Opcode.OP_CLOSURE ->
-          at.set(a, at.make(Op.CLOSURE, at.slot(at.activation.liveness.live(at.pc()).length())));
+      case Opcode.OP_CLOSE -> ClosureOps.close(at, a);
+      case Opcode.OP_CLOSURE -> closures.create(a);
       case Opcode.OP_VARARG -> varargs.copy(a, b - 1);
       default -> numbers.binary(opcode, a, b, c);
     }
@@ -97,30 +96,6 @@ final class InstructionDispatch {
     for (int register = first; register <= last; register++) {
       at.set(register, at.graph.constant(NIL));
     }
-  }
-
-  private void getUpvalue(int a, int index) {
-    KnownValue fixed = at.facts().upvalues[index];
-    at.set(a, fixed != null ? at.constant(fixed) : at.add(Op.GET_UPVALUE, upvalue(index)));
-  }
-
-  private void setUpvalue(int a, int index) {
-    at.add(Op.SET_UPVALUE, upvalue(index), at.get(a));
-    at.clobber(belowThisFrame(Cursor.assignedByClosures(at.activation.caller())));
-  }
-
-  /** The upvalue of an inlined function may be a variable of one of the unit's frames. */
-  private Node upvalue(int index) {
-    BitSet captured = belowThisFrame(Cursor.captured(at.activation.caller()));
-    if (!captured.isEmpty()) {
-      at.showSlots(Op.SHOW_SLOTS, captured);
-    }
-    return at.add(Op.UPVALUE, at.activation.function).with(index);
-  }
-
-  private BitSet belowThisFrame(BitSet slots) {
-    CallSite site = at.activation.site;
-    return site == null ? slots : slots.get(0, site.target);
   }
 
   private void concatenate(int a, int first, int last) {

@@ -102,25 +102,35 @@ final class Invocation {
       at.require(graph.make(Op.MAY_NEST).with(site.nesting), at.before(), Reason.ENDED);
     }
     List<InlinePlan> callees = mayInline() ? planned(at) : List.of();
+    LocalClosure local = localCallee();
     for (InlinePlan callee : callees) {
-      if (Outcome.of(isCallOf(callee)) == Outcome.PASSES) {
-        inline(callee, function);
+      if (local != null && local.isOf(callee.facts)) {
+        inline(callee, local.maker.check != null ? local.maker.check : local.maker.function, local);
+        return;
+      } else if (Outcome.of(isCallOf(callee)) == Outcome.PASSES) {
+        inline(callee, function, null);
         return;
       }
     }
     for (int index = 0; index < callees.size(); index++) {
       Node test = isCallOf(callees.get(index));
       if (index == callees.size() - 1 && isAllInlined(at)) {
-        inline(callees.get(index), at.require(test));
+        inline(callees.get(index), at.require(test), null);
         return;
       }
       Path matches = at.split(test);
       Path rest = at.path;
       at.path = matches;
-      inline(callees.get(index), test);
+      inline(callees.get(index), test, null);
       at.path = rest;
     }
     callOut();
+  }
+
+  /** A tail call ends its caller, and with it that function's variables. */
+  private @Nullable LocalClosure localCallee() {
+    LocalClosure local = at.path().closures.get(function);
+    return local != null && isTail() && local.maker.equals(caller) ? null : local;
   }
 
   private boolean isTail() {
@@ -140,7 +150,7 @@ final class Invocation {
     return isTail() ? caller.frame.tailCalls + 1 : 0;
   }
 
-  private void inline(InlinePlan callee, Node check) {
+  private void inline(InlinePlan callee, Node check, @Nullable LocalClosure local) {
     Node[] given = requireNonNull(arguments);
     Prototype prototype = callee.facts.function;
     int slot = site == null ? -1 : site.slot;
@@ -152,17 +162,18 @@ final class Invocation {
     requireRoom(at, base + callee.facts.registerCount, frame.depth);
     at.add(Op.STEP).orExit(at.before(), Reason.ENDED);
     if (isTail()) {
-      CallOps.close(at, 0);
+      ClosureOps.close(at, 0);
     }
     replaceSlots(slot);
     placeArguments(prototype, slot + 1, base, given);
     Node closure =
-        function.isConstant() && function.equals(check)
+        local != null || (function.isConstant() && function.equals(check))
             ? function
             : at.add(Op.CHECKED, function, check);
     Flow flow = new Flow(callee.facts, 0, true, Flow.MAX_LENGTH);
     int varargCount = Math.max(0, given.length - prototype.parameterCount());
     at.activation = new Activation(callee, flow, frame, closure, check, site, varargCount);
+    at.activation.local = local;
     if (at.request.isSampled) {
       FunctionWalk.poll(at);
     }
@@ -201,7 +212,7 @@ final class Invocation {
 
   private void callOut() {
     if (isTail()) {
-      CallOps.close(at, 0);
+      ClosureOps.close(at, 0);
     }
     boolean isDirect = arguments != null && arguments.length <= CompiledCode.MAX_DIRECT_ARGUMENTS;
     Node call = graph.make(site == null ? Op.TAIL_CALL : Op.CALL, function);

@@ -20,6 +20,9 @@ final class Path {
   /** By slot, the tables whose constructors are under way and that nothing else has seen. */
   final Map<Integer, Constructor> constructors = new HashMap<>(0);
 
+  /** By their nodes. */
+  final Map<Node, LocalClosure> closures = new HashMap<>(0);
+
   private final Graph graph;
   private final Block block;
 
@@ -37,6 +40,7 @@ final class Path {
     Path next = new Path(graph, new Block(), 0);
     next.slots = slots.clone();
     next.constructors.putAll(constructors);
+    next.closures.putAll(closures);
     block.linkTo(next.block);
     return next;
   }
@@ -122,8 +126,10 @@ final class Path {
       joined.slots[slot] = joined.joinSlot(paths, slot);
     }
     joined.constructors.putAll(first.constructors);
+    joined.closures.putAll(first.closures);
     for (Path path : paths) {
       joined.constructors.entrySet().retainAll(path.constructors.entrySet());
+      joined.closures.keySet().retainAll(path.closures.keySet());
       path.goTo(joined.block);
     }
     joined.block().entry = new State(frame, 0, State.AT_TOP, false, joined.copyOfSlots());

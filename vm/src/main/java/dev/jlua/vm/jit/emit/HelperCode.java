@@ -8,6 +8,8 @@ import static org.objectweb.asm.Opcodes.IFGT;
 import static org.objectweb.asm.Opcodes.IFNE;
 import static org.objectweb.asm.Opcodes.LALOAD;
 
+import dev.jlua.chunk.Instruction;
+import dev.jlua.chunk.Opcode;
 import dev.jlua.vm.heap.CompiledCode;
 import dev.jlua.vm.heap.function.Closures;
 import dev.jlua.vm.heap.function.Upvalues;
@@ -19,8 +21,11 @@ import dev.jlua.vm.heap.table.TableTraversal;
 import dev.jlua.vm.heap.table.Tables;
 import dev.jlua.vm.heap.value.Values;
 import dev.jlua.vm.interpreter.operation.Lookups;
+import dev.jlua.vm.jit.analysis.FunctionFacts;
 import dev.jlua.vm.jit.ir.Form;
+import dev.jlua.vm.jit.ir.Frame;
 import dev.jlua.vm.jit.ir.Node;
+import dev.jlua.vm.jit.ir.Op;
 import dev.jlua.vm.jit.runtime.CompiledAccess;
 import dev.jlua.vm.jit.runtime.CompiledArithmetic;
 import dev.jlua.vm.jit.runtime.CompiledHandlers;
@@ -29,6 +34,7 @@ import dev.jlua.vm.jit.runtime.CompiledSteps;
 import dev.jlua.vm.jit.runtime.CompiledStores;
 import dev.jlua.vm.jit.runtime.Exit;
 import dev.jlua.vm.jit.runtime.RuntimeSlowPaths;
+import java.util.BitSet;
 import org.objectweb.asm.Label;
 
 /**
@@ -122,6 +128,7 @@ final class HelperCode {
       case GET_UPVALUE -> give(node, Upvalues.class, "get", "hr");
       case SET_UPVALUE -> call(node, Upvalues.class, "set", "hrv");
       case CLOSURE -> tryTo(node, CompiledSteps.class, "closure", "p", NIL);
+      case TRY_CLOSURE, RESERVE_CLOSURE -> closure(node);
       case VARARG -> give(node, CompiledSteps.class, "vararg", "s#w");
       case VARARG_COUNT -> count(node, CompiledSteps.class, "varargCount", "s#", 0);
       case COUNT_INSTRUCTION -> call(node, CompiledSteps.class, "countInstruction", "m");
@@ -226,11 +233,40 @@ final class HelperCode {
   }
 
   private void reserve(Node node) {
-    Label done = new Label();
     call(node, Tables.class, "tryReserve", "hrr");
+    collectIfNil(node, "newTable", "rr");
+  }
+
+  private void closure(Node node) {
+    Frame frame = requireNonNull(node.frame);
+    FunctionFacts facts = requireNonNull(frame.facts);
+    int pc = (int) node.number;
+    code.vm();
+    operands.boxed(node.input(0)).slot(frame.base).integer(pc);
+    BitSet registers = facts.capturedAt(pc);
+    int moves = 0;
+    for (int at = pc + 1; at < facts.next(pc); at++) {
+      moves += Instruction.opcode(facts.code[at]) == Opcode.OP_MOVE ? 1 : 0;
+    }
+    // No compiler has a closure capture a register twice, but a chunk may.
+    if (node.op == Op.TRY_CLOSURE || moves != registers.cardinality()) {
+      code.call(CompiledSteps.class, "tryClosure");
+    } else {
+      code.integer(registers.nextSetBit(0))
+          .integer(Instruction.bx(facts.code[pc]))
+          .integer(facts.function.widthAt(pc) - 1)
+          .integer(moves)
+          .call(CompiledSteps.class, "tryReserveClosure");
+    }
+    collectIfNil(node, "newClosure", "");
+  }
+
+  /** Follows a try to make an object. If that has given nil, a method of {@link Exit} makes it. */
+  private void collectIfNil(Node node, String maker, String arguments) {
+    Label done = new Label();
     operands.keep(node).compare(NIL, IFNE, done);
     exits.prepare(requireNonNull(node.shown));
-    call(node, Exit.class, "newTable", "rr");
+    call(node, Exit.class, maker, arguments);
     operands.keep(node).compare(NIL, IFGT, exits.returning(CompiledCode.CONTINUE));
     method.reloadSegments();
     code.mark(done);

@@ -1,6 +1,5 @@
 package dev.jlua.vm.jit.emit;
 
-import static org.objectweb.asm.Opcodes.AALOAD;
 import static org.objectweb.asm.Opcodes.ASTORE;
 import static org.objectweb.asm.Opcodes.GETSTATIC;
 import static org.objectweb.asm.Opcodes.IFEQ;
@@ -71,10 +70,12 @@ final class MethodWriter {
     Label notEntered = new Label();
     if (request.isCall) {
       code.vm().base().frame().budget().integer(Site.of(0, request.facts.registerCount));
-      code.call(CompiledCalls.class, "mayEnter").jump(IFEQ, notEntered);
-      if (!request.purpose.isOptimized()) {
-        pushCounts(request.facts.calls.entries).call(CallCounts.class, "countEntry");
+      if (request.purpose.isOptimized()) {
+        code.call(CompiledCalls.class, "mayEnter");
+      } else {
+        pushCounts(request.facts.calls.entries).call(CompiledCalls.class, "mayEnterCounted");
       }
+      code.jump(IFEQ, notEntered);
     }
     code.increment(BytecodeWriter.BUDGET, -1 - locals.count() / LOCALS_PER_UNIT);
     reloadSegments();
@@ -98,11 +99,11 @@ final class MethodWriter {
     }
   }
 
+  /** Pushes the unit's array of counts, and the index of some in it. */
   BytecodeWriter pushCounts(CallCounts wanted) {
     counts.add(wanted);
     return code.field(GETSTATIC, UnitClassWriter.COUNTS, UnitClassWriter.COUNTS_TYPE)
-        .integer(counts.size() - 1)
-        .op(AALOAD);
+        .integer(counts.size() - 1);
   }
 
   /** Pushes the arguments with which most helpers start, for a frame's instruction and a slot. */

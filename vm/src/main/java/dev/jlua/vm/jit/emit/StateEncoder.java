@@ -1,5 +1,7 @@
 package dev.jlua.vm.jit.emit;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.jlua.vm.heap.table.Tables;
 import dev.jlua.vm.heap.value.Values;
 import dev.jlua.vm.jit.ir.Form;
@@ -60,6 +62,12 @@ final class StateEncoder {
     for (int index = 0; index < tables.length; index++) {
       tables[index] = encode(state.tables.get(index));
     }
+    Node reserved = state.closure();
+    Exit.Closure closure =
+        reserved == null
+            ? null
+            : new Exit.Closure(
+                sourceOf(reserved), requireNonNull(reserved.frame).base, (int) reserved.number);
     long[] words = new long[constants.size()];
     for (int index = 0; index < words.length; index++) {
       words[index] = constants.get(index);
@@ -67,7 +75,7 @@ final class StateEncoder {
     Frame frame = state.frame;
     Exit.Place place =
         new Exit.Place(frame.base, state.pc, state.end, frame.nesting, state.isCounted);
-    return new Exit(reason, place, callers(), sources, tables, words, kept.size());
+    return new Exit(reason, place, callers(), sources, tables, closure, words, kept.size());
   }
 
   private Exit.Caller[] callers() {

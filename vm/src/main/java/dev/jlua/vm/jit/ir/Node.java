@@ -7,6 +7,7 @@ import dev.jlua.vm.jit.analysis.KnownValue;
 import dev.jlua.vm.jit.runtime.CallCounts;
 import dev.jlua.vm.jit.runtime.Reason;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -46,6 +47,9 @@ public final class Node {
   public @Nullable Frame frame;
 
   public @Nullable CallShape call;
+
+  /** For a closure: the slots that it captures. */
+  public @Nullable BitSet captured;
 
   /** Where a call counts its callees. */
   public @Nullable CallCounts counts;
@@ -162,6 +166,15 @@ public final class Node {
 
   public boolean isNewTable() {
     return op == Op.NEW_TABLE || op == Op.RESERVE;
+  }
+
+  public boolean isNewClosure() {
+    return op == Op.CLOSURE || op == Op.TRY_CLOSURE || op == Op.RESERVE_CLOSURE;
+  }
+
+  /** Whether it has what it shows written, and runs no code that looks at that. */
+  public boolean onlyShows() {
+    return op == Op.SHOW_SLOTS || op == Op.SHOW_FRAMES;
   }
 
   public boolean mayBeNumber() {

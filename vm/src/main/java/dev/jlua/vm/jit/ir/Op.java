@@ -238,7 +238,12 @@ public enum Op {
   SET_UPVALUE(NONE, Freedom.FIXED, UPVALUES),
   /** The function {@code pairs} or {@code ipairs}: the iterator that it returns. */
   ITERATOR(VALUE, Freedom.REUSABLE, NOTHING),
+  /** Parent; # is the instruction's pc. */
   CLOSURE(VALUE, Freedom.FIXED, EVERYTHING),
+  /** The same, but it shows the stack only if it must collect. */
+  TRY_CLOSURE(VALUE, Freedom.FIXED, NOTHING),
+  /** The same, but it only takes the cells. The states in its scope name it. */
+  RESERVE_CLOSURE(VALUE, Freedom.FIXED, NOTHING),
   CLOSE(NONE, Freedom.FIXED, NOTHING),
 
   // Calls and steps.

@@ -78,6 +78,6 @@ public enum Outcome {
     } else if (value.op == Op.CONCATENATE || value.op == Op.SUBSTRING || value.op == Op.TYPE_NAME) {
       return LuaType.STRING;
     }
-    return value.isNewTable() ? LuaType.TABLE : value.op == Op.CLOSURE ? LuaType.FUNCTION : null;
+    return value.isNewTable() ? LuaType.TABLE : value.isNewClosure() ? LuaType.FUNCTION : null;
   }
 }

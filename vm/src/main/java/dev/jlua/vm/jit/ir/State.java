@@ -2,6 +2,7 @@ package dev.jlua.vm.jit.ir;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** The Lua stack as the interpreter would have it at one instruction, in terms of nodes. */
@@ -20,6 +21,9 @@ public final class State {
 
   /** The tables in it whose cells have yet to be written. */
   public final List<TableImage> tables;
+
+  /** A closure that may be only reserved, though its variables should be open. */
+  private @Nullable Node closure;
 
   private final @Nullable Node[] slots;
 
@@ -40,6 +44,17 @@ public final class State {
     this.isCounted = place.isCounted;
     this.slots = slots;
     this.tables = tables;
+    this.closure = place.closure;
+  }
+
+  public State withClosure(Node reserved) {
+    State state = new State(this, slots, tables);
+    state.closure = reserved;
+    return state;
+  }
+
+  public @Nullable Node closure() {
+    return closure;
   }
 
   public int slotCount() {
@@ -63,6 +78,7 @@ public final class State {
         && end == other.end
         && isCounted == other.isCounted
         && tables.equals(other.tables)
+        && Objects.equals(closure, other.closure)
         && Arrays.equals(slots, other.slots);
   }
 
@@ -71,6 +87,9 @@ public final class State {
       if (value != null) {
         values.add(value.current());
       }
+    }
+    if (closure != null) {
+      values.add(closure);
     }
     for (TableImage table : tables) {
       table.addValuesTo(values);

@@ -20,6 +20,7 @@ public final class Pipeline {
       AccessLowering.run(graph);
       ValueNumbering.run(graph);
       RedundantPhis.run(graph);
+      ClosureSinking.run(graph);
     }
     NumberForms.run(graph);
     CheckRemoval.run(graph);

@@ -131,7 +131,7 @@ final class StackWrites {
 
   private void visit(Block block, Node node, StackContent content) {
     State shown = node.shown;
-    boolean onlyShows = node.op == Op.SHOW_SLOTS || node.op == Op.SHOW_FRAMES;
+
     if (shown != null && !node.showsLate) {
       write(block, shown, node.op != Op.SHOW_SLOTS, content);
     }
@@ -139,7 +139,7 @@ final class StackWrites {
       node.shown =
           node.showsLate ? content.missingFrom(shown) : new State(shown, new Node[0], List.of());
     }
-    if (shown != null && !onlyShows) {
+    if (shown != null && !node.onlyShows()) {
       content.keepOnly(shown);
     }
     switch (node.op) {
@@ -150,7 +150,7 @@ final class StackWrites {
       case POLL, POLL_INLINED -> content.forgetFramesFrom(requireNonNull(node.frame).depth);
       default -> {}
     }
-    if (isFinal && !onlyShows && node.op != Op.CLOBBER) {
+    if (isFinal && !node.onlyShows() && node.op != Op.CLOBBER) {
       node.exit = node.exit == null ? null : content.missingFrom(node.exit);
       block.add(node);
     }

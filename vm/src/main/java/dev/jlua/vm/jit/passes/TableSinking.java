@@ -120,8 +120,8 @@ final class TableSinking {
     }
     boolean reserves =
         node.op == Op.NEW_TABLE && Tables.fitsOneCell(sizeOf(node, 0), sizeOf(node, 1));
-    if (reserves) {
-      node.op = Op.RESERVE;
+    if (reserves || node.op == Op.CLOSURE) {
+      node.op = reserves ? Op.RESERVE : Op.TRY_CLOSURE;
       node.showsLate = true;
       node.exit = null;
       node.shown = describe(block, requireNonNull(node.shown));

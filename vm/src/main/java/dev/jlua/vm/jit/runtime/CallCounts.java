@@ -1,11 +1,22 @@
 package dev.jlua.vm.jit.runtime;
 
+import dev.jlua.vm.hint.Inlined;
+import dev.jlua.vm.interpreter.Vm;
+
 /**
  * How often one instruction has called each of its first few callees. Threads race on the counts,
- * which only steer inlining. A callee is named by {@link FunctionCode#mark}, so none is kept alive.
+ * which only steer inlining. Only {@linkplain #isCounting a share} of the calls is counted:
+ * counting all took a twentieth of a real program's time, mostly in cache misses. A callee is named
+ * by {@link FunctionCode#mark}, so none is kept alive.
  */
 public final class CallCounts {
   public static final int MAX_CALLEES = 4;
+
+  /** One call in so many is counted. */
+  public static final int SHARE = 8;
+
+  /** The steps for which counting stays on, so that the processor can predict the test. */
+  private static final int WINDOW = 64;
 
   /** Counting stops here, so that threads do not go on fighting over this object. */
   private static final int MAX_TOTAL = 1 << 22;
@@ -14,6 +25,11 @@ public final class CallCounts {
   private final int[] counts = new int[MAX_CALLEES];
   private int total;
   private boolean hasOverflowed;
+
+  @Inlined
+  static boolean isCounting(Vm vm) {
+    return (vm.fuel & (SHARE - 1) * WINDOW) == 0;
+  }
 
   /** Counts a call with no regard to its callee. */
   void countEntry() {

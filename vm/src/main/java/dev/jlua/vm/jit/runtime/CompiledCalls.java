@@ -40,6 +40,7 @@ public final class CompiledCalls {
   private CompiledCalls() {}
 
   /** Counts the step of a call, if the frame fits. The site's register is the count of them. */
+  @Inlined
   public static boolean mayEnter(Vm vm, int base, int frame, int budget, int site) {
     if (base + Site.register(site) + Threads.MARGIN >= frame
         || budget < 0
@@ -48,6 +49,15 @@ public final class CompiledCalls {
     }
     vm.fuel--;
     return true;
+  }
+
+  /** The same, and counts the call. */
+  static boolean mayEnterCounted(
+      Vm vm, int base, int frame, int budget, int site, CallCounts[] counts, int own) {
+    if (CallCounts.isCounting(vm)) {
+      counts[own].countEntry();
+    }
+    return mayEnter(vm, base, frame, budget, site);
   }
 
   /** Has the interpreter push a frame that could not be entered. Its parameters are in place. */
@@ -121,9 +131,12 @@ public final class CompiledCalls {
   }
 
   /** The same, and counts the callee. */
-  static CompiledCode countedCodeOf(Vm vm, Heap heap, long function, CallCounts counts) {
+  static CompiledCode countedCodeOf(
+      Vm vm, Heap heap, long function, CallCounts[] counts, int site) {
     CompiledCode code = codeOf(vm, heap, function);
-    counts.countCallee(code.codeMark);
+    if (CallCounts.isCounting(vm)) {
+      counts[site].countCallee(code.codeMark);
+    }
     return code;
   }
 
@@ -132,11 +145,11 @@ public final class CompiledCalls {
    * enough.
    */
   static CompiledCode relearnedCodeOf(
-      Vm vm, Heap heap, long function, CallCounts counts, Unit unit, int enough) {
-    if (counts.total() >= enough) {
+      Vm vm, Heap heap, long function, CallCounts[] counts, int site, Unit unit, int enough) {
+    if (counts[site].total() >= enough) {
       vm.interpreter.tier.hasLearned(unit.proto, unit);
     }
-    return countedCodeOf(vm, heap, function, counts);
+    return countedCodeOf(vm, heap, function, counts, site);
   }
 
   /**

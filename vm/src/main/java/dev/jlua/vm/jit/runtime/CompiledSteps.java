@@ -7,6 +7,7 @@ import dev.jlua.vm.heap.LuaThread;
 import dev.jlua.vm.heap.Proto;
 import dev.jlua.vm.heap.Strings;
 import dev.jlua.vm.heap.function.Closures;
+import dev.jlua.vm.heap.function.QuickClosures;
 import dev.jlua.vm.heap.table.Tables;
 import dev.jlua.vm.heap.value.Frames;
 import dev.jlua.vm.interpreter.Calls;
@@ -164,6 +165,21 @@ public final class CompiledSteps {
     return vm.heap.awaitsFinalizers()
         ? NIL
         : vm.stepper.makeClosure(thread, proto, base, Site.position(site) - 1);
+  }
+
+  /** Makes a closure if that needs no collection, and so no frame; else returns nil. */
+  static long tryClosure(Vm vm, long parent, int base, int pc) {
+    return QuickClosures.tryMake(vm.heap, vm.thread, parent, base, pc);
+  }
+
+  /**
+   * The same, but it is only reserved, unless a slot from the lowest that it captures up is open.
+   */
+  static long tryReserveClosure(
+      Vm vm, long parent, int base, int pc, int lowest, int child, int count, int opened) {
+    return vm.thread.hasOpenUpvaluesFrom(base + lowest)
+        ? tryClosure(vm, parent, base, pc)
+        : QuickClosures.tryReserve(vm.heap, vm.thread, parent, child, count, opened);
   }
 
   /** Copies all extra arguments to the site's register and up; false if they do not fit. */

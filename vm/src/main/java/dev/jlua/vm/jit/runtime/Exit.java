@@ -1,10 +1,11 @@
 package dev.jlua.vm.jit.runtime;
 
+import dev.jlua.chunk.Instruction;
 import dev.jlua.vm.heap.CompiledCode;
-import dev.jlua.vm.heap.Heap;
 import dev.jlua.vm.heap.LuaThread;
 import dev.jlua.vm.heap.Proto;
 import dev.jlua.vm.heap.function.Closures;
+import dev.jlua.vm.heap.function.QuickClosures;
 import dev.jlua.vm.heap.table.ConstructorLayout;
 import dev.jlua.vm.heap.table.Tables;
 import dev.jlua.vm.heap.value.Frames;
@@ -12,10 +13,11 @@ import dev.jlua.vm.heap.value.Values;
 import dev.jlua.vm.interpreter.Interpreter;
 import dev.jlua.vm.interpreter.Vm;
 import dev.jlua.vm.interpreter.decode.Feedback;
+import org.jspecify.annotations.Nullable;
 
 /**
  * How to write the Lua stack for one place in a unit, when something looks at it or the interpreter
- * takes over: the slots, the frames of inlined calls, and tables whose making was put off.
+ * takes over: the slots, the frames of inlined calls, and objects whose making was put off.
  *
  * <p>Compiled code first sets the values aside, by {@link #keep}. It counts them in the upper half
  * of a <em>token</em>, whose lower half is the exit's number. A <em>source</em> is the place of
@@ -47,6 +49,9 @@ public final class Exit {
   public record Table(
       int table, int arraySize, int nodeCount, long meta, int metatable, int[] words) {}
 
+  /** A reserved closure: its source, and the frame and instruction that have made it. */
+  public record Closure(int source, int base, int pc) {}
+
   /** How many values compiled code sets aside. */
   public final int keptCount;
 
@@ -55,6 +60,7 @@ public final class Exit {
   private final Caller[] callers;
   private final int[] slots;
   private final Table[] tables;
+  private final @Nullable Closure closure;
   private final long[] constants;
 
   public Exit(
@@ -63,6 +69,7 @@ public final class Exit {
       Caller[] callers,
       int[] slots,
       Table[] tables,
+      @Nullable Closure closure,
       long[] constants,
       int keptCount) {
     this.reason = reason;
@@ -70,6 +77,7 @@ public final class Exit {
     this.callers = callers;
     this.slots = slots;
     this.tables = tables;
+    this.closure = closure;
     this.constants = constants;
     this.keptCount = keptCount;
   }
@@ -103,6 +111,11 @@ public final class Exit {
     return RuntimeSlowPaths.newTableAt(exits[token % ONE_VALUE], unit, base, frame, items, entries);
   }
 
+  /** The same for a closure. */
+  static long newClosure(int token, Exit[] exits, Unit unit, int base, int frame) {
+    return RuntimeSlowPaths.newClosureAt(exits[token % ONE_VALUE], unit, base, frame);
+  }
+
   long leave(Unit unit, int base, int frame) {
     Vm vm = unit.vm;
     write(vm, base, frame);
@@ -129,28 +142,50 @@ public final class Exit {
     };
   }
 
-  /**
-   * The unit cannot go on if the collection may have cleared a weak table that it has read, or has
-   * marked a table whose stores it puts off.
-   */
   long makeTable(Unit unit, int base, int frame, int items, int entries) {
     Vm vm = unit.vm;
-    Heap heap = vm.heap;
-    if (heap.awaitsFinalizers()) {
+    if (vm.heap.awaitsFinalizers()) {
       return leave(unit, base, frame);
     }
     write(vm, base, frame);
     publish(vm, base, frame, place.pc + 1);
-    int weakMarkings = heap.weakMarkings;
-    long made = Tables.create(heap, items, entries);
-    boolean isStale = heap.weakMarkings != weakMarkings;
-    for (Table table : tables) {
-      isStale |= !heap.isWhite(valueOf(vm, table.table));
+    int weakMarkings = vm.heap.weakMarkings;
+    long made = Tables.create(vm.heap, items, entries);
+    return isStale(vm, weakMarkings) ? handOver(vm, vm.thread.top, made) : made;
+  }
+
+  long makeClosure(Unit unit, int base, int frame) {
+    Vm vm = unit.vm;
+    if (vm.heap.awaitsFinalizers()) {
+      return leave(unit, base, frame);
     }
-    if (!isStale) {
+    write(vm, base, frame);
+    publish(vm, base, frame, place.pc + 1);
+    int weakMarkings = vm.heap.weakMarkings;
+    int own = base + place.base;
+    Proto proto = Closures.proto(vm.heap, vm.thread.stack[own - 1]);
+    long made = vm.stepper.makeClosure(vm.thread, proto, own, place.pc);
+    if (!isStale(vm, weakMarkings)) {
       return made;
     }
-    vm.thread.stack[vm.thread.top] = made;
+    publish(vm, base, frame, place.pc + proto.prototype.widthAt(place.pc));
+    return handOver(vm, own + Instruction.a(proto.prototype.code()[place.pc]), made);
+  }
+
+  /**
+   * The unit cannot go on if a collection may have cleared a weak table that it has read, or has
+   * marked a table whose stores it puts off.
+   */
+  private boolean isStale(Vm vm, int weakMarkingsBefore) {
+    boolean isStale = vm.heap.weakMarkings != weakMarkingsBefore;
+    for (Table table : tables) {
+      isStale |= !vm.heap.isWhite(valueOf(vm, table.table));
+    }
+    return isStale;
+  }
+
+  private long handOver(Vm vm, int slot, long made) {
+    vm.thread.stack[slot] = made;
     vm.nesting += place.nesting;
     return CompiledCode.CONTINUE;
   }
@@ -179,6 +214,10 @@ public final class Exit {
     }
     for (Table table : tables) {
       write(vm, table);
+    }
+    if (closure != null) {
+      QuickClosures.complete(
+          vm.heap, vm.thread, valueOf(vm, closure.source), base + closure.base, closure.pc);
     }
   }
 

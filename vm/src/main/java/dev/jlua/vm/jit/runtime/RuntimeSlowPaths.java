@@ -116,4 +116,12 @@ public final class RuntimeSlowPaths extends Throwable {
   private static boolean pollUnseenApart(Vm vm, int base) {
     return vm.safepoints.pollUnseen(base);
   }
+
+  static long newClosureAt(Exit exit, Unit unit, int base, int frame) {
+    return newClosureAtApart(exit, unit, base, frame);
+  }
+
+  private static long newClosureAtApart(Exit exit, Unit unit, int base, int frame) {
+    return exit.makeClosure(unit, base, frame);
+  }
 }

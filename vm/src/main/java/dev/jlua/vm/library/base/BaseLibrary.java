@@ -128,10 +128,7 @@ public final class BaseLibrary extends Library {
       case TOSTRING -> newFunctionKeeping(vm, id, "__tostring", "true", "false", "nil");
       case PRINT -> newFunctionKeeping(vm, id, "tostring");
       case TYPE -> newTypeFunction(vm);
-      case NEWPROXY -> {
-        FieldAccess.pushWeakTable(vm, "kv");
-        yield newFunctionKeeping(vm, id, vm.pop());
-      }
+      case NEWPROXY -> newFunctionKeeping(vm, id, NIL);
       default -> super.newFunction(vm, id);
     };
   }
@@ -439,11 +436,16 @@ public final class BaseLibrary extends Library {
     long model = vm.argument(1);
     long metatable = NIL;
     if (model == Values.TRUE) {
+      if (kept(vm, 0) == NIL) {
+        // Not sooner, since a weak table makes optimized code hand over once in each collection.
+        Closures.setUpvalue(heap, vm.callee(), 0, FieldAccess.pushWeakTable(vm, "kv"));
+      }
       metatable = FieldAccess.pushTable(vm, 0, 0);
       Tables.set(heap, kept(vm, 0), metatable, Values.TRUE);
     } else if (Values.isTruthy(model)) {
       metatable = Metatables.of(heap, model);
-      boolean isProxy = metatable != NIL && Tables.get(heap, kept(vm, 0), metatable) != NIL;
+      boolean isProxy =
+          metatable != NIL && kept(vm, 0) != NIL && Tables.get(heap, kept(vm, 0), metatable) != NIL;
       ArgumentCheck.require(vm, isProxy, 1, "boolean or proxy expected");
     }
     long proxy = Userdata.create(heap, "proxy", 0, Closures.environment(heap, vm.callee()));

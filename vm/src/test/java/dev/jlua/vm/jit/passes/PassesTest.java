@@ -77,6 +77,33 @@ class PassesTest {
   }
 
   @Test
+  void aClosureThatNothingSeesIsOnlyReservedAndItsExitsKnowIt() {
+    Node closure = code.closure();
+    Node inside = code.guess(Op.TRUTHY, first);
+    code.add(Op.CLOSE).with(0);
+    Node after = code.guess(Op.TRUTHY, second);
+
+    ClosureSinking.run(code.returning(first));
+
+    assertThat(closure.op).isEqualTo(Op.RESERVE_CLOSURE);
+    assertThat(inside.exit.closure()).isSameAs(closure);
+    assertThat(after.exit.closure()).isNull();
+  }
+
+  @Test
+  void aClosureIsMadeIfACallComesBeforeItsVariablesEndOrItOutlivesThem() {
+    Node seen = code.closure();
+    code.call();
+    code.add(Op.CLOSE).with(0);
+    Node returned = code.closure();
+    code.add(Op.CLOSE).with(0);
+
+    ClosureSinking.run(code.returning(returned));
+
+    assertThat(List.of(seen.op, returned.op)).containsOnly(Op.TRY_CLOSURE);
+  }
+
+  @Test
   void aMethodAndTheCheckOfItsFunctionAreOneProbe() {
     Node method = code.guess(Op.METHOD, first, code.name("m")).named(code.name("m"));
     method.expectsTable = true;

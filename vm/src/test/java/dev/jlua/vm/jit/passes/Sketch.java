@@ -10,6 +10,7 @@ import dev.jlua.vm.jit.ir.Node;
 import dev.jlua.vm.jit.ir.Op;
 import dev.jlua.vm.jit.ir.State;
 import dev.jlua.vm.jit.runtime.Reason;
+import java.util.BitSet;
 import java.util.List;
 
 /** Builds a small graph by hand, for a test of one pass. */
@@ -74,6 +75,15 @@ final class Sketch {
     table.shown = state();
     add(Op.PUT, table, name("x"), value, graph.word(0), graph.word(0)).with(Tables.WORDS);
     return table;
+  }
+
+  /** Makes a closure that captures slot 1. */
+  Node closure() {
+    Node closure = add(Op.TRY_CLOSURE);
+    closure.captured = BitSet.valueOf(new long[] {0b10});
+    closure.shown = state();
+    closure.showsLate = true;
+    return closure;
   }
 
   /** Starts a loop, and returns the phi of a variable that it changes. */
