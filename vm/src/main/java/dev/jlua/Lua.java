@@ -8,7 +8,9 @@ import dev.jlua.vm.host.admission.Door;
 import dev.jlua.vm.jit.profile.Profile;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.Objects;
+import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -122,6 +124,21 @@ public final class Lua implements AutoCloseable {
   /** Runs a full collection, and the finalizers that it makes due. */
   public void collectGarbage() {
     state().collectGarbage();
+  }
+
+  /**
+   * Runs the collector, and finalizers that are due, for about so long or until a cycle ends.
+   * Scripts then wait that much less for it. It counts against the limits as a call does, with a
+   * step for each microsecond.
+   *
+   * @return whether a cycle has ended
+   * @throws IllegalArgumentException if the time is negative
+   */
+  public boolean collectGarbageFor(Duration time) {
+    if (time.isNegative()) {
+      throw new IllegalArgumentException("the time must not be negative: " + time);
+    }
+    return state().collectFor(TimeUnit.NANOSECONDS.convert(time));
   }
 
   /**

@@ -116,6 +116,16 @@ public final class LuaBuilder {
     return this;
   }
 
+  /**
+   * Lets the scripts of a {@link #sandbox} run the collector for a time of their choice, with
+   * {@code require("jlua.gc").step_for}. They get no other function of that module. Each
+   * microsecond counts as a step.
+   */
+  public LuaBuilder allowTimedCollection() {
+    settings.allowsTimedCollection = true;
+    return this;
+  }
+
   /** Chooses how Lua code is executed. */
   public LuaBuilder tier(Tier tier) {
     Policy policy =

@@ -10,6 +10,7 @@ import java.util.Locale;
 public final class LuaStatistics {
   private final long steps;
   private final long bytesInUse;
+  private final long heldBytes;
   private final long peakBytes;
   private final long allocations;
   private final long frees;
@@ -23,6 +24,7 @@ public final class LuaStatistics {
     Pauses waits = collector.pauses();
     steps = vm.safepoints.stepsUsed();
     bytesInUse = vm.heap.bytesInUse();
+    heldBytes = vm.heap.heldBytes();
     peakBytes = vm.heap.peakBytes();
     allocations = collector.allocations();
     frees = collector.frees();
@@ -40,6 +42,14 @@ public final class LuaStatistics {
   /** Returns the bytes that count against the memory limit, uncollected garbage included. */
   public long bytesInUse() {
     return bytesInUse;
+  }
+
+  /**
+   * Returns about what the JVM holds for those bytes, with the unused room in the arrays of the
+   * heap.
+   */
+  public long heldBytes() {
+    return heldBytes;
   }
 
   /** Returns the most bytes that were ever in use. */
@@ -82,10 +92,11 @@ public final class LuaStatistics {
   public String toString() {
     return String.format(
         Locale.ROOT,
-        "%d steps, %d bytes (%d at peak), %d cycles, longest pause %.3f ms",
+        "%d steps, %d bytes (%d at peak, %d held), %d cycles, longest pause %.3f ms",
         steps,
         bytesInUse,
         peakBytes,
+        heldBytes,
         cycles,
         longestPause / 1e6);
   }

@@ -22,7 +22,7 @@ import org.apache.commons.cli.ParseException;
 /** What the collector costs in time and in memory. The scripts are in {@code bench/collector}. */
 final class CollectorBench {
   private static final List<String> PARTS =
-      List.of("share", "barriers", "cycle", "sizes", "footprint", "settings");
+      List.of("share", "barriers", "cycle", "sizes", "footprint", "held", "resident", "settings");
 
   private static final List<String> SIZED_OBJECTS =
       List.of("{}", "{a, b}", "four named fields", "closure and upvalue", "suspended coroutine");
@@ -67,6 +67,8 @@ final class CollectorBench {
         case "cycle" -> bench.cycle();
         case "sizes" -> bench.sizes();
         case "footprint" -> footprint();
+        case "held" -> held();
+        case "resident" -> bench.resident();
         default -> bench.settings();
       }
     }
@@ -151,6 +153,33 @@ final class CollectorBench {
       double[] sizes =
           figures(Jvms.command(FootprintProbe.class), filling.expression(), filling.count());
       table.add(filling.name(), sizes[0], sizes[1], (sizes[1] / sizes[0] - 1) * 100, sizes[2]);
+    }
+  }
+
+  private static void held() {
+    FigureTable table =
+        new FigureTable(
+            "After a script that leaves few survivors, in MB",
+            List.of("counted", "said held", "JVM holds"));
+    table.add(
+        "survivors-pin-pages",
+        figures(Jvms.command(HeldMemoryProbe.class), "../memory/survivors-pin-pages.lua", 16));
+    table.add(
+        "spike-with-survivors",
+        figures(Jvms.command(HeldMemoryProbe.class), "../memory/spike-with-survivors.lua", 0));
+  }
+
+  private void resident() {
+    FigureTable table =
+        new FigureTable("The peak resident size of the process, in MB", peerNames());
+    for (String shape : List.of("append", "arrays", "coroutines", "loading")) {
+      String code =
+          "arg = {'"
+              + shape
+              + "'} dofile('../memory/small-live-sets.lua') print(io.open('/proc/self/status'):read('*a'):match('VmHWM:%s*(%d+)') / 1024)";
+      table.add(
+          shape,
+          peers.stream().mapToDouble(peer -> figures(peer.command(), "-e", code)[0]).toArray());
     }
   }
 

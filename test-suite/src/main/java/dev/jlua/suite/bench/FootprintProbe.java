@@ -24,7 +24,7 @@ public final class FootprintProbe {
     }
   }
 
-  private static double jvmMegabytes() {
+  static double jvmMegabytes() {
     System.gc();
     return (Runtime.getRuntime().totalMemory() - Runtime.getRuntime().freeMemory()) / 0x1p20;
   }

@@ -104,11 +104,11 @@ final class PauseBench {
     return Arrays.stream(samples).mapToDouble(FigureTable::median).toArray();
   }
 
-  private static String output(Object... words) {
+  static String output(Object... words) {
     return Command.of(words).timeout(Duration.ofMinutes(30)).run().orFail().out();
   }
 
-  private static double figure(String output, String name) {
+  static double figure(String output, String name) {
     Matcher found = Pattern.compile("\\b" + name + "=(\\S+)").matcher(output);
     if (!found.find()) {
       throw new IllegalStateException("no " + name + " in: " + output);

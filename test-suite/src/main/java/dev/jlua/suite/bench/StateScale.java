@@ -26,6 +26,13 @@ final class StateScale {
   private static final int ROUNDS = 15;
   private static final double MEGABYTE = 1 << 20;
 
+  private static final String REQUEST =
+      """
+      local name, parts = ..., {}
+      for i = 1, 5 do parts[i] = ("%s:%d"):format(name:match("%a+"), i) end
+      return table.concat(parts, ",")
+      """;
+
   private static final String COROUTINES =
       """
       all = {}
@@ -53,6 +60,14 @@ final class StateScale {
     System.out.printf(
         "%,d live states, KB each in the JVM: jlua %.1f, LuaJ %.1f%n",
         STATES, kilobytesEach(builder::build), kilobytesEach(JsePlatform::standardGlobals));
+    LuaScript request = LuaScript.compile(REQUEST, "request.lua");
+    Supplier<Object> served =
+        () -> {
+          Lua lua = builder.build();
+          lua.run(request, "world");
+          return lua;
+        };
+    System.out.printf("after one request each: jlua %.1f%n", kilobytesEach(served));
     try (Lua lua = builder.maxMemory(64 << 20).build()) {
       long before = heapInUse();
       lua.run(COROUTINES);

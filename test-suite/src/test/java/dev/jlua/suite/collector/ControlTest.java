@@ -9,6 +9,7 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The collector's options, and the module {@code jlua.gc}. */
 class ControlTest {
@@ -97,6 +98,45 @@ class ControlTest {
     assertThat(output(OLD_OBJECTS + code))
         .startsWith("true\ttrue\tfalse\ntrue\tfalse\t")
         .contains("time must not be negative");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "for _ = 1, 100 do recent = {} end",
+        "collectgarbage('step', 4)",
+        "gc.step_for(0)"
+      })
+  void finalizersRunAFewAtATime(String frame) {
+    String code =
+        """
+        local finalized, model, all, most = 0, newproxy(true), {}, 0
+        getmetatable(model).__gc = function() finalized = finalized + 1 end
+        for i = 1, 2e4 do all[i] = newproxy(model) end
+        all = nil
+        while finalized < 2e4 do
+          local before = finalized
+          %s
+          most = math.max(most, finalized - before)
+        end
+        io.write(most)
+        """;
+    assertThat(Integer.parseInt(output(code.formatted(frame)))).isBetween(1, 400);
+  }
+
+  @Test
+  void stepsEndACycleOnlyOnceItsFinalizersHaveRun() {
+    String code =
+        """
+        local finalized, model, all = 0, newproxy(true), {}
+        getmetatable(model).__gc = function() finalized = finalized + 1 end
+        for i = 1, 2e4 do all[i] = newproxy(model) end
+        collectgarbage()
+        all = nil
+        repeat until collectgarbage("step")
+        print(finalized, gc.stats().held_bytes >= gc.stats().bytes)
+        """;
+    assertThat(output(code)).isEqualTo("20000\ttrue\n");
   }
 
   @Test

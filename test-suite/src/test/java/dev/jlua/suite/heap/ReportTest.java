@@ -74,7 +74,7 @@ class ReportTest {
     for (Json report : List.of(busy, page.get("idle"))) {
       assertThat(report.number("phases")).isEqualTo(4);
       assertThat(report.number("colors")).isEqualTo(4);
-      assertThat(report.texts("figures")).hasSize(7).allMatch(text -> text.matches("\\d.*"));
+      assertThat(report.texts("figures")).hasSize(8).allMatch(text -> text.matches("\\d.*"));
     }
     assertThat(page.text("tooltip")).startsWith(path + "@");
     assertThat(page.get("zoomedIn").texts("trail")).containsExactly("heap", path);

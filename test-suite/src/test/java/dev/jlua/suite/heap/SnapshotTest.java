@@ -273,6 +273,7 @@ class SnapshotTest {
         """
         local gc = require "jlua.gc"
         collectgarbage "stop"
+        newproxy(true)
         local before = gc.snapshot "before"
         for i = 1, 100 do getmetatable(newproxy(true)).__gc = type end
         gc.snapshot "after"

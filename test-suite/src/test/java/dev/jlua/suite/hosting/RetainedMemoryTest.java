@@ -37,6 +37,32 @@ class RetainedMemoryTest {
           "proxies",
           "kept[i] = newproxy(true)");
 
+  /** Makes 3 MB of objects of the size {@code i}, and keeps one in every few kilobytes. */
+  private static final String PINNING =
+      """
+      if i > 70 then break end
+      local all, make, start = {}, %s, collectgarbage("count")
+      collectgarbage("stop")
+      local last = start
+      while collectgarbage("count") < start + 3000 do
+        all[#all + 1] = make(#all)
+        if collectgarbage("count") > last + 24 then kept[#kept + 1], last = all[#all], collectgarbage("count") end
+      end
+      all = nil
+      collectgarbage()
+      """;
+
+  private static final Map<String, String> PINNERS =
+      Map.of(
+          "tables",
+          "loadstring('return {' .. ('0,'):rep(i) .. '}')",
+          "lists",
+          "function() local t = {} for n = 1, 2^(i % 10) do t[n] = n end return t end",
+          "strings",
+          "function(n) return ('x'):rep(8 * i) .. n end",
+          "one array for each region",
+          "function(n) return ('x'):rep(2^21 + i) end");
+
   @Test
   void theJvmHoldsLittleMoreThanTheLimit() {
     List<String> lines =
@@ -47,6 +73,25 @@ class RetainedMemoryTest {
       long held = Long.parseLong(line.substring(0, line.indexOf(' ')));
       assertThat(held).as(line).isLessThan(LIMIT * 3 / 2);
       assertThat(line).contains("not enough memory");
+    }
+  }
+
+  @Test
+  void survivorsInEveryPageCannotMakeItHoldMoreThanTwiceTheLimit() {
+    List<String> lines =
+        OwnJvm.output(List.of("-Xmx8g", "-XX:+UseG1GC"), PinningHost.class).lines().toList();
+
+    assertThat(lines)
+        .hasSize(PINNERS.size())
+        .allSatisfy(
+            line ->
+                assertThat(Long.parseLong(line.substring(0, line.indexOf(' '))))
+                    .isLessThan(2 * LIMIT + (8 << 20)));
+  }
+
+  static final class PinningHost {
+    public static void main(String[] arguments) {
+      PINNERS.forEach((name, object) -> Host.measure(name, PINNING.formatted(object)));
     }
   }
 

@@ -94,6 +94,7 @@ final class CollectorRecorder implements HeapProbe.Observer {
     data.put("mode", heap.modeName());
     data.put("phases", HeapProbe.phaseNames());
     data.put("cycles", heap.cycles());
+    data.put("heldBytes", heap.heldBytes());
     data.put("peakBytes", heap.peakBytes());
     data.put("limit", heap.limit() == HeapProbe.UNLIMITED ? 0 : heap.limit());
     data.put("timeline", timeline.toData());

@@ -7,6 +7,7 @@ const figures = d3.select("#figures").selectAll("div").data([
   ["alive at the end", bytes(data.liveBytes)],
   ["objects", count(data.liveObjects)],
   ["peak", bytes(data.peakBytes)],
+  ["held", bytes(data.heldBytes)],
   [`${data.mode} cycles`, count(data.cycles)],
   ["pauses", count(data.pauses.count)],
   ["longest pause", time(data.pauses.max)],

@@ -26,6 +26,9 @@ public final class Collector implements Reclaimer {
   private boolean awaitsFlightRecorder = true;
   private boolean isFinalizing;
 
+  /** The cycle whose end a program has yet to be told of, or -1. */
+  private long endedAt = -1;
+
   /** A stopped collector leaves finalizers waiting, unless memory has run short. */
   private boolean hasHadEmergency;
 
@@ -148,6 +151,28 @@ public final class Collector implements Reclaimer {
   }
 
   /**
+   * The same for a program that waits for the end of a cycle, which takes in that cycle's
+   * finalizers: while they are due, no other starts. {@link #reportEnd} follows.
+   */
+  public boolean stepUnlessEnded(long bytes) {
+    boolean isWaiting = endedAt == cycles() && phase() == Phase.PAUSE;
+    pacer.setRunning(true);
+    if (!isWaiting && step(bytes)) {
+      endedAt = cycles();
+      return true;
+    }
+    schedule(0);
+    return isWaiting;
+  }
+
+  /** Says whether the program may now be told that the cycle has ended. */
+  public boolean reportEnd() {
+    boolean isOver = dueFinalizerCount() == 0 || isFinalizing;
+    endedAt = isOver ? -1 : endedAt;
+    return isOver;
+  }
+
+  /**
    * Works for about so long, or to the end of a cycle, and returns whether one ended. Automatic
    * steps are spared that much work; if they are stopped, they stay so.
    */
@@ -184,7 +209,11 @@ public final class Collector implements Reclaimer {
   private void collectAll(Cause cause, boolean mayShowDeaths) {
     long started = startPause(cause);
     cycle.collectAll(mayShowDeaths);
+    if (cause == Cause.EMERGENCY) {
+      heap.pages.closeCurrentPages();
+    }
     heap.trim(0);
+    cycle.compactor.plan(0, cycle.stress != Stress.NONE);
     endPause(cause, started, 0);
   }
 
@@ -221,6 +250,10 @@ public final class Collector implements Reclaimer {
 
   private void endPause(Cause cause, long started, long requestedBytes) {
     schedule(requestedBytes);
+    recordPause(cause, started);
+  }
+
+  private void recordPause(Cause cause, long started) {
     long nanoseconds = System.nanoTime() - started;
     cycle.statistics.pauses().record(nanoseconds);
     for (CollectorListener listener : cycle.listeners) {
@@ -254,6 +287,29 @@ public final class Collector implements Reclaimer {
   @Override
   public boolean isHostAllocating() {
     return mutator.isIdle();
+  }
+
+  @Override
+  public void pageFilled() {
+    if (isCompacting()) {
+      mutator.requestSafepoint();
+    }
+  }
+
+  /** Whether sparse memory is waiting to be given back. */
+  public boolean isCompacting() {
+    return cycle.compactor.isPending();
+  }
+
+  /**
+   * Does a slice of that, where the stack may move. If it returns true, no array of the heap that
+   * was read before may be used.
+   */
+  public boolean compact() {
+    long started = startPause(Cause.STEP);
+    boolean hasMoved = cycle.compactor.step();
+    recordPause(Cause.STEP, started);
+    return hasMoved;
   }
 
   @Override

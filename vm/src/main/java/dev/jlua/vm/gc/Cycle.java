@@ -6,6 +6,7 @@ import dev.jlua.vm.heap.LuaThread;
 import dev.jlua.vm.heap.table.MethodCache;
 import dev.jlua.vm.heap.table.TableTracing;
 import dev.jlua.vm.heap.value.Tracer;
+import dev.jlua.vm.heap.walk.Compactor;
 import dev.jlua.vm.heap.walk.HeapAudit;
 import dev.jlua.vm.heap.walk.Sweeper;
 import java.util.Arrays;
@@ -44,6 +45,7 @@ final class Cycle {
   final Marker marker;
   final Finalizers finalizers;
   final Statistics statistics;
+  final Compactor compactor;
   CollectorListener[] listeners = {};
   Mode mode = Mode.INCREMENTAL;
   Stress stress = Stress.NONE;
@@ -81,6 +83,7 @@ final class Cycle {
     this.marker = new Marker(heap, weakTables, this);
     this.finalizers = new Finalizers(heap);
     this.sweeper = new Sweeper(heap);
+    this.compactor = new Compactor(heap);
     this.statistics = new Statistics(heap, sweeper);
   }
 
@@ -196,6 +199,7 @@ final class Cycle {
     atomicTries = 0;
     grayAgainToDrain = -1;
     finalizers.startMarking(isMinor);
+    marker.start();
     enter(Phase.PROPAGATE);
     markRoots();
   }
@@ -319,6 +323,7 @@ final class Cycle {
     statistics.minorCycles += isMinor ? 1 : 0;
     pacer.cycleEnded(isMinor, keepsBlack, marker.revivedBytes());
     heap.trim(pacer.spareBytes());
+    compactor.plan(pacer.spareBytes(), stress != Stress.NONE);
     enter(Phase.PAUSE);
     verifyUnderStress();
     if (stress != Stress.NONE && statistics.cycles % CYCLES_PER_AUDIT == 0) {

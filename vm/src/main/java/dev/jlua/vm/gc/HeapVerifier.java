@@ -60,7 +60,8 @@ final class HeapVerifier {
     ObjectWalker.trace(heap, object, edges);
     if (cycle.marker.isBeingSliced(object) && Values.isTable(object) && !mayHoldDead) {
       mayHoldWhite = false;
-      TableTracing.traceEntries(heap, object, 0, cycle.marker.slicedSlots(), this::checkEntry);
+      int traced = Math.min(cycle.marker.slicedSlots(), TableTracing.slotCount(heap, object));
+      TableTracing.traceEntries(heap, object, 0, traced, this::checkEntry);
     }
   }
 

@@ -10,8 +10,9 @@ final class LongList {
   private static final int CHUNK_BITS = 12;
   private static final int CHUNK = 1 << CHUNK_BITS;
   private static final long[] NO_CHUNK = {};
+  private static final long[][] NO_CHUNKS = {};
 
-  private long[][] chunks = {NO_CHUNK};
+  private long[][] chunks = NO_CHUNKS;
   private int size;
   private int capacity;
   private int peak;
@@ -73,7 +74,7 @@ final class LongList {
     int chunk = size >>> CHUNK_BITS;
     try {
       if (chunk == chunks.length) {
-        chunks = Arrays.copyOf(chunks, 2 * chunk);
+        chunks = Arrays.copyOf(chunks, 2 * chunk + 1);
         Arrays.fill(chunks, chunk, chunks.length, NO_CHUNK);
       }
       chunks[chunk] = Arrays.copyOf(chunks[chunk], Math.min(CHUNK, Math.max(16, 2 * size)));

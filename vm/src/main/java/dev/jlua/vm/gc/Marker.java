@@ -37,6 +37,7 @@ final class Marker implements Tracer, TableTracing.EntryTracer {
   private final WeakTables weakTables;
   private final Cycle cycle;
   private final PlainTableMarker plainTables;
+  private final StackTracer stacks;
   private final Ephemerons ephemerons = new Ephemerons();
   private final LongList gray = new LongList();
   private final LongList large = new LongList();
@@ -59,6 +60,7 @@ final class Marker implements Tracer, TableTracing.EntryTracer {
     this.heap = heap;
     this.weakTables = weakTables;
     this.cycle = cycle;
+    this.stacks = new StackTracer(heap, this);
     this.plainTables = new PlainTableMarker(heap, this);
   }
 
@@ -173,6 +175,8 @@ final class Marker implements Tracer, TableTracing.EntryTracer {
         work += done > 0 ? done : trace(object);
       } else if (sliced != NIL) {
         work += traceSlice();
+      } else if (!large.isEmpty() && Values.isThread(large.get(large.size() - 1))) {
+        work += traceThread(Threads.of(heap, large.pop()));
       } else if (!large.isEmpty()) {
         sliced = large.pop();
         cursor = 0;
@@ -228,13 +232,26 @@ final class Marker implements Tracer, TableTracing.EntryTracer {
     return ObjectWalker.trace(heap, object, this);
   }
 
-  /** Traces a thread, whatever its colour. */
+  /** Traces a thread, whatever its colour. One that is too deep for that stays gray. */
   int traceThread(LuaThread thread) {
     if (thread.status() == LuaThread.Status.SUSPENDED || thread.status() == LuaThread.Status.DEAD) {
       Threads.shrink(heap, thread);
     }
+    int work = stacks.trace(thread);
+    while (!stacks.isComplete()) {
+      if (large.offer(thread.reference())) {
+        Headers.change(heap, thread.reference(), Headers.COLOR, 0);
+        return work;
+      }
+      work += stacks.trace(thread);
+    }
     blacken(thread.reference());
-    return ObjectWalker.trace(heap, thread.reference(), this) + Threads.clearUnused(thread) / 8;
+    return work;
+  }
+
+  /** Forgets which parts of stacks have been traced. */
+  void start() {
+    stacks.restart();
   }
 
   private int traceSlice() {

@@ -20,7 +20,12 @@ public final class Summary {
         statistics.cycles(),
         statistics.minorCycles(),
         statistics.emergencies());
-    line(text, "bytes      %,d now, %,d at peak", heap.bytesInUse(), heap.peakBytes());
+    line(
+        text,
+        "bytes      %,d now, %,d at peak, %,d held in the JVM",
+        heap.bytesInUse(),
+        heap.peakBytes(),
+        heap.heldBytes());
     line(text, "objects    %,d made, %,d freed", statistics.allocations(), statistics.frees());
     line(
         text,

@@ -54,7 +54,7 @@ final class WeakTables {
       cursor = 0;
     }
     int slots = TableTracing.slotCount(heap, clearing);
-    int from = cursor;
+    int from = Math.min(cursor, slots);
     cursor = Math.min(slots, from + Marker.SLICE);
     TableTracing.clearCondemned(heap, clearing, from, cursor);
     if (cursor == slots) {

@@ -74,6 +74,7 @@ public final class Headers {
     if ((header & white) == 0) {
       return false;
     }
+    heap.keepPageOf(object);
     boolean isLeaf = Values.isString(object);
     words[at] = (header & ~WHITES) | (isLeaf ? BLACK : 0);
     return !isLeaf;

@@ -6,6 +6,7 @@ import dev.jlua.vm.heap.memory.PageLists;
 import dev.jlua.vm.heap.memory.SegmentPool;
 import dev.jlua.vm.heap.memory.SegmentTable;
 import dev.jlua.vm.heap.memory.SizeClasses;
+import dev.jlua.vm.heap.memory.Space;
 import dev.jlua.vm.heap.value.HeapExhausted;
 import dev.jlua.vm.heap.value.Kind;
 import dev.jlua.vm.heap.value.LuaType;
@@ -36,10 +37,16 @@ public final class Heap extends SegmentTable {
 
   private static final long MAX_HOST_RESERVE = 16 << 10;
 
-  private static final int FIRST_METHOD_CACHE_WORDS = 256;
+  private static final int FIRST_METHOD_CACHE_WORDS = 16;
   private static final int HOST_RESERVE_SHARE = 16;
 
   private static final int OVERDUE_OBJECTS = 64;
+
+  /**
+   * What may be held besides seven quarters of the limit. The rest of twice the limit and 8 MB is
+   * for the collector's lists and for compiled code.
+   */
+  private static final long HELD_ALLOWANCE = 4 << 20;
 
   public WorkWatch watch = new WorkWatch();
 
@@ -49,17 +56,23 @@ public final class Heap extends SegmentTable {
   /** The colour of new objects. */
   public int white = Headers.WHITE_0;
 
-  public Page[] current = new Page[Kind.ALL.length * SizeClasses.COUNT];
   public SegmentPool arrays = new SegmentPool(this);
-  public PageLists pages = new PageLists(arrays, current);
+  public PageLists pages = new PageLists(this, arrays);
+
+  /** That of {@link #pages}, here to spare each allocation a load. */
+  private Page[] current = pages.current;
+
   public StringTable stringTable;
   RecentStrings recentStrings = new RecentStrings();
   public ProtoTable protos = new ProtoTable();
   public JavaObjectTable<LuaThread> threads = new JavaObjectTable<>();
-  JavaObjectTable<Object> payloads = new JavaObjectTable<>();
+  public SpareThreads spareThreads = new SpareThreads();
+
+  /** What userdata hold, and the large parts of tables. */
+  public JavaObjectTable<Object> payloads = new JavaObjectTable<>();
 
   /** For resizing a table: entry n counts the keys above 2^(n-1), up to 2^n. All 0 between uses. */
-  public int[] keysByLog = new int[27];
+  public int[] keysByLog = {};
 
   /** The names of the metamethods as strings, and their hashes. */
   public long[] eventNames = {};
@@ -88,12 +101,6 @@ public final class Heap extends SegmentTable {
   /** What a table's second word would be if strings had one. */
   public long stringMeta;
 
-  /**
-   * How often marking has ended. While this stays the same, no address is given to a new object
-   * whose earlier owner a program could reach.
-   */
-  public long markings;
-
   /** How often marking has ended with weak tables to clear. */
   public int weakMarkings;
 
@@ -101,7 +108,6 @@ public final class Heap extends SegmentTable {
   public int constantsEpoch;
 
   public boolean finalizeTables;
-  public boolean poisoning;
 
   /** Made in advance, since the JVM may have no memory when it is needed. */
   private final HeapExhausted exhausted = new HeapExhausted();
@@ -123,12 +129,16 @@ public final class Heap extends SegmentTable {
   private int objectsSinceFinalizing;
   private boolean isJvmShort;
   private boolean awaitsRelief;
+
+  /** The part of the bytes in use that lies in Java objects. */
+  private long chargedBytes;
+
   private long peak;
   private long freedBytes;
 
   /** Makes an empty heap. A {@code hashSeed} of 0 keeps the reference's order of {@code pairs}. */
   public Heap(long hashSeed) {
-    Arrays.fill(current, Page.NONE);
+
     Arrays.fill(typeMetatables, Values.NIL);
     this.hashSeed = hashSeed;
     stringTable = new StringTable(this, hashSeed);
@@ -159,9 +169,19 @@ public final class Heap extends SegmentTable {
     return freedBytes;
   }
 
-  /** Returns the size of the segments held from the JVM, used or not. */
-  public long reservedBytes() {
-    return arrays.reservedBytes();
+  /** Returns what the JVM holds for the heap: its arrays, used or not, and all that is charged. */
+  public long heldBytes() {
+    return arrays.jvm.heldBytes() + chargedBytes + spareThreads.bytes();
+  }
+
+  @Override
+  public long roomToKeep() {
+    return limit - heldBytes();
+  }
+
+  @Override
+  public long roomToHold() {
+    return limit + limit / 4 * 3 + HELD_ALLOWANCE - heldBytes();
   }
 
   public long limit() {
@@ -288,6 +308,7 @@ public final class Heap extends SegmentTable {
   /** Gives empty segments back to the JVM, but keeps room for {@code spareBytes}. */
   public void trim(long spareBytes) {
     arrays.trim(spareBytes);
+    spareThreads.trim(spareBytes);
     try {
       threads.shrink();
       payloads.shrink();
@@ -299,19 +320,34 @@ public final class Heap extends SegmentTable {
 
   /** Books memory that lives in a Java object. It may collect, or throw {@link HeapExhausted}. */
   public void charge(long bytes) {
+    charge(bytes, false);
+  }
+
+  private void charge(long bytes, boolean makesObject) {
     if (credit < bytes) {
-      makeRoom(bytes, false);
+      makeRoom(bytes, makesObject);
     }
-    credit -= bytes;
+    if (bytes > roomToHold() && !arrays.jvm.makeRoom(bytes)) {
+      collectForJvm();
+      arrays.jvm.requireRoom(bytes);
+    }
+    chargeRegardless(bytes);
   }
 
   /** Books memory that is known to fit under the limit. It never collects. */
   public void chargeRegardless(long bytes) {
+    chargedBytes += bytes;
     credit -= bytes;
   }
 
-  /** Takes freed memory off the books. */
+  /** Takes memory that was charged off the books. */
   public void refund(long bytes) {
+    chargedBytes -= bytes;
+    refundCells(bytes);
+  }
+
+  /** Takes freed cells off the books. */
+  public void refundCells(long bytes) {
     peak = peakBytes();
     freedBytes += bytes;
     credit += bytes;
@@ -337,7 +373,11 @@ public final class Heap extends SegmentTable {
   public byte[] growCharged(byte[] bytes, int length) {
     charge((long) length - bytes.length);
     try {
-      return Arrays.copyOf(bytes, length);
+      byte[] spare = arrays.jvm.spareBytes(length);
+      byte[] grown = spare != null ? spare : new byte[length];
+      System.arraycopy(bytes, 0, grown, 0, bytes.length);
+      arrays.jvm.recycle(bytes);
+      return grown;
     } catch (OutOfMemoryError jvmIsFull) {
       collectForJvm();
     }
@@ -384,8 +424,9 @@ public final class Heap extends SegmentTable {
   }
 
   /** Numbers the space of a kind, given as its header bits, and a size class. */
-  static int space(int kindBits, int sizeClass) {
-    return ((kindBits >> 8) - 1) * SizeClasses.COUNT + sizeClass;
+  @Inlined
+  private static int space(int kindBits, int sizeClass) {
+    return Space.indexOf((kindBits >> 8) - 1, sizeClass);
   }
 
   /** Returns the untagged address of an uninitialised cell, unless that takes more than a pop. */
@@ -413,10 +454,7 @@ public final class Heap extends SegmentTable {
 
   /** Allocates a cell and charges for its Java-side partner: both, or neither. */
   public long allocateWithCharge(int kindBits, int words, long partnerBytes) {
-    if (credit < partnerBytes) {
-      makeRoom(partnerBytes, true);
-    }
-    credit -= partnerBytes;
+    charge(partnerBytes, true);
     try {
       return allocate(kindBits, words);
     } catch (HeapExhausted failure) {
@@ -444,9 +482,9 @@ public final class Heap extends SegmentTable {
     if (credit < bytes) {
       makeRoom(bytes, makesObject);
     }
-    int space = space(kindBits, SizeClasses.of(words));
-    Page page = current[space];
-    long address = take(page.free != Page.NO_CELL ? page : refill(space, size));
+    Page page = current[space(kindBits, SizeClasses.of(words))];
+    long address =
+        take(page.free != Page.NO_CELL ? page : refill(Kind.ALL[(kindBits >> 8) - 1], size));
     if (observer != null) {
       if (kindBits == Headers.PART) {
         observer.partAllocated(bytes);
@@ -457,14 +495,15 @@ public final class Heap extends SegmentTable {
     return address;
   }
 
-  private Page refill(int space, int size) {
+  private Page refill(Kind kind, int size) {
+    reclaimer().pageFilled();
     try {
-      return pages.refill(space, size);
+      return pages.refill(kind, size);
     } catch (OutOfMemoryError | HeapExhausted jvmIsFull) {
       collectForJvm();
     }
     try {
-      return current[space].free != Page.NO_CELL ? current[space] : pages.refill(space, size);
+      return pages.refill(kind, size);
     } catch (OutOfMemoryError stillFull) {
       throw exhaustedByJvm();
     }
@@ -535,7 +574,7 @@ public final class Heap extends SegmentTable {
     boolean wasFull = page.free == Page.NO_CELL;
     page.words[cell] = (long) page.free << 32;
     page.free = cell;
-    refund(page.cellBytes);
+    refundCells(page.cellBytes);
     if (--page.used == 0 || wasFull) {
       pages.cellsFreed(page);
     }

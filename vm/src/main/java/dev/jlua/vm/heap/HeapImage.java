@@ -3,12 +3,15 @@ package dev.jlua.vm.heap;
 import dev.jlua.vm.heap.memory.Copyable;
 import dev.jlua.vm.heap.memory.Page;
 import dev.jlua.vm.heap.value.HeapExhausted;
+import dev.jlua.vm.heap.value.Kind;
 import java.lang.reflect.Field;
 import java.lang.reflect.Modifier;
 import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,7 +30,23 @@ public final class HeapImage {
   private final List<Object> parts = new ArrayList<>();
   private final List<Link> links = new ArrayList<>();
 
+  /**
+   * The parts that are never written, such as the bytes of packed strings. All copies have the
+   * same.
+   */
+  private final Set<Object> shared = Collections.newSetFromMap(new IdentityHashMap<>());
+
+  /** Packs a heap, and takes its image. */
   public HeapImage(Heap model) {
+    model.pages.closeCurrentPages();
+    model.pages.restartGrowth();
+    for (Page page = model.pages.first(Kind.STRING); page != null; page = page.next) {
+      Strings.pack(model, page);
+      shared.add(model.byteSegments[page.segment]);
+    }
+    shared.add(model.eventNames);
+    shared.add(model.eventHashes);
+    shared.add(model.segments[0]);
     IdentityHashMap<Object, Integer> numbers = new IdentityHashMap<>();
     numberOf(model, numbers);
     try {
@@ -69,12 +88,15 @@ public final class HeapImage {
     }
   }
 
-  private static boolean needsCopy(@Nullable Object part) {
+  private boolean needsCopy(@Nullable Object part) {
     return part != null
         && part != Page.NONE
+        && !shared.contains(part)
         && !(part instanceof String || part instanceof Enum || part instanceof HeapExhausted)
         && !(part instanceof long[] words && words.length == 0)
-        && !(part instanceof byte[] bytes && bytes.length == 0);
+        && !(part instanceof byte[] bytes && bytes.length == 0)
+        && !(part instanceof int[] numbers && numbers.length == 0)
+        && !(part instanceof Object[] elements && elements.length == 0);
   }
 
   private int numberOf(Object part, IdentityHashMap<Object, Integer> numbers) {

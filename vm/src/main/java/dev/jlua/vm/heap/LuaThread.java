@@ -27,6 +27,9 @@ public final class LuaThread extends Copyable {
     DEAD
   }
 
+  /** This object, the header of its stack, and its place in the list of threads. */
+  public static final int FIXED_BYTES = 104;
+
   private static final long[] NO_UPVALUES = {};
   private static final Status[] STATUSES = Status.values();
   private static final int SUSPENDED = Status.SUSPENDED.ordinal();
@@ -74,6 +77,14 @@ public final class LuaThread extends Copyable {
   /** The hook's next count event comes before the instruction that takes this to 0. */
   public int untilHook;
 
+  /**
+   * How many slots the collector has traced and need not trace again, if their frames do not run.
+   */
+  public int tracedSlots;
+
+  /** The marking that this holds for. */
+  public int tracedEra;
+
   public long reference;
   public int number;
   public long[] openUpvalues = NO_UPVALUES;
@@ -85,6 +96,26 @@ public final class LuaThread extends Copyable {
 
   public LuaThread(long[] stack) {
     this.stack = stack;
+  }
+
+  /**
+   * Makes a dead thread as a new one is, but for its stack and what {@code Threads.create} sets.
+   */
+  void reset() {
+    firstResult = 0;
+    wantedByYield = 0;
+    javaCallDepth = 0;
+    protectedDepth = 0;
+    handlerSlot = 0;
+    nesting = 0;
+    resumer = null;
+    hook = null;
+    untilHook = 0;
+    tracedSlots = 0;
+    openUpvalues = NO_UPVALUES;
+    openCount = 0;
+    highestOpenSlot = -1;
+    status = SUSPENDED;
   }
 
   public Status status() {

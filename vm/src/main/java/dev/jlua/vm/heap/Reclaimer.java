@@ -19,6 +19,9 @@ public interface Reclaimer {
   /** A host's object, whose size nobody knows, is about to be put in the heap. */
   void beforeForeignObject();
 
+  /** A page is about to be replaced, which is what paces the {@code Compactor}. */
+  void pageFilled();
+
   /** Whether no Lua code is running, so that an allocation is the host's own. */
   boolean isHostAllocating();
 

@@ -23,13 +23,16 @@ public final class StringTable extends Copyable {
   private static final int FIRST_SPARSE_LENGTH = 32;
 
   private static final int SHORT_COMPARISON = 16;
+  private static final int MISSES_FOR_SINGLES = 32;
   private static final int[] NO_BUCKETS = {};
 
   private Heap heap;
   private final long seed;
 
-  /** The link of each string of one byte, or 0. Programs take text apart byte by byte. */
-  private int[] singles = new int[256];
+  /**
+   * The link of each string of one byte, or 0, once the program has shown that it takes text apart.
+   */
+  private int[] singles = NO_BUCKETS;
 
   private int[][] chunks;
   private int bucketCount = MIN_BUCKETS;
@@ -38,6 +41,7 @@ public final class StringTable extends Copyable {
   private int mask = MIN_BUCKETS - 1;
 
   private int stringCount;
+  private int singleMisses;
 
   StringTable(Heap heap, long seed) {
     this.heap = heap;
@@ -136,10 +140,10 @@ public final class StringTable extends Copyable {
     return Values.NIL;
   }
 
-  /** Returns the string of one byte, or nil if there is none at present. */
+  /** Returns the string of one byte, or nil if none is known at present. */
   @Inlined
   long findSingle(byte content) {
-    int link = singles[content & 0xFF];
+    int link = (content & 0xFF) < singles.length ? singles[content & 0xFF] : 0;
     if (link == 0) {
       return Values.NIL;
     }
@@ -171,9 +175,17 @@ public final class StringTable extends Copyable {
   }
 
   private void noteIfSingle(long string, int link) {
-    if (Strings.length(heap, string) == 1) {
+    if (singles.length > 0 && Strings.length(heap, string) == 1) {
       singles[Strings.bytes(heap, string)[Strings.offset(heap, string)] & 0xFF] = link;
     }
+  }
+
+  /** Takes note of a string of one byte that {@link #findSingle} has missed. */
+  void missedSingle(long string) {
+    if (singles.length == 0 && ++singleMisses >= MISSES_FOR_SINGLES) {
+      singles = new int[1 << Byte.SIZE];
+    }
+    noteIfSingle(string, Strings.link(string));
   }
 
   /** Adds a hashed string that {@link #find} did not find. */
@@ -183,7 +195,9 @@ public final class StringTable extends Copyable {
     noteIfSingle(string, Strings.link(string));
     // Each string in a chain is a cache miss, so there are two buckets a string.
     stringCount++;
-    for (int splits = 0; splits < 2 && 2L * stringCount > bucketCount && hasRoom(); splits++) {
+    for (int splits = 0;
+        splits < 3 && stringCount > MIN_BUCKETS && 2L * stringCount > bucketCount && hasRoom();
+        splits++) {
       split();
     }
   }

@@ -1,5 +1,6 @@
 package dev.jlua.vm.heap;
 
+import dev.jlua.vm.heap.memory.Page;
 import dev.jlua.vm.heap.memory.PageLists;
 import dev.jlua.vm.heap.memory.SizeClasses;
 import dev.jlua.vm.heap.value.HeapExhausted;
@@ -56,7 +57,9 @@ public final class Strings {
       string = copy(heap, bytes, offset, length, (long) hash << 32 | HASHED);
       table.add(string);
     }
-    if (key != 0) {
+    if (length == 1) {
+      table.missedSingle(string);
+    } else if (key != 0) {
       heap.recentStrings.add(key, string);
     }
     return string;
@@ -101,10 +104,33 @@ public final class Strings {
     long address = heap.allocate(Headers.STRING, byteWords);
     long[] words = heap.words(address);
     int at = Values.offset(address);
-    long byteOffset = (long) (at / CELL_WORDS) * SizeClasses.roundUp(byteWords);
+    // From the array's end, since a page that was packed has its survivors' bytes at the start.
+    long byteOffset =
+        SizeClasses.of(byteWords) == SizeClasses.HUGE
+            ? 0
+            : bytes(heap, address).length / 8
+                - (at / CELL_WORDS + 1L) * SizeClasses.roundUp(byteWords);
     words[at] = hashBits | byteOffset << 16 | Headers.STRING | heap.white;
     words[at + 1] = length;
     return Values.STRING_TAG | address;
+  }
+
+  /** Moves the bytes of a page's strings to an array that has no more room; returns its length. */
+  public static int pack(Heap heap, Page page) {
+    byte[] old = heap.byteSegments[page.segment];
+    int size = page.bytesBesideCell();
+    byte[] packed = new byte[page.used * size];
+    for (int cell = page.start, to = 0; cell < page.end(); cell += CELL_WORDS) {
+      long header = page.words[cell];
+      if ((header & Headers.KIND_MASK) != 0) {
+        System.arraycopy(old, offsetIn(header), packed, to, size);
+        page.words[cell] = (header & ~0xFFFF_0000L) | (long) (to >>> 3) << 16;
+        to += size;
+      }
+    }
+    heap.arrays.replaceBytes(page, packed);
+    page.isPacked = true;
+    return packed.length;
   }
 
   public static int length(Heap heap, long string) {

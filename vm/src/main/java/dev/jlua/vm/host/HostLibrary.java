@@ -17,6 +17,7 @@ final class HostLibrary extends NativeLibrary {
   static final int INDEX = 1;
   static final int ASSIGN = 2;
   static final int COLLECT = 3;
+  static final int COLLECT_FOR = 4;
 
   /** What the books assume that a host's object takes. */
   static final int PAYLOAD_BYTES = 64;
@@ -46,6 +47,10 @@ final class HostLibrary extends NativeLibrary {
     }
     if (id == INDEX) {
       vm.push(vm.operators.index(vm.argument(1), vm.argument(2)));
+      return 1;
+    }
+    if (id == COLLECT_FOR) {
+      vm.push(Values.bool(vm.collectFor((long) Values.toDouble(vm.argument(1)))));
       return 1;
     }
     if (id == ASSIGN) {

@@ -3,6 +3,7 @@ package dev.jlua.vm.host;
 import dev.jlua.vm.heap.Heap;
 import dev.jlua.vm.heap.function.Threads;
 import dev.jlua.vm.heap.value.HeapExhausted;
+import dev.jlua.vm.heap.value.Values;
 import dev.jlua.vm.host.admission.AsyncScheduler;
 import dev.jlua.vm.host.admission.Door;
 import dev.jlua.vm.host.binding.AllowList;
@@ -132,6 +133,7 @@ public final class HostState implements BooleanSupplier {
       try {
         errors.forget();
         machine.flushOutput();
+        machine.rest();
       } catch (OutOfMemoryError inHostsStream) {
         throw api.noMemory(null);
       } finally {
@@ -163,6 +165,14 @@ public final class HostState implements BooleanSupplier {
   /** Runs a full collection, and the finalizers that it makes due. */
   public void collectGarbage() {
     perform(() -> calls.operate(HostLibrary.COLLECT));
+  }
+
+  /** Collects for about so long, and returns whether a cycle has ended. */
+  public boolean collectFor(long nanoseconds) {
+    return perform(
+        () ->
+            calls.operate(HostLibrary.COLLECT_FOR, Values.number((double) nanoseconds))
+                == Values.TRUE);
   }
 
   public void writeHeapSnapshot(Path file) throws IOException {

@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
  * alive: a string that has been found since marking last ended is not freed before it next ends.
  */
 final class NameCache {
-  private static final int SIZE = 64;
+  private static final int SIZE = 32;
 
   private final @Nullable String[] texts = new String[SIZE];
   private final long[] strings = new long[SIZE];

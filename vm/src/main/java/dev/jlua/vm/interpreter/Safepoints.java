@@ -1,5 +1,6 @@
 package dev.jlua.vm.interpreter;
 
+
 import static dev.jlua.vm.heap.value.Values.NIL;
 
 import dev.jlua.vm.heap.LuaThread;
@@ -24,7 +25,7 @@ public final class Safepoints implements BooleanSupplier {
   private static final int DEFAULT_INTERVAL = 8191;
 
   /** More than one, so that finalizers keep ahead of the objects that need them. */
-  private static final int FINALIZERS_PER_OBJECT = 16;
+  private static final int FINALIZERS_PER_OBJECT = 2;
 
   /** How many steps inlined calls may take after a safepoint has come due. */
   private static final int MAX_OVERDRAFT = 1 << 12;
@@ -128,6 +129,9 @@ public final class Safepoints implements BooleanSupplier {
       Errors.coverRegisters(vm.heap, vm.thread);
       Threads.shrink(vm.heap, vm.thread);
       vm.releaseScratch();
+      if (vm.collector.isCompacting()) {
+        vm.compact();
+      }
       if (vm.heap.areFinalizersOverdue()) {
         giveFinalizersATurn();
         checkStops(1);
@@ -158,6 +162,7 @@ public final class Safepoints implements BooleanSupplier {
     }
     if (isRequested) {
       if (vm.heap.areFinalizersOverdue()
+          || vm.collector.isCompacting()
           || Threads.fittingLength(vm.thread, slotsInUse) < vm.thread.stack.length) {
         return false;
       }

@@ -106,7 +106,12 @@ public final class Vm implements Mutator, WorkMeter {
 
   /** Makes a state with empty globals. A {@code hashSeed} of 0 gives the reference's key order. */
   public Vm(long hashSeed) {
-    this(new Heap(hashSeed), null);
+    this(new Heap(hashSeed));
+  }
+
+  /** The same in a new heap. */
+  public Vm(Heap heap) {
+    this(heap, null);
   }
 
   /**
@@ -432,7 +437,34 @@ public final class Vm implements Mutator, WorkMeter {
     releaseScratch();
     errorValue = NIL;
     collector.collect();
+    while (collector.isCompacting()) {
+      compact();
+    }
     safepoints.runFinalizers(Integer.MAX_VALUE);
+  }
+
+  /**
+   * Collects for about so long, and returns whether a cycle has ended. Up to half of the time goes
+   * first to what the last one has left to do. The collector's time counts as steps.
+   */
+  public boolean collectFor(long nanoseconds) {
+    long started = System.nanoTime();
+    boolean hasFinalized = false;
+    while (collector.dueFinalizerCount() > 0
+        && (!hasFinalized || System.nanoTime() - started < nanoseconds / 2)) {
+      safepoints.runFinalizers(1);
+      hasFinalized = true;
+    }
+    while (collector.isCompacting() && System.nanoTime() - started < nanoseconds / 2) {
+      compact();
+    }
+    long beforeStep = System.nanoTime();
+    boolean cycleEnded = collector.stepFor(nanoseconds - (beforeStep - started));
+    charge((int) Math.min((System.nanoTime() - beforeStep) / 1000, Integer.MAX_VALUE >> 1));
+    while (collector.dueFinalizerCount() > 0 && System.nanoTime() - started < nanoseconds) {
+      safepoints.runFinalizers(1);
+    }
+    return cycleEnded;
   }
 
   /** Runs the finalizers of all objects, newest first. Their errors are dropped. */
@@ -446,6 +478,17 @@ public final class Vm implements Mutator, WorkMeter {
    */
   public void variablesChanged() {
     interpreter.tier.variablesChanged();
+    handOverCompiledFrames();
+  }
+
+  /** Gives back a slice of the heap's sparse memory, where the stack may move. */
+  void compact() {
+    if (collector.compact()) {
+      handOverCompiledFrames();
+    }
+  }
+
+  private void handOverCompiledFrames() {
     for (LuaThread active = thread; active != null; active = active.resumer) {
       active.version++;
     }
@@ -483,6 +526,7 @@ public final class Vm implements Mutator, WorkMeter {
     // Most often there is nothing to do, and compiled code is spared a way that it seldom takes.
     boolean mayShrink = Threads.fittingLength(thread, 0) < thread.stack.length;
     if (mayShrink
+        || collector.isCompacting()
         || heap.areFinalizersOverdue()
         || buffer.isLarge()
         || (matcher != null && matcher.chargedBytes() > 0)) {

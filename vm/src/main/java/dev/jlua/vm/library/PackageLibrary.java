@@ -225,7 +225,7 @@ final class PackageLibrary extends Library {
   /** The built-in modules take the place of C modules, so a Lua file of the same name wins. */
   private int searchBuiltIns(Vm vm) {
     String name = ArgumentCheck.text(vm, 1);
-    if (isSandboxed && !Sandbox.hasModule(name)) {
+    if (isSandboxed && !Sandbox.hasModule(name) && !builtIns.containsKey(name)) {
       return ResultPusher.text(vm, "\n\tno module '" + name + "' in the sandbox");
     }
     if (builtIn(name) != null) {
@@ -267,7 +267,7 @@ final class PackageLibrary extends Library {
       switch (name) {
         case "bit" -> addBuiltIn(name, new BitModule());
         case "bit32" -> addBuiltIn(name, new Bit32Module());
-        case "jlua.gc" -> addBuiltIn(name, new CollectorModule(host));
+        case "jlua.gc" -> addBuiltIn(name, new CollectorModule(host, isSandboxed));
         case "lfs" -> addBuiltIn(name, new FileSystemModule(host));
         case "table.new" -> addBuiltIn(name, new TableNewModule());
         default -> {}

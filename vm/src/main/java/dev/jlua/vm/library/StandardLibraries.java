@@ -3,6 +3,7 @@ package dev.jlua.vm.library;
 import dev.jlua.vm.interpreter.Vm;
 import dev.jlua.vm.library.base.BaseLibrary;
 import dev.jlua.vm.library.base.CoroutineLibrary;
+import dev.jlua.vm.library.collector.CollectorModule;
 import dev.jlua.vm.library.debug.DebugLibrary;
 import dev.jlua.vm.library.io.IoLibrary;
 import dev.jlua.vm.library.io.OsLibrary;
@@ -96,6 +97,11 @@ public final class StandardLibraries {
         };
     library.open(vm);
     vm.pop();
+  }
+
+  /** Lets a sandbox require {@code jlua.gc}, for its {@code step_for}. */
+  public void allowTimedCollection() {
+    addBuiltIn("jlua.gc", new CollectorModule(host, true));
   }
 
   /** Adds a module that {@code require} opens when it finds no Lua file of that name. */

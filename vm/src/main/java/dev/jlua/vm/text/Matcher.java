@@ -33,6 +33,7 @@ public final class Matcher {
           | 1L << '-' - ' ';
 
   private static final int NO_MATCH = -1;
+  private static final int FIRST_SIZE = 8;
   private static final int CACHE_SIZE = 256;
   private static final int NAME_BITS = 7;
   private static final int NAME_COUNT = 1 << NAME_BITS;
@@ -44,9 +45,12 @@ public final class Matcher {
   private static final int UNCHARGED_BYTES = 128 << 10;
 
   private final WorkMeter meter;
-  private final @Nullable Pattern[] cache = new Pattern[CACHE_SIZE];
 
-  private final @Nullable Pattern[] named = new Pattern[NAME_COUNT];
+  /** Both start small, and grow to their full size once a state has compiled a few patterns. */
+  private @Nullable Pattern[] cache = new Pattern[FIRST_SIZE];
+
+  private @Nullable Pattern[] named = new Pattern[FIRST_SIZE];
+  private int compilations;
   private final int[] captureStarts = new int[Pattern.MAX_CAPTURES];
   private final int[] captureLengths = new int[Pattern.MAX_CAPTURES];
 
@@ -117,8 +121,8 @@ public final class Matcher {
     return found.note;
   }
 
-  private static int placeOf(long name) {
-    return (int) (name * 0x9E37_79B9_7F4A_7C15L >>> Long.SIZE - NAME_BITS);
+  private int placeOf(long name) {
+    return (int) (name * 0x9E37_79B9_7F4A_7C15L >>> Long.SIZE - NAME_BITS) & named.length - 1;
   }
 
   /**
@@ -190,7 +194,7 @@ public final class Matcher {
       hash = hash * 31 + bytes[at];
     }
     // Two slots to a pattern, so that two in one loop do not keep pushing each other out.
-    int slot = ((hash * 0x9e3779b9) >>> 16) & (CACHE_SIZE - 2);
+    int slot = ((hash * 0x9e3779b9) >>> 16) & (cache.length - 2);
     Pattern newer = cache[slot];
     if (newer != null && newer.isCompiledFrom(bytes, offset, length)) {
       return newer;
@@ -198,6 +202,12 @@ public final class Matcher {
     Pattern older = cache[slot + 1];
     if (older != null && older.isCompiledFrom(bytes, offset, length)) {
       return older;
+    }
+    if (++compilations > FIRST_SIZE / 2 && cache.length < CACHE_SIZE) {
+      named = new Pattern[NAME_COUNT];
+      cache = new Pattern[CACHE_SIZE];
+      cachedBytes = 0;
+      return cached(bytes, offset, length);
     }
     Pattern replaced = older == null ? new Pattern() : older;
     cachedBytes -= older == null ? 0 : older.footprint();

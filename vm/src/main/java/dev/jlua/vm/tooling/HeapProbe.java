@@ -118,6 +118,10 @@ public final class HeapProbe {
     return heap.bytesInUse();
   }
 
+  public long heldBytes() {
+    return heap.heldBytes();
+  }
+
   public long peakBytes() {
     return heap.peakBytes();
   }

@@ -3,6 +3,7 @@ package dev.jlua.vm.heap.function;
 import dev.jlua.vm.heap.Headers;
 import dev.jlua.vm.heap.Heap;
 import dev.jlua.vm.heap.LuaThread;
+import dev.jlua.vm.heap.SpareThreads;
 import dev.jlua.vm.heap.table.ConstantFields;
 import dev.jlua.vm.heap.value.Frames;
 import dev.jlua.vm.heap.value.Tracer;
@@ -26,26 +27,22 @@ public final class Threads {
 
   private static final int GLOBALS = 1;
   private static final int WORDS = 2;
-  private static final int INITIAL_SLOTS = 32;
 
   /** Up to so many open upvalues get a barrier each, which lets their thread die in this cycle. */
   public static final int FEW_UPVALUES = 8;
-
-  /** A LuaThread, the header of its stack, and its place in the list of threads. */
-  private static final int FIXED_BYTES = 104;
 
   private Threads() {}
 
   public static LuaThread create(Heap heap, long globals, int maxDepth) {
     heap.threads.reserve();
-    LuaThread thread = new LuaThread(new long[INITIAL_SLOTS]);
+    LuaThread thread = heap.spareThreads.take();
     long address = heap.allocateWithCharge(Headers.THREAD, WORDS, chargedBytes(thread));
     thread.number = heap.threads.add(thread);
     thread.reference = Values.THREAD_TAG | address;
     thread.maxDepth = maxDepth;
     thread.stack[0] = Values.NIL;
     thread.top = 1;
-    thread.frame = INITIAL_SLOTS - 1;
+    thread.frame = SpareThreads.SLOTS - 1;
     thread.stack[thread.frame] = Frames.word(1, 0);
     long[] words = heap.words(address);
     int at = Values.offset(address);
@@ -137,21 +134,24 @@ public final class Threads {
     return thread.frame - thread.top;
   }
 
-  public static int trace(Heap heap, long reference, Tracer tracer) {
-    LuaThread thread = of(heap, reference);
+  /** Shows the globals, and a range of the slots with their open upvalues. */
+  public static int trace(Heap heap, LuaThread thread, int from, int to, Tracer tracer) {
     tracer.visit(globals(heap, thread));
     long[] stack = thread.stack;
-    for (int slot = 0; slot < thread.top; slot++) {
+    int end = Math.min(to, thread.top);
+    for (int slot = from; slot < end; slot++) {
       tracer.visit(stack[slot]);
     }
-    for (int index = 0; index < thread.openCount; index++) {
+    int first = Upvalues.countBelow(heap, thread, from);
+    int last = Upvalues.countBelow(heap, thread, to);
+    for (int index = first; index < last; index++) {
       tracer.visit(thread.openUpvalues[index]);
     }
-    return FIXED_BYTES / 8 + thread.top + thread.openCount;
+    return LuaThread.FIXED_BYTES / 8 + end - from + last - first;
   }
 
   public static long chargedBytes(LuaThread thread) {
-    return FIXED_BYTES + 8L * (thread.stack.length + thread.openUpvalues.length);
+    return LuaThread.FIXED_BYTES + 8L * (thread.stack.length + thread.openUpvalues.length);
   }
 
   public static void release(Heap heap, int number) {
@@ -159,5 +159,6 @@ public final class Threads {
     Upvalues.closeAbandoned(heap, thread);
     heap.threads.remove(number);
     heap.refund(chargedBytes(thread));
+    heap.spareThreads.offer(thread, heap.roomToKeep());
   }
 }

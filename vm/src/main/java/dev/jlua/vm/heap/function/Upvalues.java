@@ -68,6 +68,21 @@ public final class Upvalues {
   }
 
   /** Returns how many open upvalues are below a slot. */
+  static int countBelow(Heap heap, LuaThread thread, int slot) {
+    int low = 0;
+    int high = thread.openCount;
+    while (low < high) {
+      int middle = (low + high) >>> 1;
+      if (Headers.upper(heap, thread.openUpvalues[middle]) < slot) {
+        low = middle + 1;
+      } else {
+        high = middle;
+      }
+    }
+    return low;
+  }
+
+  /** The same for a slot that is near the top. */
   @Inlined
   private static int placeFor(Heap heap, LuaThread thread, int slot) {
     int index = thread.openCount;
@@ -160,8 +175,9 @@ public final class Upvalues {
     } else {
       LuaThread owner = threadOf(heap, content);
       owner.stack[(int) (words[at] >>> 32)] = value;
-      // As for a store to the register itself, which compiled code may make of this.
-      needsBarrier = !owner.isRunning();
+      // A running stack is traced again, but for its deep part. Compiled code may make this a store
+      // to the register.
+      needsBarrier = !owner.isRunning() || (int) (words[at] >>> 32) < owner.tracedSlots;
     }
     if (needsBarrier && value >= Values.FIRST_NON_NUMBER) {
       FunctionSlowPaths.upvalueBarrier(heap, upvalue, value);

@@ -1,6 +1,7 @@
 package dev.jlua.vm.heap.memory;
 
 import dev.jlua.vm.heap.value.Kind;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** A run of equal cells of one kind, with its own free list. */
@@ -11,11 +12,10 @@ public final class Page extends Copyable {
   public static final Page NONE = new Page(new long[0], 0, 0);
 
   public long[] words;
-  public final int segment;
+  public int segment;
   public final int start;
 
-  /** The kind and size class; see {@code Heap.space}. */
-  public int space;
+  private @Nullable Space space;
 
   /** 0 while a standard page belongs to no space. */
   public int cellCount;
@@ -32,6 +32,12 @@ public final class Page extends Copyable {
 
   /** Whether the page may hold white objects; a minor sweep skips the others. */
   public boolean young;
+
+  /** For strings: whether their bytes lie close together, with no room for more. */
+  public boolean isPacked;
+
+  /** The lower half of {@link SegmentTable#markings} when cells were last taken from it. */
+  public int lastMarking;
 
   /** How many sweeps have found the page empty since it was last used. */
   byte idleSweeps;
@@ -54,7 +60,7 @@ public final class Page extends Copyable {
   }
 
   /** Gives an empty page to a space. If its cells keep their size, so does its free list. */
-  void assign(int newSpace, int count, int size, long bytes) {
+  void assign(Space newSpace, int count, int size, long bytes) {
     boolean isFormatted = size == cellWords;
     space = newSpace;
     cellCount = count;
@@ -65,8 +71,23 @@ public final class Page extends Copyable {
     }
   }
 
+  public Space space() {
+    return Objects.requireNonNull(space);
+  }
+
   public Kind kind() {
-    return Kind.ALL[space / SizeClasses.COUNT];
+    return space().kind;
+  }
+
+  /** Returns the room that a string has for its bytes. */
+  public int bytesBesideCell() {
+    return (int) (cellBytes - 8L * cellWords);
+  }
+
+  /** Frees all cells without touching them. The page must then be released. */
+  public void abandon() {
+    used = 0;
+    cellWords = 0;
   }
 
   public int end() {

@@ -1,13 +1,16 @@
 package dev.jlua.vm.heap.memory;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.jlua.vm.heap.value.HeapExhausted;
+import dev.jlua.vm.heap.value.Kind;
+import dev.jlua.vm.heap.value.Values;
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Where pages come from: the arrays that the heap takes from the JVM and gives back.
+ * Where pages come from, and which array each segment number stands for.
  *
  * <p>A <em>shared</em> segment is cut into standard pages, which any size class may take. A
  * <em>private</em> segment is a single page: one of the tiny pages that keep a new state small, a
@@ -15,7 +18,8 @@ import org.jspecify.annotations.Nullable;
  * number.
  */
 public final class SegmentPool extends Copyable {
-  static final int PAGE_WORDS = 1 << 12;
+  public static final int PAGE_BITS = 12;
+  public static final int PAGE_WORDS = 1 << PAGE_BITS;
 
   /** A reference has 16 bits for its segment, and the last number would read as a constant. */
   private static final int MAX_SEGMENTS = 0xFFFF;
@@ -24,66 +28,44 @@ public final class SegmentPool extends Copyable {
   private static final int MAX_PAGES_PER_SEGMENT = 127;
 
   /** From this size on, the next segment is prepared before it is needed. */
-  private static final int LARGE_HEAP_PAGES = 64;
+  private static final int LARGE_HEAP_PAGES = 48;
 
   private static final long[] NO_WORDS = {};
   private static final byte[] NO_BYTES = {};
 
-  /** The pages of one segment. They are made with it and reused, so the JVM sees no garbage. */
-  private static final class Directory extends Copyable {
-    Page[] pages;
-    final boolean shared;
-    int used;
-
-    /** No page below this index is free. */
-    int firstFree;
-
-    Directory(long[] words, int segment, int start, boolean shared) {
-      this.pages = new Page[shared ? words.length / PAGE_WORDS : 1];
-      this.shared = shared;
-      for (int index = 0; index < pages.length; index++) {
-        pages[index] = new Page(words, segment, start + index * PAGE_WORDS);
-      }
-    }
-  }
-
   public SegmentSupply supply = new SegmentSupply();
+  public JvmArrays jvm;
 
   private SegmentTable heap;
-  private @Nullable Directory[] directories = new Directory[1];
+
+  /** By number: a private segment's {@link Page}, or a {@link SharedSegment}. */
+  private @Nullable Object[] owners = new Object[1];
+
   private BitSet taken = new BitSet();
-  private BitSet sharedWithRoom = new BitSet();
+  private BitSet sharedWithRoom = new BitSet(0);
   private int sharedPages;
   private int sharedPagesUsed;
-  private long reservedBytes;
 
   public SegmentPool(SegmentTable heap) {
     this.heap = heap;
+    this.jvm = new JvmArrays(heap);
     taken.set(0);
   }
 
-  /** Returns the size of all arrays now held. */
-  public long reservedBytes() {
-    return reservedBytes;
+  /** Returns one more than the highest number in use. */
+  public int segmentCount() {
+    return taken.length();
   }
 
   /** Takes a standard page from the lowest segment with room, so that high ones can drain. */
-  Page newSharedPage(int space, int cellWords) {
+  Page newSharedPage(Space space, int cellWords) {
     supply.keepReserve(heap.bytesInUse());
-    int segment = sharedWithRoom.nextSetBit(0);
-    if (segment < 0) {
-      segment = addShared();
-    }
-    Directory directory = directory(segment);
-    while (directory.pages[directory.firstFree].cellCount != 0) {
-      directory.firstFree++;
-    }
-    Page page = directory.pages[directory.firstFree];
+    int number = sharedWithRoom.nextSetBit(0);
+    SharedSegment segment = number < 0 ? addShared() : shared(number);
+    Page page = segment.take();
     page.assign(space, PAGE_WORDS / cellWords, cellWords, 8L * cellWords);
     sharedPagesUsed++;
-    if (++directory.used == directory.pages.length) {
-      sharedWithRoom.clear(segment);
-    }
+    sharedWithRoom.set(segment.number, !segment.isFull());
     if (sharedPages >= LARGE_HEAP_PAGES) {
       lookAhead();
     }
@@ -93,7 +75,8 @@ public final class SegmentPool extends Copyable {
   private void lookAhead() {
     int pagesLeft = sharedPages - sharedPagesUsed;
     int lead = Math.min(MAX_PAGES_PER_SEGMENT, sharedPages / 2);
-    if (pagesLeft < lead) {
+    long bytes = 8L * nextPageCount() * PAGE_WORDS;
+    if (pagesLeft < lead && 2 * bytes < heap.roomToHold()) {
       supply.prepare(nextPageCount() * PAGE_WORDS);
     }
     if (pagesLeft < lead * 3 / 4) {
@@ -101,114 +84,211 @@ public final class SegmentPool extends Copyable {
     }
   }
 
+  /**
+   * One less than a power of two, since the array's header would else spill into a region of G1.
+   */
   private int nextPageCount() {
-    return Math.max(4, Math.min(MAX_PAGES_PER_SEGMENT, sharedPages));
+    return Math.min(MAX_PAGES_PER_SEGMENT, 2 * Integer.highestOneBit(Math.max(2, sharedPages)) - 1);
   }
 
-  private int addShared() {
-    int pageCount = nextPageCount();
-    // Growing the set may fail, so that comes first.
-    int segment = taken.nextClearBit(0);
-    sharedWithRoom.set(segment);
-    sharedWithRoom.clear(segment);
-    add(supply.take(pageCount * PAGE_WORDS), NO_BYTES, 0, true);
-    sharedWithRoom.set(segment);
-    sharedPages += pageCount;
+  private SharedSegment addShared() {
+    int length = nextPageCount() * PAGE_WORDS;
+    long bytes = JvmArrays.footprint(8L * length);
+    jvm.requireRoom(bytes);
+    int number = freeNumber();
+    // Growing the sets may fail, so that comes first.
+    heap.trackPagesOf(number);
+    sharedWithRoom.set(number);
+    sharedWithRoom.clear(number);
+    SharedSegment segment = new SharedSegment(number, supply.take(length));
+    enter(number, segment, segment.words, NO_BYTES);
+    jvm.countHeld(bytes);
+    sharedPages += segment.pages.length;
     return segment;
   }
 
   /** Makes a page with a segment to itself, and {@code byteCount} bytes beside each cell. */
-  Page newPrivatePage(int space, int start, int cellCount, int cellWords, int byteCount) {
+  Page newPrivatePage(Space space, int start, int cellCount, int cellWords, int byteCount) {
     supply.keepReserve(heap.bytesInUse());
-    long[] words = new long[start + cellCount * cellWords];
-    byte[] bytes = byteCount == 0 ? NO_BYTES : new byte[cellCount * byteCount];
-    Page page = add(words, bytes, start, false).pages[0];
+    int number = freeNumber();
+    long[] words = jvm.words(start + cellCount * cellWords, space.isHuge && byteCount == 0);
+    byte[] bytes = byteCount == 0 ? NO_BYTES : jvm.bytes(cellCount * byteCount, space.isHuge);
+    Page page = new Page(words, number, start);
     page.assign(space, cellCount, cellWords, 8L * cellWords + byteCount);
+    enter(number, page, words, bytes);
+    jvm.countHeld(footprintOfPrivate(number));
     return page;
   }
 
-  boolean isShared(Page page) {
-    return directory(page.segment).shared;
+  private long footprintOfPrivate(int number) {
+    return JvmArrays.PAGE_OVERHEAD
+        + JvmArrays.footprintOf(heap.segments[number])
+        + JvmArrays.footprintOf(heap.byteSegments[number]);
+  }
+
+  /** Gives a page of strings another array for its bytes. */
+  public void replaceBytes(Page page, byte[] bytes) {
+    jvm.countHeld(
+        JvmArrays.footprintOf(bytes) - JvmArrays.footprintOf(heap.byteSegments[page.segment]));
+    heap.byteSegments[page.segment] = bytes;
+  }
+
+  /** Gives a packed page room for new strings again, after the bytes that it has. */
+  void unpack(Page page) {
+    byte[] packed = heap.byteSegments[page.segment];
+    byte[] bytes = jvm.bytes(packed.length + page.cellCount * page.bytesBesideCell(), false);
+    System.arraycopy(packed, 0, bytes, 0, packed.length);
+    replaceBytes(page, bytes);
+    page.isPacked = false;
+  }
+
+  public boolean isShared(Page page) {
+    return owners[page.segment] instanceof SharedSegment;
   }
 
   /** Returns the page that holds an offset of a segment, if there is one. */
-  public @Nullable Page find(int segment, int offset) {
-    Directory directory = segment < directories.length ? directories[segment] : null;
-    if (directory == null) {
-      return null;
+  public @Nullable Page find(int number, int offset) {
+    Object owner = number < owners.length ? owners[number] : null;
+    if (owner instanceof SharedSegment segment) {
+      int index = offset / PAGE_WORDS;
+      Page page = index >= 0 && index < segment.pages.length ? segment.pages[index] : null;
+      return page != null && page.segment == number ? page : null;
     }
-    int index = directory.shared ? offset / PAGE_WORDS : 0;
-    return index >= 0 && index < directory.pages.length ? directory.pages[index] : null;
+    return (Page) owner;
   }
 
   void release(Page page) {
-    Directory directory = directory(page.segment);
+    int number = page.segment;
     page.cellCount = 0;
-    if (!directory.shared) {
-      remove(page.segment);
+    if (owners[number] instanceof SharedSegment segment) {
+      segment.giveBack(page);
+      sharedPagesUsed--;
+      sharedWithRoom.set(segment.number);
+      if (number != segment.number && !segment.hasPageOf(number)) {
+        forget(number);
+      }
       return;
     }
-    directory.firstFree = Math.min(directory.firstFree, page.start / PAGE_WORDS);
-    directory.used--;
-    sharedPagesUsed--;
-    sharedWithRoom.set(page.segment);
+    Object largest = page.kind() == Kind.STRING ? heap.byteSegments[number] : page.words;
+    jvm.countHeld(-footprintOfPrivate(number));
+    forget(number);
+    if (page.space().isHuge) {
+      jvm.recycle(largest);
+    }
   }
 
   /** Gives empty shared segments back to the JVM, but keeps room for {@code spareBytes}. */
   public void trim(long spareBytes) {
-    long sparePages = spareBytes / (8 * PAGE_WORDS);
-    int segment = sharedWithRoom.length() - 1;
-    for (; segment >= 0; segment = sharedWithRoom.previousSetBit(segment - 1)) {
-      Directory directory = directory(segment);
-      int pageCount = directory.pages.length;
-      if (directory.used == 0 && sharedPages - sharedPagesUsed - pageCount >= sparePages) {
-        sharedPages -= pageCount;
-        sharedWithRoom.clear(segment);
-        remove(segment);
+    int number = sharedWithRoom.length() - 1;
+    for (; number >= 0; number = sharedWithRoom.previousSetBit(number - 1)) {
+      SharedSegment segment = shared(number);
+      if (segment.used == 0 && canDoWithout(segment, spareBytes)) {
+        drop(segment);
         supply.cancel();
       }
     }
     if (spareBytes == 0) {
       supply.cancel();
     }
+    jvm.trim(spareBytes);
     supply.dropNeedlessReserve(heap.bytesInUse());
   }
 
-  private Directory directory(int segment) {
-    return Objects.requireNonNull(directories[segment]);
+  private boolean canDoWithout(SharedSegment segment, long spareBytes) {
+    return sharedPages - sharedPagesUsed - segment.pages.length >= spareBytes / (8 * PAGE_WORDS);
   }
 
-  private Directory add(long[] words, byte[] bytes, int start, boolean shared) {
-    int segment = taken.nextClearBit(0);
-    Directory directory = new Directory(words, segment, start, shared);
-    if (segment == directories.length) {
-      growTables();
+  /**
+   * Moves the pages of a sparse shared segment into another's array, if one has those places free,
+   * and lets its own array go. No reference changes, but whoever holds that array must let go of
+   * it.
+   *
+   * @return how many pages have moved
+   */
+  public int merge(int number, long spareBytes) {
+    if (!(owners[number] instanceof SharedSegment sparse)
+        || sparse.number != number
+        || sparse.used > sparse.pages.length / 2
+        || !canDoWithout(sparse, spareBytes)) {
+      return 0;
     }
-    taken.set(segment);
-    heap.segments[segment] = words;
-    heap.byteSegments[segment] = bytes;
-    directories[segment] = directory;
-    reservedBytes += 8L * words.length + bytes.length;
-    return directory;
+    for (int other = sharedWithRoom.nextSetBit(0);
+        other >= 0;
+        other = sharedWithRoom.nextSetBit(other + 1)) {
+      if (other != number && shared(other).used > 0 && shared(other).hasRoomFor(sparse)) {
+        move(sparse, shared(other));
+        return sparse.used;
+      }
+    }
+    return 0;
   }
 
-  private void growTables() {
-    if (directories.length == MAX_SEGMENTS) {
+  private void move(SharedSegment sparse, SharedSegment target) {
+    for (Page page : sparse.pages) {
+      if (page.cellCount != 0) {
+        target.adopt(page);
+        enter(page.segment, target, target.words, NO_BYTES);
+      }
+    }
+    sharedWithRoom.set(target.number, !target.isFull());
+    drop(sparse);
+    if (heap.poisoning) {
+      Arrays.fill(sparse.words, Values.POISON);
+    }
+  }
+
+  private void drop(SharedSegment segment) {
+    sharedPages -= segment.pages.length;
+    sharedWithRoom.clear(segment.number);
+    jvm.countHeld(-JvmArrays.footprintOf(segment.words));
+    if (segment.equals(owners[segment.number])) {
+      forget(segment.number);
+    }
+  }
+
+  private SharedSegment shared(int number) {
+    return (SharedSegment) requireNonNull(owners[number]);
+  }
+
+  /** Returns the lowest free number, and makes sure that {@link #enter} needs no memory for it. */
+  private int freeNumber() {
+    int number = taken.nextClearBit(0);
+    if (number == MAX_SEGMENTS) {
       throw new HeapExhausted();
+    } else if (number == owners.length) {
+      int length = Math.min(MAX_SEGMENTS, number + number / 2 + 8);
+      heap.growTables(length);
+      owners = Arrays.copyOf(owners, length);
     }
-    int length = Math.min(MAX_SEGMENTS, Math.max(64, 2 * directories.length));
-    long[][] segments = Arrays.copyOf(heap.segments, length);
-    byte[][] byteSegments = Arrays.copyOf(heap.byteSegments, length);
-    directories = Arrays.copyOf(directories, length);
-    heap.segments = segments;
-    heap.byteSegments = byteSegments;
+    taken.set(number);
+    taken.clear(number);
+    return number;
   }
 
-  private void remove(int segment) {
-    reservedBytes -= 8L * heap.segments[segment].length + heap.byteSegments[segment].length;
-    heap.segments[segment] = NO_WORDS;
-    heap.byteSegments[segment] = NO_BYTES;
-    directories[segment] = null;
-    taken.clear(segment);
+  private void enter(int number, Object owner, long[] words, byte[] bytes) {
+    taken.set(number);
+    owners[number] = owner;
+    heap.segments[number] = words;
+    heap.byteSegments[number] = bytes;
+  }
+
+  private void forget(int number) {
+    heap.segments[number] = NO_WORDS;
+    heap.byteSegments[number] = NO_BYTES;
+    owners[number] = null;
+    taken.clear(number);
+  }
+
+  /** Returns what the pages and the spare arrays take, counted afresh. */
+  public long measureHeld() {
+    long bytes = 0;
+    for (int number = 1; number < owners.length; number++) {
+      if (owners[number] instanceof SharedSegment segment) {
+        bytes += segment.number == number ? JvmArrays.footprintOf(segment.words) : 0;
+      } else if (owners[number] != null) {
+        bytes += footprintOfPrivate(number);
+      }
+    }
+    return bytes + jvm.spareFootprint();
   }
 }

@@ -18,8 +18,10 @@ public final class SegmentSupply extends Copyable {
   private static final long RESERVE_FROM_BYTES = JVM_BYTES / 8;
 
   /** G1 frees whole regions only, and sizes them at a 2048th of its heap, from 1 to 32 MB. */
-  private static final int RESERVE_BYTES =
-      (int) Math.min(32 << 20, Math.max(1 << 20, JVM_BYTES / 2048)) - 64;
+  static final int REGION_BYTES =
+      (int) Math.min(32 << 20, Math.max(1 << 20, Long.highestOneBit(JVM_BYTES / 2048 - 1) << 1));
+
+  private static final int RESERVE_BYTES = REGION_BYTES - 64;
 
   private static final long WAIT_NANOS = 150_000;
 

@@ -9,9 +9,9 @@ public final class SizeClasses {
   static final int MAX_WORDS = 1 << 14;
 
   /** The class of anything larger, which gets an array to itself. */
-  static final int HUGE = 63;
+  public static final int HUGE = 57;
 
-  public static final int COUNT = 64;
+  static final int COUNT = HUGE + 1;
 
   private static final int MAX_EXACT = 16;
 

@@ -26,6 +26,12 @@ public final class HashPart {
   public static final int LINK = 2;
   static final int ABSENT = -1;
 
+  /**
+   * Many nodes are worked on in calls of so many. HotSpot interprets a loop for 60,000 passes,
+   * which stalled a growing table for 30 ms, but it compiles a method after 200 calls.
+   */
+  static final int BATCH = 16;
+
   private HashPart() {}
 
   /** Hashes a key that is interned, if it is a string. */
@@ -120,6 +126,20 @@ public final class HashPart {
       words[node + LINK] = 0;
       words[node + VALUE] = NIL;
       words[node] = NIL;
+    }
+  }
+
+  static void clearMany(long[] words, int first, int count) {
+    clear(words, first, Math.min(count, BATCH));
+    repeat(words, first, BATCH * SIZE, count * SIZE);
+  }
+
+  /**
+   * Fills a range with copies of its start, which is quick even before HotSpot has compiled this.
+   */
+  static void repeat(long[] words, int first, int filled, int length) {
+    for (int done = filled; done < length; done *= 2) {
+      System.arraycopy(words, first, words, first + done, Math.min(done, length - done));
     }
   }
 

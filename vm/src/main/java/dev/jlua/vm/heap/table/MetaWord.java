@@ -30,6 +30,11 @@ final class MetaWord {
     return (nodeCount <= MAX_FEW ? EMPTY : 0) | (long) nodeCount << CURSOR_SHIFT | place(word);
   }
 
+  /** Returns the word of a large table, whose cursor is the number of its {@link LargePart}. */
+  static long forLarge(long word, int number) {
+    return (long) number << CURSOR_SHIFT | place(word);
+  }
+
   /** Returns where the metatable is, or 0. */
   static long place(long word) {
     return word & PartWord.PLACE_MASK;

@@ -184,7 +184,9 @@ public final class MethodCache {
     entries[at + 1] = Values.isFunction(value) ? key : ~key;
     entries[at + 2] = Values.isFunction(value) ? value : node;
     entries[at + MARK] = markOf(heap, value);
-    if (isInUse && ++heap.inheritanceConflicts >= CONFLICTS_TO_GROW && entries.length < MAX_WORDS) {
+    if (isInUse
+        && ++heap.inheritanceConflicts >= Math.min(CONFLICTS_TO_GROW, entries.length / Long.BYTES)
+        && entries.length < MAX_WORDS) {
       heap.inheritanceConflicts = 0;
       try {
         heap.inheritance = new long[2 * entries.length];

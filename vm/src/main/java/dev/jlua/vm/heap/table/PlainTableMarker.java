@@ -20,7 +20,7 @@ public final class PlainTableMarker {
   private final Tracer marker;
 
   /** Objects that were white when a reference to them was read. It is empty between calls. */
-  private final long[] pending = new long[PENDING_SIZE];
+  private long[] pending = {};
 
   /** Makes a loop that leaves to {@code marker} all that it cannot do. */
   public PlainTableMarker(Heap heap, Tracer marker) {
@@ -36,6 +36,9 @@ public final class PlainTableMarker {
    */
   public long blackenFrom(long first, long budget) {
     long[][] segments = heap.segments;
+    if (pending.length == 0 && !start()) {
+      return 0;
+    }
     long[] stack = pending;
     stack[0] = first;
     int top = 1;
@@ -58,11 +61,13 @@ public final class PlainTableMarker {
       int slots = PartWord.count(array) + PartWord.count(nodes);
       if (2 * slots + 3 > PENDING_SIZE - top
           || (header & Headers.AWAITED) != 0
+          || nodes < 0
           || mayBeWeak(meta)) {
         marker.visit(object);
         continue;
       }
       cell[at] = (header & ~Headers.WHITES) | Headers.BLACK;
+      heap.keepPageOf(object);
       work += Tables.WORDS + slots;
       if (!PartWord.isEmpty(meta)) {
         top = push(Tables.metatable(heap, object), top);
@@ -78,6 +83,16 @@ public final class PlainTableMarker {
       marker.visit(stack[index]);
     }
     return work;
+  }
+
+  /** Many a short-lived state never marks, and is spared the array. */
+  private boolean start() {
+    try {
+      pending = new long[PENDING_SIZE];
+      return true;
+    } catch (OutOfMemoryError jvmIsFull) {
+      return false;
+    }
   }
 
   private boolean mayBeWeak(long meta) {

@@ -12,9 +12,13 @@ import java.util.Arrays;
 /**
  * Gives a full table new parts. The array becomes the largest power of two that would be more than
  * half full, and the hash part takes the rest. The sizes and the order of reinsertion are the
- * reference's, since {@code #} and {@code pairs} show them.
+ * reference's, since {@code #} and {@code pairs} show them. Past a size, {@link LargeTableGrowth}
+ * takes over.
  */
 final class TableResizer {
+
+  /** How many logarithms an index can have. */
+  static final int LOGS = 27;
 
   private static final int FEW_ELEMENTS = 8;
 
@@ -29,7 +33,7 @@ final class TableResizer {
     int at = Values.offset(table);
     if (words[at + Tables.NODES] != 0
         || (int) (words[at] >> 32) != index - 1
-        || index > Tables.MAX_SIZE) {
+        || index > LargeTableGrowth.MAX_ARRAY) {
       return false;
     }
     int size = Tables.nodeCountFor(index);
@@ -42,7 +46,7 @@ final class TableResizer {
     copyElements(heap, oldArray, array);
     words[at + Tables.ARRAY] = array;
     free(heap, oldArray, (words[at] & Tables.OWNS_ARRAY) != 0);
-    words[at] |= Tables.OWNS_ARRAY;
+    Tables.own(heap, table, Tables.OWNS_ARRAY);
     return true;
   }
 
@@ -58,7 +62,7 @@ final class TableResizer {
       return false;
     }
     words[at + Tables.ARRAY] = PartWord.of(size, address);
-    words[at] |= Tables.OWNS_ARRAY;
+    Tables.own(heap, table, Tables.OWNS_ARRAY);
     copyElements(heap, 0, words[at + Tables.ARRAY]);
     return true;
   }
@@ -93,10 +97,11 @@ final class TableResizer {
       return false;
     }
     HashPart.clear(heap.words(address), Values.offset(address), nodeCount);
-    cell[at] = (header & ~Tables.HAS_BURIED_KEYS) | Tables.OWNS_NODES;
+    cell[at] = header & ~Tables.HAS_BURIED_KEYS;
+    Tables.own(heap, table, Tables.OWNS_NODES);
     cell[at + Tables.META] = MetaWord.forNodes(cell[at + Tables.META], nodeCount);
     cell[at + Tables.NODES] = PartWord.of(nodeCount - 1, address);
-    moveNodes(heap, table, oldNodes);
+    moveBatch(heap, table, oldNodes, PartWord.count(oldNodes));
     free(heap, oldNodes, (header & Tables.OWNS_NODES) != 0);
     return true;
   }
@@ -110,6 +115,7 @@ final class TableResizer {
     if (nodes < 0 && heap.reclaimer().condemningFlags() != 0) {
       TableTracing.clearCondemned(heap, table, 0, TableTracing.slotCount(heap, table));
     }
+    heap.keysByLog = heap.keysByLog.length == 0 ? new int[LOGS] : heap.keysByLog;
     int[] keysByLog = heap.keysByLog;
     int integerKeys = 0;
     long array = Tables.word(heap, table, Tables.ARRAY);
@@ -127,12 +133,10 @@ final class TableResizer {
     }
     int entries = integerKeys + 1;
     words = heap.segments[PartWord.segment(nodes)];
-    for (int slot = PartWord.count(nodes); slot >= 0; slot--) {
-      int node = PartWord.offset(nodes) + slot * HashPart.SIZE;
-      if (words[node + HashPart.VALUE] != NIL) {
-        integerKeys += countKey(keysByLog, words[node]);
-        entries++;
-      }
+    for (int last = PartWord.count(nodes); last >= 0; last -= HashPart.BATCH) {
+      long counts = countBatch(keysByLog, words, nodes, last);
+      entries += (int) counts;
+      integerKeys += (int) (counts >>> Integer.SIZE);
     }
     heap.watch.note(64L * entries);
     integerKeys += countKey(keysByLog, key);
@@ -149,24 +153,49 @@ final class TableResizer {
     int mark = heap.pin(key);
     heap.pin(value);
     try {
-      resize(heap, table, arraySize, entries - inArray);
+      if (arraySize > Math.max(LargeTableGrowth.MAX_ARRAY, PartWord.count(array))
+          || entries - inArray > LargeTableGrowth.MAX_NODES) {
+        LargeTableGrowth.start(heap, table, arraySize);
+      } else {
+        resize(heap, table, arraySize, entries - inArray);
+      }
     } finally {
       heap.unpinTo(mark);
     }
     Tables.set(heap, table, key, value);
   }
 
+  /**
+   * Counts a batch of nodes from one down: the entries, and in the upper half those that could be
+   * in an array.
+   */
+  private static long countBatch(int[] keysByLog, long[] words, long nodes, int last) {
+    long counts = 0;
+    for (int slot = last; slot >= 0 && slot > last - HashPart.BATCH; slot--) {
+      int node = PartWord.offset(nodes) + slot * HashPart.SIZE;
+      if (words[node + HashPart.VALUE] != NIL) {
+        counts += 1 + ((long) countKey(keysByLog, words[node]) << Integer.SIZE);
+      }
+    }
+    return counts;
+  }
+
   /** Returns 1 if the key could be in an array, else 0. */
   private static int countKey(int[] keysByLog, long key) {
     int index = arrayIndex(key, Tables.MAX_SIZE);
     if (index > 0) {
-      keysByLog[32 - Integer.numberOfLeadingZeros(index - 1)]++;
+      keysByLog[logOf(index)]++;
     }
     return index > 0 ? 1 : 0;
   }
 
+  /** Returns the least n for which an array of 2^n items has an index. */
+  static int logOf(int index) {
+    return Integer.SIZE - Integer.numberOfLeadingZeros(index - 1);
+  }
+
   /** Returns the key as an index from 1 to {@code size}, or 0. */
-  private static int arrayIndex(long key, int size) {
+  static int arrayIndex(long key, int size) {
     if (!Values.isNumber(key)) {
       return 0;
     }
@@ -198,7 +227,7 @@ final class TableResizer {
     } finally {
       heap.unpinTo(mark);
     }
-    HashPart.clear(heap.segments[PartWord.segment(nodes)], PartWord.offset(nodes), nodeCount);
+    HashPart.clearMany(heap.segments[PartWord.segment(nodes)], PartWord.offset(nodes), nodeCount);
     install(heap, table, keepsArray, array, nodes, nodeCount);
   }
 
@@ -210,18 +239,25 @@ final class TableResizer {
     long header = words[at];
     long oldArray = words[at + Tables.ARRAY];
     long oldNodes = words[at + Tables.NODES];
+    long oldMeta = words[at + Tables.META];
+    boolean wasLarge = LargeTables.isLarge(words, at);
     // Entries only move, so the table is neither black nor guarded while they do.
-    long owns = (nodes == 0 ? 0 : Tables.OWNS_NODES) | (array == 0 ? 0 : Tables.OWNS_ARRAY);
+    int owns = (nodes == 0 ? 0 : Tables.OWNS_NODES) | (array == 0 ? 0 : Tables.OWNS_ARRAY);
     long dropped =
         Headers.BLACK | Tables.HAS_BURIED_KEYS | Tables.HAS_NUMBER_KEYS | Tables.OWNS_NODES;
-    words[at] = (header & ~(dropped | (keepsArray ? 0 : Tables.OWNS_ARRAY))) | owns;
+    words[at] = (header & ~(dropped | (keepsArray ? 0 : Tables.OWNS_ARRAY)));
+    Tables.own(heap, table, owns);
     words[at + Tables.META] = MetaWord.forNodes(words[at + Tables.META], nodeCount);
     words[at + Tables.NODES] = nodes;
     if (!keepsArray) {
       words[at + Tables.ARRAY] = array;
       moveElements(heap, table, oldArray, array);
     }
-    moveNodes(heap, table, oldNodes);
+    if (wasLarge) {
+      LargeTableGrowth.unload(heap, table, oldMeta, PartWord.count(oldArray));
+    } else {
+      moveNodes(heap, table, oldNodes);
+    }
     if ((int) (words[at] >> 32) == Tables.HAS_HOLES && !keepsArray) {
       words[at] =
           Tables.withFill(
@@ -232,11 +268,11 @@ final class TableResizer {
                   PartWord.count(array)));
     }
     words[at] |= header & Headers.BLACK;
-    words[at + Tables.ARRAY] |= oldNodes & PartWord.GUARD;
-    words[at + Tables.NODES] |= oldNodes & PartWord.GUARD;
+    words[at + Tables.ARRAY] |= oldArray & PartWord.GUARD;
+    words[at + Tables.NODES] |= oldArray & PartWord.GUARD;
     free(heap, oldArray, !keepsArray && (header & Tables.OWNS_ARRAY) != 0);
-    free(heap, oldNodes, (header & Tables.OWNS_NODES) != 0);
-    if (oldNodes < 0 || (header & Headers.BLACK) != 0) {
+    free(heap, oldNodes, !wasLarge && (header & Tables.OWNS_NODES) != 0);
+    if (oldArray < 0 || (header & Headers.BLACK) != 0) {
       heap.reclaimer()
           .tableRearranged(
               table, Math.min(PartWord.count(oldArray), Tables.arraySize(heap, table)));
@@ -278,7 +314,7 @@ final class TableResizer {
     int kept = Math.min(PartWord.count(oldArray), size);
     if (size > FEW_ELEMENTS) {
       System.arraycopy(from, PartWord.offset(oldArray), to, PartWord.offset(array), kept);
-      Arrays.fill(to, PartWord.offset(array) + kept, PartWord.offset(array) + size, NIL);
+      fillWithNil(to, PartWord.offset(array) + kept, size - kept);
       return;
     }
     for (int index = 0; index < size; index++) {
@@ -291,24 +327,49 @@ final class TableResizer {
    * Puts the old nodes' entries in the new parts, which have room. No barrier applies meanwhile.
    */
   private static void moveNodes(Heap heap, long table, long oldNodes) {
+    for (int last = PartWord.count(oldNodes); last >= 0; last -= HashPart.BATCH) {
+      moveBatch(heap, table, oldNodes, last);
+    }
+  }
+
+  private static void moveBatch(Heap heap, long table, long oldNodes, int last) {
     long[] cell = heap.words(table);
     int at = Values.offset(table);
-    int arraySize = PartWord.count(cell[at + Tables.ARRAY]);
     long nodes = cell[at + Tables.NODES];
     long[] words = heap.segments[PartWord.segment(nodes)];
     long[] old = heap.segments[PartWord.segment(oldNodes)];
-    int first = PartWord.offset(oldNodes);
-    for (int node = first + PartWord.count(oldNodes) * HashPart.SIZE;
+    int first = PartWord.offset(oldNodes) + Math.max(0, last + 1 - HashPart.BATCH) * HashPart.SIZE;
+    for (int node = PartWord.offset(oldNodes) + last * HashPart.SIZE;
         node >= first;
         node -= HashPart.SIZE) {
-      long value = old[node + HashPart.VALUE];
-      if (value != NIL) {
-        int index = arrayIndex(old[node], arraySize);
-        if (index > 0) {
-          Tables.setElement(heap, table, index - 1, value);
-        } else {
-          place(cell, at, words, nodes, old[node], HashPart.storedHash(old, node), value);
-        }
+      moveNode(heap, table, cell, words, old, node);
+    }
+  }
+
+  /** The same for one node. */
+  static void moveNode(Heap heap, long table, long[] old, int node) {
+    long[] words = heap.segments[PartWord.segment(Tables.word(heap, table, Tables.NODES))];
+    moveNode(heap, table, heap.words(table), words, old, node);
+  }
+
+  @Inlined
+  private static void moveNode(
+      Heap heap, long table, long[] cell, long[] words, long[] old, int node) {
+    int at = Values.offset(table);
+    long value = old[node + HashPart.VALUE];
+    if (value != NIL) {
+      int index = arrayIndex(old[node], PartWord.count(cell[at + Tables.ARRAY]));
+      if (index > 0) {
+        Tables.setElement(heap, table, index - 1, value);
+      } else {
+        place(
+            cell,
+            at,
+            words,
+            cell[at + Tables.NODES],
+            old[node],
+            HashPart.storedHash(old, node),
+            value);
       }
     }
   }
@@ -326,6 +387,11 @@ final class TableResizer {
     words[node + HashPart.VALUE] = value;
   }
 
+  static void fillWithNil(long[] words, int first, int count) {
+    Arrays.fill(words, first, first + Math.min(count, HashPart.BATCH), NIL);
+    HashPart.repeat(words, first, HashPart.BATCH, count);
+  }
+
   static int measureFill(long[] words, int first, int size) {
     int fill = 0;
     while (fill < size && words[first + fill] != NIL) {
@@ -339,7 +405,7 @@ final class TableResizer {
     return fill;
   }
 
-  private static void free(Heap heap, long part, boolean isOwned) {
+  static void free(Heap heap, long part, boolean isOwned) {
     if (isOwned) {
       heap.freePart(PartWord.segment(part), PartWord.offset(part));
     }

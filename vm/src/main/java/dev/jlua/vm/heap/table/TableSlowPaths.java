@@ -114,4 +114,14 @@ final class TableSlowPaths extends Throwable {
   private static void storedApart(Heap heap, long table, long key, long old, long value) {
     HashedFieldAccess.noteStore(heap, table, key, old, value);
   }
+
+  static long largeWord(Heap heap, long table, int slot, int word) {
+    return largeWordApart(heap, table, slot, word);
+  }
+
+  private static long largeWordApart(Heap heap, long table, int slot, int word) {
+    return word == HashPart.VALUE
+        ? LargeTables.valueAt(heap, table, slot)
+        : LargeTables.keyAt(heap, table, slot);
+  }
 }

@@ -6,6 +6,7 @@ import dev.jlua.vm.heap.Headers;
 import dev.jlua.vm.heap.Heap;
 import dev.jlua.vm.heap.value.Tracer;
 import dev.jlua.vm.heap.value.Values;
+import dev.jlua.vm.hint.Inlined;
 import dev.jlua.vm.hint.LongLoops;
 
 /**
@@ -42,19 +43,26 @@ public final class TableTracing {
         tracer.visit(words[element]);
       }
     }
-    if (to > arraySize) {
+    if (LargeTables.isLarge(cell, at)) {
+      LargeTables.trace(heap, table, Math.max(0, from - arraySize), to - arraySize, tracer);
+    } else if (to > arraySize) {
       long nodes = cell[at + Tables.NODES];
       long[] words = heap.segments[PartWord.segment(nodes)];
       int end = PartWord.offset(nodes) + (to - arraySize) * HashPart.SIZE;
       int node = PartWord.offset(nodes) + Math.max(0, from - arraySize) * HashPart.SIZE;
       for (; node < end; node += HashPart.SIZE) {
-        if (words[node + HashPart.VALUE] == NIL) {
-          bury(heap, table, words, node);
-        } else {
-          tracer.visit(words[node]);
-          tracer.visit(words[node + HashPart.VALUE]);
-        }
+        traceNode(heap, table, words, node, tracer);
       }
+    }
+  }
+
+  @Inlined
+  static void traceNode(Heap heap, long table, long[] words, int node, Tracer tracer) {
+    if (words[node + HashPart.VALUE] == NIL) {
+      bury(heap, table, words, node);
+    } else {
+      tracer.visit(words[node]);
+      tracer.visit(words[node + HashPart.VALUE]);
     }
   }
 
@@ -69,7 +77,7 @@ public final class TableTracing {
   }
 
   public static boolean isGuarded(Heap heap, long table) {
-    return Tables.word(heap, table, Tables.NODES) < 0;
+    return Tables.word(heap, table, Tables.ARRAY) < 0;
   }
 
   public static void guard(Heap heap, long table, boolean hasWeakValues) {
@@ -85,7 +93,7 @@ public final class TableTracing {
     long[] words = heap.words(table);
     int at = Values.offset(table);
     words[at + Tables.ARRAY] &= ~PartWord.GUARD;
-    words[at + Tables.NODES] &= ~PartWord.GUARD;
+    words[at + Tables.NODES] &= LargeTables.isLarge(words, at) ? -1 : ~PartWord.GUARD;
   }
 
   /** Removes the condemned entries in a range of a guarded table. */
@@ -99,6 +107,10 @@ public final class TableTracing {
         Tables.setElement(heap, table, position, NIL);
       }
     }
+    if (LargeTables.isLarge(heap, table)) {
+      LargeTables.clearCondemned(heap, table, Math.max(0, from - arraySize), to - arraySize);
+      return;
+    }
     long nodes = Tables.word(heap, table, Tables.NODES);
     long[] words = heap.segments[PartWord.segment(nodes)];
     for (int slot = Math.max(0, from - arraySize); slot < to - arraySize; slot++) {
@@ -106,7 +118,7 @@ public final class TableTracing {
     }
   }
 
-  private static void clearIfCondemned(Heap heap, long table, long[] words, int node) {
+  static void clearIfCondemned(Heap heap, long table, long[] words, int node) {
     long value = words[node + HashPart.VALUE];
     if (value == NIL
         || (isCondemnedKey(heap, words[node])
@@ -159,7 +171,9 @@ public final class TableTracing {
   }
 
   static boolean isCondemnedAt(Heap heap, long table, int position) {
-    boolean isInNode = position >= Tables.arraySize(heap, table);
+    int slot = position - Tables.arraySize(heap, table);
+    boolean isInNode =
+        LargeTables.isLarge(heap, table) ? LargeTables.isRecord(heap, table, slot) : slot >= 0;
     long value = TableTraversal.valueAt(heap, table, position);
     return unlessCondemned(heap, table, value, isInNode) == NIL
         || isCondemnedKey(heap, TableTraversal.keyAt(heap, table, position));

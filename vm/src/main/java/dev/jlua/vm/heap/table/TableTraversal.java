@@ -44,6 +44,9 @@ public final class TableTraversal {
     if (slot < 0) {
       return position >= 0 && key == Values.number(position + 1);
     }
+    if (LargeTables.isLarge(heap, table)) {
+      return slot < Tables.nodeCount(heap, table) && LargeTables.keyAt(heap, table, slot) == key;
+    }
     long nodes = Tables.word(heap, table, Tables.NODES);
     return slot <= PartWord.count(nodes)
         && heap.segments[PartWord.segment(nodes)][PartWord.offset(nodes) + slot * HashPart.SIZE]
@@ -60,6 +63,9 @@ public final class TableTraversal {
     long key = Values.isLongString(anyKey) ? Strings.findInterned(heap, anyKey) : anyKey;
     if (key == NIL) {
       return INVALID_KEY;
+    } else if (LargeTables.isLarge(heap, table)) {
+      int slot = LargeTables.slotOf(heap, table, key);
+      return slot < 0 ? INVALID_KEY : arraySize + slot;
     }
     long nodes = Tables.word(heap, table, Tables.NODES);
     long[] words = heap.segments[PartWord.segment(nodes)];
@@ -89,6 +95,10 @@ public final class TableTraversal {
         }
       }
     }
+    if (LargeTables.isLarge(heap, table)) {
+      int slot = LargeTables.firstEntryFrom(heap, table, Math.max(0, from - arraySize));
+      return slot < 0 ? END : arraySize + slot;
+    }
     long nodes = Tables.word(heap, table, Tables.NODES);
     long[] words = heap.segments[PartWord.segment(nodes)];
     for (int slot = Math.max(0, from - arraySize); slot <= PartWord.count(nodes); slot++) {
@@ -115,12 +125,21 @@ public final class TableTraversal {
 
   private static long nodeWord(Heap heap, long table, int slot, int word) {
     long nodes = Tables.word(heap, table, Tables.NODES);
+    if (nodes == PartWord.GUARD) {
+      return TableSlowPaths.largeWord(heap, table, slot, word);
+    }
     return heap.segments[PartWord.segment(nodes)][
         PartWord.offset(nodes) + slot * HashPart.SIZE + word];
   }
 
-  /** Searches for a border, probing where the reference does, since holes make that visible. */
   static int findBorder(Heap heap, long table) {
+    return LargeTables.isLarge(heap, table)
+        ? LargeTables.length(heap, table)
+        : searchBorder(heap, table);
+  }
+
+  /** Probes where the reference does, since holes make that visible. */
+  static int searchBorder(Heap heap, long table) {
     int size = Tables.arraySize(heap, table);
     if (size > 0 && Tables.getIndex(heap, table, size) == NIL) {
       return bisect(heap, table, 0, size);

@@ -13,7 +13,7 @@ import dev.jlua.vm.hint.Inlined;
  *
  * <pre>
  * word 0   | fill (32) | three flags | metamethods known to be absent (13) | header (16) |
- * word 1   metatable, and more; see MetaWords
+ * word 1   metatable, and more; see MetaWord
  * word 2   array; its count is the size
  * word 3   nodes; its count is the size less one
  * then     the first array and nodes of a small constructor, which so needs one allocation
@@ -154,7 +154,7 @@ public final class Tables {
     words[at + META] = MetaWord.withMetatable(words[at + META], metatable);
     MethodCache.changing(heap, words, at);
     barrier(heap, words[at], table, metatable);
-    if (words[at + NODES] < 0) {
+    if (words[at + ARRAY] < 0) {
       heap.reclaimer().weaknessChanged(table);
     }
     if (heap.finalizeTables && Metatables.find(heap, metatable, Metatables.GC) != NIL) {
@@ -186,6 +186,9 @@ public final class Tables {
   /** Looks up an interned string, given with its hash. */
   public static long getField(Heap heap, long table, long key, int hash) {
     long nodes = word(heap, table, NODES);
+    if (nodes == PartWord.GUARD) {
+      return TableSlowPaths.getHashed(heap, table, key);
+    }
     long[] words = heap.segments[PartWord.segment(nodes)];
     int main = PartWord.offset(nodes) + (hash & PartWord.count(nodes)) * HashPart.SIZE;
     return valueOf(heap, table, nodes, words, HashPart.search(words, main, key));
@@ -194,7 +197,7 @@ public final class Tables {
   static long getHashed(Heap heap, long table, long key) {
     long nodes = word(heap, table, NODES);
     if (PartWord.isEmpty(nodes)) {
-      return NIL;
+      return LargeTables.isLarge(heap, table) ? LargeTables.get(heap, table, key) : NIL;
     }
     long[] words = heap.segments[PartWord.segment(nodes)];
     return valueOf(
@@ -236,6 +239,12 @@ public final class Tables {
 
   /** Stores a constructor's items, from the key {@code first} up. */
   public static void setList(Heap heap, long table, int first, long[] items, int from, int count) {
+    if (LargeTables.isLarge(heap, table)) {
+      for (int item = 0; item < count; item++) {
+        setIndex(heap, table, first + item, items[from + item]);
+      }
+      return;
+    }
     if (first - 1L + count > arraySize(heap, table)) {
       long nodes = word(heap, table, NODES);
       int size = (int) Math.min(Integer.MAX_VALUE, first - 1L + count);
@@ -294,7 +303,12 @@ public final class Tables {
   }
 
   static void setHashed(Heap heap, long table, long key, long value) {
-    if (!trySetHashed(heap, table, key, HashPart.hash(heap, key), value)) {
+    if (trySetHashed(heap, table, key, HashPart.hash(heap, key), value)) {
+      return;
+    }
+    if (LargeTables.isLarge(heap, table)) {
+      LargeTableGrowth.insert(heap, table, key, value);
+    } else {
       TableResizer.growFor(heap, table, key, value);
     }
   }
@@ -305,7 +319,7 @@ public final class Tables {
     int at = Values.offset(table);
     long nodes = words[at + NODES];
     if (PartWord.isEmpty(nodes)) {
-      return false;
+      return LargeTables.isLarge(words, at) && LargeTables.trySet(heap, table, key, value);
     }
     long[] nodeWords = heap.segments[PartWord.segment(nodes)];
     int node = HashPart.find(nodeWords, nodes, key, hash);
@@ -414,7 +428,11 @@ public final class Tables {
     return PartWord.count(word(heap, table, ARRAY));
   }
 
+  /** Returns how many slots follow the array. */
   public static int nodeCount(Heap heap, long table) {
+    if (LargeTables.isLarge(heap, table)) {
+      return LargeTables.partOf(heap, table).slotCount();
+    }
     long nodes = word(heap, table, NODES);
     return PartWord.isEmpty(nodes) ? 0 : PartWord.count(nodes) + 1;
   }
@@ -429,11 +447,20 @@ public final class Tables {
     }
   }
 
+  /** Notes that a table has parts outside its cell, which the sweep must then visit. */
+  @Inlined
+  static void own(Heap heap, long table, int parts) {
+    heap.words(table)[Values.offset(table)] |= parts;
+    heap.keepPageOf(table);
+  }
+
   public static void releaseParts(Heap heap, long[] words, int at) {
     if ((words[at] & OWNS_ARRAY) != 0) {
       heap.freePart(PartWord.segment(words[at + ARRAY]), PartWord.offset(words[at + ARRAY]));
     }
-    if ((words[at] & OWNS_NODES) != 0) {
+    if (LargeTables.isLarge(words, at)) {
+      LargeTables.release(heap, words[at + META]);
+    } else if ((words[at] & OWNS_NODES) != 0) {
       heap.freePart(PartWord.segment(words[at + NODES]), PartWord.offset(words[at + NODES]));
     }
   }

@@ -4,7 +4,7 @@ package dev.jlua.vm.heap.value;
  * The one word that describes a call in progress.
  *
  * <pre>
- * | tail calls (16) | base (22) | position (26) |
+ * | seen (1) | tail calls (15) | base (22) | position (26) |
  * </pre>
  *
  * <p>The function lies just below {@code base}. In a Lua frame, {@code position} is the number of
@@ -39,7 +39,16 @@ public final class Frames {
   }
 
   public static int tailCalls(long word) {
-    return (int) (word >>> 48);
+    return (int) (word >>> 48) & 0x7FFF;
+  }
+
+  /** Adds the collector's note that it has seen this frame. Any new word lacks it. */
+  public static long seen(long word) {
+    return word | Long.MIN_VALUE;
+  }
+
+  public static boolean isSeen(long word) {
+    return word < 0;
   }
 
   /** Counts one more tail call; the count stops at its maximum. */

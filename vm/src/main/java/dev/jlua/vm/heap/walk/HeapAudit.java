@@ -9,7 +9,9 @@ import dev.jlua.vm.heap.Strings;
 import dev.jlua.vm.heap.function.Threads;
 import dev.jlua.vm.heap.function.Upvalues;
 import dev.jlua.vm.heap.memory.Page;
+import dev.jlua.vm.heap.memory.Space;
 import dev.jlua.vm.heap.table.HashPart;
+import dev.jlua.vm.heap.table.LargeTables;
 import dev.jlua.vm.heap.table.PartWord;
 import dev.jlua.vm.heap.table.Tables;
 import dev.jlua.vm.heap.value.Kind;
@@ -46,6 +48,8 @@ public final class HeapAudit {
       }
     }
     audit.checkPagesWithRoom();
+    require(
+        heap.arrays.measureHeld() == heap.arrays.jvm.heldBytes(), "the held bytes are miscounted");
     heap.stringTable.audit(audit.internedStrings, string -> ObjectWalker.isAllocated(heap, string));
     long unexplained =
         heap.bytesInUse() - audit.objectBytes - heap.stringTable.chargedBytes() - unownedBytes;
@@ -65,6 +69,7 @@ public final class HeapAudit {
   private void checkPage(Kind kind, Page page) {
     require(page.kind() == kind && page.cellCount > 0, "a page is in the wrong list");
     require(heap.arrays.find(page.segment, page.start) == page, "a page is not in its segment");
+    require(heap.segments[page.segment] == page.words, "a page has left its array behind");
     int free = 0;
     for (int cell = page.free; cell != Page.NO_CELL; cell = (int) (page.words[cell] >> 32)) {
       require(isCell(page, cell), "a free list leaves its page");
@@ -73,7 +78,7 @@ public final class HeapAudit {
     }
     require(free + page.used == page.cellCount, "a free list has lost cells");
     require(
-        page == heap.current[page.space] ? !page.hasRoom : page.hasRoom == (free > 0),
+        heap.pages.isCurrent(page) ? !page.hasRoom : page.hasRoom == (free > 0),
         "a page's room is misfiled");
     if (kind == Kind.PART) {
       return;
@@ -97,11 +102,11 @@ public final class HeapAudit {
   }
 
   private void checkPagesWithRoom() {
-    for (int space = 0; space < heap.current.length; space++) {
+    for (Space space = heap.pages.firstSpace; space != null; space = space.next) {
       Page before = null;
-      for (Page page = heap.pages.firstWithRoom(space); page != null; page = page.nextWithRoom) {
+      for (Page page = space.firstWithRoom; page != null; page = page.nextWithRoom) {
         require(
-            page.hasRoom && page.space == space && page.previousWithRoom == before,
+            page.hasRoom && page.space().equals(space) && page.previousWithRoom == before,
             "a list of pages with room is broken");
         before = page;
       }
@@ -116,18 +121,28 @@ public final class HeapAudit {
       require(isInterned || Values.isLongString(object), "a short string is not interned");
       internedStrings += isInterned ? 1 : 0;
     } else if (kind == Kind.TABLE) {
-      long array = Tables.word(heap, object, Tables.ARRAY);
-      long nodes = Tables.word(heap, object, Tables.NODES);
-      require((array < 0) == (nodes < 0), "a table is half guarded");
-      checkPart(array, PartWord.count(array), (header & Tables.OWNS_ARRAY) != 0);
-      checkPart(
-          nodes, Tables.nodeCount(heap, object) * HashPart.SIZE, (header & Tables.OWNS_NODES) != 0);
-      checkFill(array, (int) (header >> 32));
-      checkChains(nodes, Tables.nodeCount(heap, object));
+      checkTable(object, header);
     } else if (kind == Kind.THREAD) {
       checkThread(Threads.of(heap, object), object);
     }
     objectBytes += ObjectWalker.size(heap, object);
+  }
+
+  private void checkTable(long table, long header) {
+    long array = Tables.word(heap, table, Tables.ARRAY);
+    long nodes = Tables.word(heap, table, Tables.NODES);
+    checkPart(array, PartWord.count(array), (header & Tables.OWNS_ARRAY) != 0);
+    checkFill(array, (int) (header >> 32));
+    if (LargeTables.isLarge(heap, table)) {
+      require(LargeTables.isSound(heap, table), "a large table has lost an entry");
+      ownedParts +=
+          LargeTables.chunkCount(heap, table) + (LargeTables.ownedNodes(heap, table) == 0 ? 0 : 1);
+      return;
+    }
+    require((array < 0) == (nodes < 0), "a table is half guarded");
+    checkPart(
+        nodes, Tables.nodeCount(heap, table) * HashPart.SIZE, (header & Tables.OWNS_NODES) != 0);
+    checkChains(nodes, Tables.nodeCount(heap, table));
   }
 
   private void checkPart(long part, int words, boolean isOwned) {

@@ -8,6 +8,8 @@ import dev.jlua.vm.heap.function.Protos;
 import dev.jlua.vm.heap.function.Threads;
 import dev.jlua.vm.heap.function.Upvalues;
 import dev.jlua.vm.heap.memory.Page;
+import dev.jlua.vm.heap.memory.SegmentPool;
+import dev.jlua.vm.heap.table.LargeTables;
 import dev.jlua.vm.heap.table.PartWord;
 import dev.jlua.vm.heap.table.TableTracing;
 import dev.jlua.vm.heap.table.TableTraversal;
@@ -32,7 +34,8 @@ public final class ObjectWalker {
         tracer.visit(Upvalues.get(heap, object));
         yield 2;
       }
-      case Headers.THREAD -> Threads.trace(heap, object, tracer);
+      case Headers.THREAD ->
+          Threads.trace(heap, Threads.of(heap, object), 0, Integer.MAX_VALUE, tracer);
       case Headers.USERDATA -> Userdata.trace(heap, object, tracer);
       case Headers.PROTO -> {
         Protos.trace(heap, object, 0, Protos.slotCount(heap, object), tracer);
@@ -75,6 +78,7 @@ public final class ObjectWalker {
     int cell = Values.offset(reference);
     Page page = heap.arrays.find(Values.segment(reference), cell);
     return page != null
+        && page.cellCount > 0
         && page.kind().tag == (reference & ~Values.ADDRESS_MASK)
         && cell >= page.start
         && cell < page.end()
@@ -90,12 +94,20 @@ public final class ObjectWalker {
       case Headers.TABLE ->
           bytes
               + partBytes(heap, object, header & Tables.OWNS_ARRAY, Tables.ARRAY)
-              + partBytes(heap, object, header & Tables.OWNS_NODES, Tables.NODES);
+              + (LargeTables.isLarge(heap, object)
+                  ? largePartBytes(heap, object)
+                  : partBytes(heap, object, header & Tables.OWNS_NODES, Tables.NODES));
       case Headers.THREAD -> bytes + Threads.chargedBytes(Threads.of(heap, object));
       case Headers.PROTO -> bytes + Protos.chargedBytes(heap, object);
       case Headers.USERDATA -> bytes + Userdata.chargedBytes(heap, object);
       default -> bytes;
     };
+  }
+
+  private static long largePartBytes(Heap heap, long table) {
+    long nodes = LargeTables.ownedNodes(heap, table);
+    return 8L * SegmentPool.PAGE_WORDS * LargeTables.chunkCount(heap, table)
+        + (nodes == 0 ? 0 : cellBytes(heap, PartWord.segment(nodes), PartWord.offset(nodes)));
   }
 
   private static long partBytes(Heap heap, long table, long ownsBit, int word) {

@@ -11,6 +11,8 @@ import dev.jlua.vm.heap.table.Tables;
 import dev.jlua.vm.heap.value.Kind;
 import dev.jlua.vm.heap.value.Values;
 import java.util.Arrays;
+import java.util.EnumSet;
+import java.util.Set;
 
 /** Walks the pages, one at a time, freeing dead objects and recolouring the others. */
 public final class Sweeper {
@@ -19,6 +21,10 @@ public final class Sweeper {
 
   /** What it costs to let go of what a dead object owns. */
   private static final int RELEASE_WORK = 2;
+
+  /** The kinds whose objects own nothing when they are made. */
+  private static final Set<Kind> OWNERLESS =
+      EnumSet.of(Kind.TABLE, Kind.CLOSURE, Kind.NATIVE, Kind.UPVALUE);
 
   private final Heap heap;
   private final long[] freedObjects = new long[Kind.ALL.length];
@@ -74,12 +80,34 @@ public final class Sweeper {
     int work = SKIP_WORK;
     if (page.used != 0 && kind != Kind.PART.ordinal() && (page.young || !keepBlack)) {
       work = page.cellCount;
-      work += RELEASE_WORK * sweep(page);
+      if (!freeIfWhollyDead(page)) {
+        work += RELEASE_WORK * sweep(page);
+      }
     }
     if (page.used == 0 && page.cellCount != 0) {
       heap.pages.retire(page, releasesAtOnce);
     }
     return work;
+  }
+
+  /** Frees a page without reading it, if nothing in it was marked, is new or owns anything. */
+  private boolean freeIfWhollyDead(Page page) {
+    if (!heap.arrays.isShared(page)
+        || heap.takeKept(page)
+        || deadWhite == 0
+        || !OWNERLESS.contains(page.kind())
+        || page.lastMarking == (int) heap.markings
+        || heap.pages.isCurrent(page)) {
+      return false;
+    }
+    if (heap.poisoning) {
+      Arrays.fill(page.words, page.start, page.end(), Values.POISON);
+    }
+    freedObjects[kind] += page.used;
+    heap.refundCells(page.used * page.cellBytes);
+    page.abandon();
+    heap.pages.cellsFreed(page);
+    return true;
   }
 
   /**
@@ -123,9 +151,13 @@ public final class Sweeper {
     }
     page.free = free;
     page.used -= freed;
-    page.young = recolor || (survivors & white) != 0 || page == heap.current[page.space];
+    page.young = recolor || (survivors & white) != 0 || heap.pages.isCurrent(page);
+    if ((survivors & (Headers.OWNS_FIRST | Headers.OWNS_SECOND)) != 0
+        || (keepBlack && survivors != 0)) {
+      heap.keepPageOf(page.address(page.start));
+    }
     freedObjects[kind] += freed;
-    heap.refund(freed * page.cellBytes);
+    heap.refundCells(freed * page.cellBytes);
     heap.pages.cellsFreed(page);
     return owners;
   }

@@ -70,6 +70,9 @@ public final class Machine {
     } else {
       libraries.openAll();
     }
+    if (settings.isSandboxed && settings.allowsTimedCollection) {
+      libraries.allowTimedCollection();
+    }
     if (settings.moduleLoader != null) {
       libraries.searchClassPath(settings.moduleLoader, settings.moduleFolder);
     }
@@ -172,6 +175,13 @@ public final class Machine {
       } catch (ExitException brokenPipe) {
         // The script's next write will find that out too.
       }
+    }
+  }
+
+  /** Says that the host has left the state. */
+  public void rest() {
+    if (ownsHost) {
+      host.rest();
     }
   }
 

@@ -22,6 +22,7 @@ public final class Settings implements Cloneable {
   public static final int UNSET = -1;
 
   public boolean isSandboxed;
+  public boolean allowsTimedCollection;
   public long maxMemory = Heap.UNLIMITED;
   public long maxSteps = Safepoints.UNLIMITED;
   public long maxNanoseconds = Safepoints.UNLIMITED;

@@ -2,6 +2,7 @@ package dev.jlua.vm.interpreter.operation;
 
 import dev.jlua.vm.heap.Heap;
 import dev.jlua.vm.heap.Strings;
+import dev.jlua.vm.heap.memory.JvmArrays;
 import dev.jlua.vm.heap.value.HeapExhausted;
 import dev.jlua.vm.heap.value.Values;
 import dev.jlua.vm.text.NumberText;
@@ -85,6 +86,7 @@ public final class TextBuffer {
   public void releaseIfIdle() {
     if (size == 0 && isLarge()) {
       heap.refund(bytes.length);
+      heap.arrays.jvm.recycle(bytes);
       bytes = NO_BYTES;
     }
   }
@@ -97,6 +99,7 @@ public final class TextBuffer {
     long spare = Math.max(0, heap.room()) / 4;
     long wanted = Math.max(MIN_CAPACITY, bytes.length + Math.min(bytes.length, spare));
     int capacity = (int) Math.max(needed, Math.min(wanted, Strings.MAX_LENGTH));
-    bytes = heap.growCharged(bytes, capacity);
+    int rounded = JvmArrays.capacityFor(capacity);
+    bytes = heap.growCharged(bytes, rounded - capacity <= spare ? rounded : capacity);
   }
 }

@@ -5,6 +5,7 @@ import static dev.jlua.vm.heap.value.Values.NIL;
 import dev.jlua.vm.heap.Heap;
 import dev.jlua.vm.heap.RawEquality;
 import dev.jlua.vm.heap.function.Closures;
+import dev.jlua.vm.heap.table.LargeTables;
 import dev.jlua.vm.heap.table.Metatables;
 import dev.jlua.vm.heap.table.SlotAccess;
 import dev.jlua.vm.heap.table.TableTraversal;
@@ -59,13 +60,13 @@ public final class CompiledAccess {
     long value = element(heap, object, index);
     return value != NIL
         ? value
-        : Lookups.getUnlessName(heap, object, Values.number((double) index));
+        : RuntimeSlowPaths.getBeyond(heap, object, Values.number((double) index));
   }
 
   /** Looks up a key that is likely to be a number. */
   static long getNumber(Heap heap, long object, long key) {
     long value = Values.isInteger(key) ? element(heap, object, (int) Values.toDouble(key)) : NIL;
-    return value != NIL ? value : Lookups.getUnlessName(heap, object, key);
+    return value != NIL ? value : RuntimeSlowPaths.getBeyond(heap, object, key);
   }
 
   /** Returns what {@code ipairs} finds at an index. */
@@ -96,10 +97,19 @@ public final class CompiledAccess {
 
   /** Returns {@code table[number]} if the array has nothing there. */
   static long getBeyond(Heap heap, long table, long number) {
-    return Tables.hasOnlyItsArray(heap, table) ? NIL : Lookups.getUnlessName(heap, table, number);
+    return Tables.hasOnlyItsArray(heap, table)
+        ? NIL
+        : RuntimeSlowPaths.getBeyond(heap, table, number);
   }
 
-  /** The same for {@code ipairs}. */
+  /** Does the work of that for any value and key, first as if for a long list. */
+  static long lookUpBeyond(Heap heap, long object, long key) {
+    long item =
+        Values.isInteger(key) ? LargeTables.item(heap, object, (int) Values.toDouble(key)) : NIL;
+    return item != NIL ? item : Lookups.getUnlessName(heap, object, key);
+  }
+
+  /** Is {@link #getBeyond} for {@code ipairs}. */
   static long listItemBeyond(Heap heap, long table, long number) {
     return Tables.hasOnlyItsArray(heap, table)
         ? NIL

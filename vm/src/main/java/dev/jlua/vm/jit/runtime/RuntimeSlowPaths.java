@@ -124,4 +124,12 @@ public final class RuntimeSlowPaths extends Throwable {
   private static long newClosureAtApart(Exit exit, Unit unit, int base, int frame) {
     return exit.makeClosure(unit, base, frame);
   }
+
+  static long getBeyond(Heap heap, long object, long key) {
+    return getBeyondApart(heap, object, key);
+  }
+
+  private static long getBeyondApart(Heap heap, long object, long key) {
+    return CompiledAccess.lookUpBeyond(heap, object, key);
+  }
 }

@@ -21,6 +21,9 @@ public final class CollectorControl {
     "generational"
   };
 
+  /** What a step of some size does in finalizers; the reference's pace is about the same. */
+  private static final int BYTES_PER_FINALIZER = 32;
+
   private CollectorControl() {}
 
   public static int collectGarbage(Vm vm) {
@@ -92,8 +95,9 @@ public final class CollectorControl {
   }
 
   private static int step(Vm vm, int kilobytes) {
-    boolean cycleEnded = vm.collector.step((Integer.toUnsignedLong(kilobytes) + 1) << 10);
-    vm.safepoints.runFinalizers(Integer.MAX_VALUE);
-    return ResultPusher.bool(vm, cycleEnded);
+    long bytes = (Integer.toUnsignedLong(kilobytes) + 1) << 10;
+    boolean cycleEnded = vm.collector.stepUnlessEnded(bytes);
+    vm.safepoints.runFinalizers((int) Math.min(bytes / BYTES_PER_FINALIZER, Integer.MAX_VALUE));
+    return ResultPusher.bool(vm, cycleEnded && vm.collector.reportEnd());
   }
 }

@@ -20,22 +20,25 @@ import java.util.Map;
 
 /** The {@code jlua.gc} module. It sets no global. */
 public final class CollectorModule extends Library {
-  private static final int STATS = 0;
-  private static final int STEP_FOR = 1;
+  private static final int STATS = 1;
+  private static final int STEP_FOR = 0;
   private static final int SNAPSHOT = 2;
 
-  private static final String[] NAMES = {"stats", "step_for", "snapshot"};
+  private static final String[] NAMES = {"step_for", "stats", "snapshot"};
 
   private final Host host;
+  private final int functionCount;
 
-  public CollectorModule(Host host) {
+  /** Makes the module; for a sandbox, with {@code step_for} alone. */
+  public CollectorModule(Host host, boolean isSandboxed) {
     super("jlua.gc", NAMES);
     this.host = host;
+    this.functionCount = isSandboxed ? STEP_FOR + 1 : NAMES.length;
   }
 
   @Override
   public void open(Vm vm) {
-    defineAll(vm, FieldAccess.pushTable(vm, 0, NAMES.length), 0, NAMES.length);
+    defineAll(vm, FieldAccess.pushTable(vm, 0, functionCount), 0, functionCount);
   }
 
   @Override
@@ -65,14 +68,7 @@ public final class CollectorModule extends Library {
   private static int stepFor(Vm vm) {
     double microseconds = ArgumentCheck.number(vm, 1);
     ArgumentCheck.require(vm, microseconds >= 0, 1, "time must not be negative");
-    long started = System.nanoTime();
-    long budget = (long) (microseconds * 1000);
-    boolean cycleEnded = vm.collector.stepFor(budget);
-    vm.charge((int) Math.min((System.nanoTime() - started) / 1000, Integer.MAX_VALUE >> 1));
-    while (vm.collector.dueFinalizerCount() > 0 && System.nanoTime() - started < budget) {
-      vm.safepoints.runFinalizers(1);
-    }
-    return ResultPusher.bool(vm, cycleEnded);
+    return ResultPusher.bool(vm, vm.collectFor((long) (microseconds * 1000)));
   }
 
   /** Reads everything before it makes a table, which would change the figures halfway. */
@@ -83,6 +79,7 @@ public final class CollectorModule extends Library {
     Figures all =
         new Figures()
             .add("bytes", heap.bytesInUse())
+            .add("held_bytes", heap.heldBytes())
             .add("peak_bytes", heap.peakBytes())
             .add("allocations", statistics.allocations())
             .add("frees", statistics.frees())

@@ -211,6 +211,7 @@ public final class DebugLibrary extends Library implements Hooks.Listener {
     // A native function relies on its slots to keep the objects that it is using alive.
     if (name != null && level.proto() != null) {
       level.setLocal(number, value);
+      thread.tracedSlots = 0;
       vm.variablesChanged();
     }
     return ResultPusher.text(vm, name);

@@ -172,6 +172,12 @@ public final class Host {
     output.drainQuietly();
   }
 
+  /** Says that no script will run for a while. */
+  public void rest() {
+    output.dropBuffer();
+    error.dropBuffer();
+  }
+
   /** Flushes all output, and returns the exception that ends the program. */
   public ExitException exit(int status) {
     flush();

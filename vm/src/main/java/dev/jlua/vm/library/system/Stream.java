@@ -209,6 +209,13 @@ public final class Stream {
     }
   }
 
+  /** Lets go of an empty buffer, since an idle state should hold little. */
+  void dropBuffer() {
+    if (unwritten == 0 && readPosition == readLimit) {
+      buffer = NO_BUFFER;
+    }
+  }
+
   private void reportEarlierFailure() throws SystemException {
     SystemException failure = unreported;
     if (failure != null) {

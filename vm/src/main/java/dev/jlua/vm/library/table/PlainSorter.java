@@ -2,6 +2,7 @@ package dev.jlua.vm.library.table;
 
 import dev.jlua.vm.heap.Heap;
 import dev.jlua.vm.heap.Strings;
+import dev.jlua.vm.heap.table.TableTracing;
 import dev.jlua.vm.heap.table.Tables;
 import dev.jlua.vm.heap.value.Values;
 import dev.jlua.vm.interpreter.Vm;
@@ -35,7 +36,7 @@ final class PlainSorter {
   static boolean trySort(Vm vm, long list, int length) {
     Heap heap = vm.heap;
     if (length < MIN_LENGTH
-        || length > Tables.arraySize(heap, list)
+        || length > TableTracing.slotCount(heap, list)
         || (long) length * BYTES_PER_ITEM > heap.limit() - heap.bytesInUse()) {
       return false;
     }
