@@ -2,6 +2,8 @@ package dev.jlua.suite.tiers;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.jlua.suite.fixture.Command;
+import dev.jlua.suite.fixture.Fixtures;
 import dev.jlua.suite.fixture.InProcess;
 import dev.jlua.suite.fixture.Outcome;
 import java.nio.file.Path;
@@ -133,6 +135,28 @@ print(total)""";
 
     assertThat(run(script, InProcess.HASTY, "--gc-stress=full").orFail().out())
         .isEqualTo("2001000\n");
+  }
+
+  @Test
+  void theItemsOfALongListAreReadAndWrittenInLine() {
+    String script =
+        """
+        local list, sum = {}, 0
+        for i = 1, 1100000 do list[i] = i end
+        local function bump(i) list[i] = list[i] + 1 end
+        local function clear(i, value) list[i] = value end
+        local function add(i) sum = sum + (list[i] or -1) end
+        for i = 1100000, 1, -7 do bump(i) end
+        for i = 1100000, 1040000, -1 do clear(i, i > 1090000 and 0 or nil) end
+        for i = 1100000, 1, -3 do add(i) end
+        local count = 0
+        for _ in pairs(list) do count = count + 1 end
+        print(sum, count)""";
+
+    Outcome optimized = run(script, InProcess.HASTY, "--print-ir").orFail();
+
+    assertThat(optimized.out()).isEqualTo(Command.of(Fixtures.lua(), "-e", script).run().out());
+    assertThat(optimized.err()).contains("item_address");
   }
 
   @Test

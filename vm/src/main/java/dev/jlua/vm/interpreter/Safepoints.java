@@ -1,6 +1,5 @@
 package dev.jlua.vm.interpreter;
 
-
 import static dev.jlua.vm.heap.value.Values.NIL;
 
 import dev.jlua.vm.heap.LuaThread;

@@ -10,6 +10,7 @@ import dev.jlua.vm.heap.Proto;
 import dev.jlua.vm.heap.Strings;
 import dev.jlua.vm.heap.function.Closures;
 import dev.jlua.vm.heap.table.HashedFieldAccess;
+import dev.jlua.vm.heap.table.LongListAccess;
 import dev.jlua.vm.heap.table.SlotAccess;
 import dev.jlua.vm.heap.table.TableTraversal;
 import dev.jlua.vm.heap.table.Tables;
@@ -59,7 +60,7 @@ final class SlowAccess extends Throwable {
   }
 
   static long get(Heap heap, Proto proto, int next, long object, long key) {
-    note(proto, next, Values.isNumber(key) ? Feedback.MISSED : Feedback.NOT_NUMBER);
+    noteMiss(heap, proto, next, object, key);
     return heap.watch.isStopping() ? Lookups.FAILED : Lookups.get(heap, object, key);
   }
 
@@ -92,8 +93,16 @@ final class SlowAccess extends Throwable {
   }
 
   static boolean set(Vm vm, Proto proto, int base, int next, long object, long key, long value) {
-    note(proto, next, Values.isNumber(key) ? Feedback.MISSED : Feedback.NOT_NUMBER);
+    noteMiss(vm.heap, proto, next, object, key);
     return store(vm, proto, base, next, object, key, value);
+  }
+
+  private static void noteMiss(Heap heap, Proto proto, int next, long object, long key) {
+    int bit =
+        !Values.isNumber(key)
+            ? Feedback.NOT_NUMBER
+            : LongListAccess.get(heap, object, key) != NIL ? Feedback.LONG_LIST : Feedback.MISSED;
+    note(proto, next, bit);
   }
 
   private static boolean store(

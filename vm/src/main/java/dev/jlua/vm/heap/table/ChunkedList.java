@@ -22,7 +22,9 @@ final class ChunkedList extends Copyable {
   /** How many of them have a value. */
   int count;
 
-  private long[] chunks = new long[0];
+  /** Their addresses. */
+  long[] chunks = new long[0];
+
   private int[] counts = new int[0];
   private int chunkCount;
 

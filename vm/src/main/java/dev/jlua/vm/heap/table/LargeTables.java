@@ -39,19 +39,6 @@ public final class LargeTables {
     return (LargePart) heap.payloads.get(MetaWord.cursor(cell[at + Tables.META]));
   }
 
-  /** Returns an item of the list, if the value is a large table that is not weak; else nil. */
-  public static long item(Heap heap, long table, long index) {
-    if (!Values.isTable(table) || !isLarge(heap, table)) {
-      return NIL;
-    }
-    long array = Tables.word(heap, table, Tables.ARRAY);
-    long position = index - PartWord.count(array) - 1;
-    ChunkedList list = partOf(heap, table).list;
-    return array >= 0 && position >= 0 && position < list.size
-        ? list.get(heap, (int) position)
-        : NIL;
-  }
-
   /** Returns the place in the list of a key that is not in the array, or a negative number. */
   static int positionOf(Heap heap, long table, LargePart part, long key) {
     int arraySize = Tables.arraySize(heap, table);

@@ -108,12 +108,13 @@ public final class SlotAccess {
 
   /**
    * Notes a store in the array that fills or empties its place; false if a {@code __newindex} may
-   * apply.
+   * apply, or the index is beyond the array.
    */
   public static boolean refill(Heap heap, long table, int index, long value) {
     long[] cell = heap.words(table);
     int at = Values.offset(table);
-    if (HashedFieldAccess.mayHaveNewIndex(heap, cell[at + Tables.META])) {
+    if (HashedFieldAccess.mayHaveNewIndex(heap, cell[at + Tables.META])
+        || index > PartWord.count(cell[at + Tables.ARRAY])) {
       return false;
     }
     cell[at] = Tables.refilled(cell[at], index - 1, value);

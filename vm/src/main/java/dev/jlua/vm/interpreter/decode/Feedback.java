@@ -25,6 +25,9 @@ public final class Feedback {
   /** The call left an open list that was not one value long. */
   public static final int NOT_ONE_RESULT = 64;
 
+  /** The key was one of the items that follow the array of a large table. */
+  public static final int LONG_LIST = 128;
+
   /** The start or the step of the numeric loop was no whole number. */
   public static final int FRACTIONAL_INDEX = NOT_NUMBER;
 

@@ -9,6 +9,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.jlua.chunk.Instruction;
 import dev.jlua.chunk.Opcode;
+import dev.jlua.vm.interpreter.decode.Feedback;
 import dev.jlua.vm.jit.analysis.GlobalConstants;
 import dev.jlua.vm.jit.analysis.KnownValue;
 import dev.jlua.vm.jit.analysis.Liveness;
@@ -78,11 +79,26 @@ final class TableOps {
       getConstant(a, constants, table.input(0));
     } else if (keyValue.isName()) {
       getField(a, table, keyValue, Instruction.isConstant(key));
+    } else if (isInLongList(keyValue)) {
+      at.set(a, inLongList(at.add(Op.ITEM, table, whole(key))));
     } else if (!at.saw(NOT_IN_ARRAY) && keyValue.mayBeWhole()) {
       at.set(a, at.guess(Op.ITEM, table, at.whole(key)));
     } else {
       lookUp(a, at.add(Op.GET, table, keyValue).with(at.saw(NOT_NUMBER) ? 0 : 1));
     }
+  }
+
+  /** The guess that such an item is in the array has failed before, so this one fails as a miss. */
+  private boolean isInLongList(Node key) {
+    return at.saw(Feedback.LONG_LIST) && !at.saw(MISSED | NOT_NUMBER | GENERAL) && key.mayBeWhole();
+  }
+
+  private Node whole(int key) {
+    return at.convert(key, Op.TO_WHOLE, at.before(), Reason.MISSED);
+  }
+
+  private Node inLongList(Node access) {
+    return access.with(1).orExit(at.before(), Reason.MISSED);
   }
 
   /** The interpreter remembers no slot for a name that comes in a register. */
@@ -113,6 +129,8 @@ final class TableOps {
     Node keyValue = at.get(key);
     if (keyValue.isName()) {
       setField(table, keyValue, at.get(value), Instruction.isConstant(key));
+    } else if (isInLongList(keyValue)) {
+      inLongList(at.add(Op.SET_ITEM, table, whole(key), at.get(value)));
     } else if (!at.saw(NOT_IN_ARRAY) && keyValue.mayBeWhole()) {
       at.guess(Op.SET_ITEM, table, at.whole(key), at.get(value));
     } else {

@@ -70,6 +70,11 @@ final class AccessCode {
       case CELL -> cell(node);
       case PART -> wordOfCell(node, (int) node.number).op(LALOAD);
       case SEGMENT -> segment(node.input(0));
+      case SEGMENT_OF -> {
+        segments();
+        operands.push(node.input(0)).integer(Integer.SIZE).op(LUSHR).op(L2I).op(AALOAD);
+      }
+      case POSITION_OF -> operands.push(node.input(0)).op(L2I);
       case NODE -> findNode(node);
       case LOAD_FIELD -> element(node).integer(HashPart.VALUE).op(IADD).op(LALOAD);
       case POSITION -> position(node);

@@ -11,10 +11,12 @@ import static org.objectweb.asm.Opcodes.LALOAD;
 import dev.jlua.chunk.Instruction;
 import dev.jlua.chunk.Opcode;
 import dev.jlua.vm.heap.CompiledCode;
+import dev.jlua.vm.heap.Heap;
 import dev.jlua.vm.heap.function.Closures;
 import dev.jlua.vm.heap.function.Upvalues;
 import dev.jlua.vm.heap.table.ConstructorLayout;
 import dev.jlua.vm.heap.table.HashedFieldAccess;
+import dev.jlua.vm.heap.table.LongListAccess;
 import dev.jlua.vm.heap.table.MethodCache;
 import dev.jlua.vm.heap.table.SlotAccess;
 import dev.jlua.vm.heap.table.TableTraversal;
@@ -73,8 +75,17 @@ final class HelperCode {
       case GET -> get(node);
       case FIELD -> field(node);
       case SET_FIELD -> setField(node);
-      case ITEM -> tryTo(node, CompiledAccess.class, "element", "hvw", NIL);
-      case SET_ITEM -> must(node, CompiledAccess.class, "storeElement", "hvwv");
+      case ITEM ->
+          tryTo(
+              node, CompiledAccess.class, node.number == 0 ? "element" : "longElement", "hvw", NIL);
+      case SET_ITEM ->
+          must(
+              node,
+              CompiledAccess.class,
+              node.number == 0 ? "storeElement" : "storeLongElement",
+              "hvwv");
+      case CHUNKS -> give(node, LongListAccess.class, "chunksOf", "hrv");
+      case ITEM_ADDRESS -> tryTo(node, LongListAccess.class, "addressOf", "rrw", Heap.NO_ADDRESS);
       case SET -> set(node);
       case SET_NAMED -> store(node, "storeField", "tryStoreField", "hvvkv");
       case SET_AT -> setAt(node);

@@ -128,7 +128,7 @@ public enum Op {
   /** Table, name; # is the slot of its node, or -1 if that varies. */
   FIELD(VALUE, Freedom.MOVABLE, PARTS | NAMED_FIELD),
   SET_FIELD(NONE, Freedom.FIXED, NAMED_FIELD),
-  /** Table, index within the array. */
+  /** Table, index within the array; or if # is 1, within a long list. */
   ITEM(VALUE, Freedom.MOVABLE, PARTS | ITEMS),
   /** The same, but either value may be nil. */
   SET_ITEM(NONE, Freedom.FIXED, ITEMS),
@@ -146,6 +146,12 @@ public enum Op {
   STORE_FIELD(NONE, Freedom.FIXED, NAMED_FIELD),
   /** Part, index: the position of an item. */
   POSITION(INDEX, Freedom.MOVABLE, PARTS),
+  /** Cell, table: the chunks of its long list. */
+  CHUNKS(WORDS, Freedom.MOVABLE, PARTS),
+  /** Part, chunks, index: the address of an item in either. */
+  ITEM_ADDRESS(WORD, Freedom.MOVABLE, PARTS),
+  SEGMENT_OF(WORDS, Freedom.MOVABLE, PARTS),
+  POSITION_OF(INDEX, Freedom.MOVABLE, PARTS),
   /** Segment, position. */
   LOAD_ITEM(VALUE, Freedom.MOVABLE, PARTS | ITEMS),
   /** Segment, position, value, table, index. */

@@ -58,8 +58,18 @@ final class AccessLowering {
   private void lowerItem(Node access) {
     Node cell = cellOf(access);
     Node array = add(Op.PART, cell, access.input(0)).with(Tables.ARRAY);
-    Node segment = add(Op.SEGMENT, array);
-    Node position = add(Op.POSITION, array, access.input(1)).orExitAs(access);
+    Node segment;
+    Node position;
+    if (access.number == 0) {
+      segment = add(Op.SEGMENT, array);
+      position = add(Op.POSITION, array, access.input(1)).orExitAs(access);
+    } else {
+      Node address =
+          add(Op.ITEM_ADDRESS, array, add(Op.CHUNKS, cell, access.input(0)), access.input(1))
+              .orExitAs(access);
+      segment = add(Op.SEGMENT_OF, address);
+      position = add(Op.POSITION_OF, address);
+    }
     if (access.op == Op.ITEM) {
       access.replaceWith(add(Op.LOAD_ITEM, segment, position));
       block.add(graph.isNotNil(access).orExitAs(access));

@@ -5,7 +5,7 @@ import static dev.jlua.vm.heap.value.Values.NIL;
 import dev.jlua.vm.heap.Heap;
 import dev.jlua.vm.heap.RawEquality;
 import dev.jlua.vm.heap.function.Closures;
-import dev.jlua.vm.heap.table.LargeTables;
+import dev.jlua.vm.heap.table.LongListAccess;
 import dev.jlua.vm.heap.table.Metatables;
 import dev.jlua.vm.heap.table.SlotAccess;
 import dev.jlua.vm.heap.table.TableTraversal;
@@ -56,6 +56,17 @@ public final class CompiledAccess {
     return index == (int) index && SlotAccess.storeElement(heap, table, (int) index, value);
   }
 
+  /** Is {@link #element} for an index that may also lie in the rest of a long list. */
+  static long longElement(Heap heap, long table, long index) {
+    long value = element(heap, table, index);
+    return value != NIL ? value : LongListAccess.get(heap, table, Values.number((double) index));
+  }
+
+  static boolean storeLongElement(Heap heap, long table, long index, long value) {
+    return storeElement(heap, table, index, value)
+        || LongListAccess.store(heap, table, Values.number((double) index), value);
+  }
+
   static long getIndex(Heap heap, long object, long index) {
     long value = element(heap, object, index);
     return value != NIL
@@ -104,8 +115,7 @@ public final class CompiledAccess {
 
   /** Does the work of that for any value and key, first as if for a long list. */
   static long lookUpBeyond(Heap heap, long object, long key) {
-    long item =
-        Values.isInteger(key) ? LargeTables.item(heap, object, (int) Values.toDouble(key)) : NIL;
+    long item = LongListAccess.get(heap, object, key);
     return item != NIL ? item : Lookups.getUnlessName(heap, object, key);
   }
 

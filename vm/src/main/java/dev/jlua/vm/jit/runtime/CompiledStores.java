@@ -3,6 +3,7 @@ package dev.jlua.vm.jit.runtime;
 import dev.jlua.vm.heap.Heap;
 import dev.jlua.vm.heap.Strings;
 import dev.jlua.vm.heap.table.HashedFieldAccess;
+import dev.jlua.vm.heap.table.LongListAccess;
 import dev.jlua.vm.heap.table.SlotAccess;
 import dev.jlua.vm.heap.table.Tables;
 import dev.jlua.vm.heap.value.Values;
@@ -85,7 +86,8 @@ public final class CompiledStores {
     if (Values.isString(key)) {
       return Lookups.storeInWider(heap, object, key, value);
     }
-    return (Values.isInteger(key)
+    return LongListAccess.store(heap, object, key, value)
+        || (Values.isInteger(key)
             && SlotAccess.extendWith(heap, object, (int) Values.toDouble(key), value))
         || (Lookups.isRawStore(heap, object, key)
             && SlotAccess.storeWithoutGrowing(heap, object, key, value));
@@ -94,7 +96,8 @@ public final class CompiledStores {
   static boolean storeSlowly(
       Vm vm, int base, int frame, int site, long object, long key, long value) {
     if (Values.isInteger(key)
-        ? SlotAccess.extendWith(vm.heap, object, (int) Values.toDouble(key), value)
+        ? LongListAccess.store(vm.heap, object, key, value)
+            || SlotAccess.extendWith(vm.heap, object, (int) Values.toDouble(key), value)
         : Lookups.storeInWider(vm.heap, object, key, value)) {
       return true;
     }
