@@ -1,10 +1,15 @@
 package dev.jlua.suite.embedding;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.jlua.Lua;
 import dev.jlua.vm.heap.HeapImage;
+import dev.jlua.vm.heap.memory.Page;
+import dev.jlua.vm.heap.value.Kind;
 import dev.jlua.vm.interpreter.Vm;
+import dev.jlua.vm.jit.Jit;
+import dev.jlua.vm.jit.Policy;
 import dev.jlua.vm.library.StandardLibraries;
 import dev.jlua.vm.library.system.Host;
 import java.lang.reflect.Array;
@@ -17,7 +22,10 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** A field that is added to the heap and not copied would break every sandbox, and only those. */
 class HeapCopyTest {
@@ -29,6 +37,7 @@ class HeapCopyTest {
       Pattern.compile("heap\\.(eventNames|eventHashes|segments\\[0]|byteSegments\\[\\d+])");
 
   private final Set<Object> seen = Collections.newSetFromMap(new IdentityHashMap<>());
+  private final Set<Object> borrowed = Collections.newSetFromMap(new IdentityHashMap<>());
   private final List<String> differences = new ArrayList<>();
 
   @Test
@@ -38,6 +47,7 @@ class HeapCopyTest {
     model.collector.collect();
     Vm copy = new Vm(model, new HeapImage(model.heap));
     copy.collector.verify();
+    borrowedPages(model).forEach(page -> borrowed.add(page.words));
     compare("heap", model.heap, copy.heap);
     assertThat(differences).isEmpty();
     assertThat(copy.heap.bytesInUse()).isEqualTo(model.heap.bytesInUse());
@@ -58,6 +68,47 @@ class HeapCopyTest {
     }
   }
 
+  private static List<Page> borrowedPages(Vm model) {
+    return Stream.of(Kind.ALL)
+        .flatMap(
+            kind ->
+                Stream.iterate(model.heap.pages.first(kind), Objects::nonNull, page -> page.next))
+        .filter(page -> page.isBorrowed)
+        .toList();
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "newproxy(true)",
+        "collectgarbage()",
+        "collectgarbage('step')",
+        "local t = {} for i = 1, 300 do t[i] = 's' .. i end",
+        "for _ in ('a b'):gmatch('%a') do end require('bit')",
+        "local n = 0 for i = 1, 3e6 do n = n + math.floor(i / 2) end",
+        "pcall(setfenv, print, {}) module('m', package.seeall)"
+      })
+  void noScriptWritesToThePagesThatItBorrows(String script) {
+    Vm model = new Vm(42);
+    new StandardLibraries(model, Host.ofProcess()).openSandbox();
+    model.collector.collect();
+    HeapImage image = new HeapImage(model.heap);
+    List<long[]> before = borrowedPages(model).stream().map(page -> page.words.clone()).toList();
+    Vm copy = new Vm(model, image);
+    copy.setTier(new Jit(copy, Policy.HASTY, null));
+    StandardLibraries libraries = new StandardLibraries(copy, Host.ofProcess());
+    libraries.adoptSandbox();
+
+    int slot = copy.top();
+    assertThat(libraries.loader().load(script.getBytes(UTF_8), "=script")).isTrue();
+    copy.call(slot, 0);
+
+    copy.collector.verify();
+    assertThat(borrowedPages(model).stream().map(page -> page.words))
+        .isNotEmpty()
+        .containsExactlyElementsOf(before);
+  }
+
   private void compare(String path, Object model, Object copy) throws IllegalAccessException {
     if (model == null || copy == null || !isOurs(model.getClass())) {
       if (!(model instanceof Throwable) && !Objects.equals(model, copy)) {
@@ -65,7 +116,10 @@ class HeapCopyTest {
       }
     } else if (model == copy) {
       boolean isEmpty =
-          model.getClass().isArray() ? Array.getLength(model) == 0 : path.contains("current[");
+          borrowed.contains(model)
+              || (model.getClass().isArray()
+                  ? Array.getLength(model) == 0
+                  : path.contains("current["));
       if (!isEmpty && !NEVER_WRITTEN.matcher(path).matches()) {
         differences.add(path + " is shared");
       }

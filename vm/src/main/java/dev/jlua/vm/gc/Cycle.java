@@ -12,12 +12,13 @@ import dev.jlua.vm.heap.walk.Sweeper;
 import java.util.Arrays;
 
 /**
- * Goes through the phases of a collection, in steps that no table's size can stretch.
+ * Goes through the phases of a collection, in steps that the size of no table or stack can stretch.
  *
  * <p><b>The invariant:</b> while marking, no black object refers to a white one, except weakly or
  * from the stack of an active thread. A small table that is written to turns gray again; a large
  * one, or any other object, has the value marked instead. A coroutine turns gray again when it
- * stops running, so a suspended one is never scanned twice.
+ * stops running, so a suspended one is never scanned twice. Of a deep stack, {@link StackTracer}
+ * scans again only what may have changed.
  *
  * <p><b>The atomic step</b> rescans the roots and the active stacks. If that brings more work than
  * a step should do, marking simply goes on and it is tried again. If not, the whites are flipped,
@@ -28,6 +29,10 @@ import java.util.Arrays;
  *
  * <p>The atomic step is what finalizers and weak tables see, so it waits for a place where the
  * reference could collect too: the making of an object. All else also goes on while tables grow.
+ *
+ * <p><b>The sweep</b> frees a page in which nothing was marked without reading it. What it frees is
+ * first kept for the program to fill again. If far more is held than that, the {@link Compactor}
+ * gives it back, at safepoints and paced by allocation like all else here.
  *
  * <p><b>The generational mode</b> is the same cycle with a sweep that leaves survivors black, which
  * then means old. The barriers stay on between cycles, and the gray-again list is the remembered
@@ -172,6 +177,7 @@ final class Cycle {
   }
 
   private void start(boolean minor) {
+    heap.pages.stopBorrowing();
     pacer.cycleStarted();
     if (keepsBlack && !minor) {
       startWhitening();

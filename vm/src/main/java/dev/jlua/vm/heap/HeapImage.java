@@ -30,10 +30,7 @@ public final class HeapImage {
   private final List<Object> parts = new ArrayList<>();
   private final List<Link> links = new ArrayList<>();
 
-  /**
-   * The parts that are never written, such as the bytes of packed strings. All copies have the
-   * same.
-   */
+  /** The parts that all copies have: those that are never written, and borrowed pages. */
   private final Set<Object> shared = Collections.newSetFromMap(new IdentityHashMap<>());
 
   /** Packs a heap, and takes its image. */
@@ -43,6 +40,15 @@ public final class HeapImage {
     for (Page page = model.pages.first(Kind.STRING); page != null; page = page.next) {
       Strings.pack(model, page);
       shared.add(model.byteSegments[page.segment]);
+    }
+    // A state that ends before its first collection seldom writes to these, and need not copy them.
+    for (Kind kind : List.of(Kind.STRING, Kind.NATIVE)) {
+      for (Page page = model.pages.first(kind); page != null; page = page.next) {
+        if (!model.arrays.isShared(page)) {
+          model.pages.lend(page);
+          shared.add(page.words);
+        }
+      }
     }
     shared.add(model.eventNames);
     shared.add(model.eventHashes);

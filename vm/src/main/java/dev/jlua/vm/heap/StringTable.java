@@ -281,6 +281,11 @@ public final class StringTable extends Copyable {
 
   /** Makes room for one more bucket. Short of memory, the chains just grow longer. */
   private boolean hasRoom() {
+    try {
+      heap.pages.stopBorrowing();
+    } catch (OutOfMemoryError jvmIsFull) {
+      return false;
+    }
     int chunk = bucketCount >>> CHUNK_BITS;
     return (chunk < chunks.length && (bucketCount & (CHUNK - 1)) < chunks[chunk].length)
         || resizeChunk(chunk, Math.min(CHUNK, 2 * bucketCount));

@@ -150,6 +150,7 @@ public final class Closures {
   }
 
   private static void store(Heap heap, long function, int word, long value) {
+    heap.pages.stopBorrowing(function);
     long[] words = heap.words(function);
     words[Values.offset(function) + word] = value;
     heap.barrier(words[Values.offset(function)], value);

@@ -36,6 +36,9 @@ public final class Page extends Copyable {
   /** For strings: whether their bytes lie close together, with no room for more. */
   public boolean isPacked;
 
+  /** Whether the array is that of a model heap, and must be copied before it is written. */
+  public boolean isBorrowed;
+
   /** The lower half of {@link SegmentTable#markings} when cells were last taken from it. */
   public int lastMarking;
 

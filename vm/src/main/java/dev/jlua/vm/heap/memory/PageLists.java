@@ -1,6 +1,9 @@
 package dev.jlua.vm.heap.memory;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.jlua.vm.heap.value.Kind;
+import dev.jlua.vm.heap.value.Values;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -37,6 +40,7 @@ public final class PageLists extends Copyable {
   private SegmentPool segments;
   private @Nullable Page[] firstOfKind = new Page[Kind.ALL.length];
   private @Nullable Page cursor;
+  private boolean isBorrowing;
 
   public PageLists(SegmentTable heap, SegmentPool segments) {
     this.heap = heap;
@@ -69,6 +73,7 @@ public final class PageLists extends Copyable {
       if (page.isPacked) {
         segments.unpack(page);
       }
+      stopBorrowing(page);
       unlinkRoom(page);
     }
     page.young = true;
@@ -78,6 +83,41 @@ public final class PageLists extends Copyable {
       current[space.index] = page;
     }
     return page;
+  }
+
+  /**
+   * Must come before any write to an object that may be a model's: a string or a native function.
+   */
+  public void stopBorrowing() {
+    if (isBorrowing) {
+      for (Page first : firstOfKind) {
+        for (Page page = first; page != null; page = page.next) {
+          stopBorrowing(page);
+        }
+      }
+      isBorrowing = false;
+    }
+  }
+
+  /** The same for one object. */
+  public void stopBorrowing(long object) {
+    if (isBorrowing) {
+      stopBorrowing(requireNonNull(segments.find(Values.segment(object), Values.offset(object))));
+    }
+  }
+
+  private void stopBorrowing(Page page) {
+    if (page.isBorrowed) {
+      page.words = page.words.clone();
+      page.isBorrowed = false;
+      heap.segments[page.segment] = page.words;
+    }
+  }
+
+  /** Lends a private page's array to the copies of this heap. */
+  public void lend(Page page) {
+    page.isBorrowed = true;
+    isBorrowing = true;
   }
 
   private void retireFromUse(Page page) {

@@ -26,6 +26,7 @@ public final class ConstantFields {
     if (heap.constantsEpoch >= MAX_EPOCHS || !(Values.isFunction(value) || Values.isTable(value))) {
       return NIL;
     }
+    heap.pages.stopBorrowing(value);
     Headers.change(heap, table, 0, Tables.IS_WATCHED);
     Headers.change(heap, value, 0, flagOf(value));
     return value;

@@ -4,7 +4,8 @@
  *
  * <p>Two classes are shortcuts that never collect and report a miss: {@code SlotAccess} tries the
  * node where a key was last time, and {@code HashedFieldAccess} starts from a key's known hash.
- * Sizes and orders are the reference's, since {@code #} and {@code pairs} show them.
+ * Sizes and orders are the reference's, since {@code #} and {@code pairs} show them, until a table
+ * becomes one of the {@link dev.jlua.vm.heap.table.LargeTables}.
  */
 @NullMarked
 package dev.jlua.vm.heap.table;
