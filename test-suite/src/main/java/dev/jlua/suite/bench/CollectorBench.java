@@ -174,9 +174,12 @@ final class CollectorBench {
         new FigureTable("The peak resident size of the process, in MB", peerNames());
     for (String shape : List.of("append", "arrays", "coroutines", "loading")) {
       String code =
-          "arg = {'"
-              + shape
-              + "'} dofile('../memory/small-live-sets.lua') print(io.open('/proc/self/status'):read('*a'):match('VmHWM:%s*(%d+)') / 1024)";
+          """
+          arg, loadstring = {'%s'}, loadstring or load
+          dofile('../memory/small-live-sets.lua')
+          print(io.open('/proc/self/status'):read('*a'):match('VmHWM:%%s*(%%d+)') / 1024)
+          """
+              .formatted(shape);
       table.add(
           shape,
           peers.stream().mapToDouble(peer -> figures(peer.command(), "-e", code)[0]).toArray());
