@@ -138,7 +138,6 @@ public final class Heap extends SegmentTable {
 
   /** Makes an empty heap. A {@code hashSeed} of 0 keeps the reference's order of {@code pairs}. */
   public Heap(long hashSeed) {
-
     Arrays.fill(typeMetatables, Values.NIL);
     this.hashSeed = hashSeed;
     stringTable = new StringTable(this, hashSeed);
