@@ -69,6 +69,15 @@ public final class QuickClosures {
     return Values.CLOSURE_TAG | address;
   }
 
+  /** Returns how many upvalues of the CLOSURE at {@code pc} are its maker's registers. */
+  public static int openedCount(Prototype maker, int pc) {
+    int opened = 0;
+    for (int at = pc + 1; at < pc + maker.widthAt(pc); at++) {
+      opened += Instruction.opcode(maker.code()[at]) == Opcode.OP_MOVE ? 1 : 0;
+    }
+    return opened;
+  }
+
   /** Gives a closure its upvalues if it is only reserved. Its maker's frame is at the base. */
   public static void complete(Heap heap, LuaThread thread, long closure, int base, int pc) {
     if (Closures.upvalueCount(heap, closure) > 0) {
@@ -79,10 +88,7 @@ public final class QuickClosures {
     int count = maker.widthAt(pc) - 1;
     long[] words = heap.words(closure);
     int first = Values.offset(closure) + Closures.FIRST_UPVALUE;
-    int opened = 0;
-    for (int index = 0; index < count; index++) {
-      opened += Instruction.opcode(maker.code()[pc + 1 + index]) == Opcode.OP_MOVE ? 1 : 0;
-    }
+    int opened = openedCount(maker, pc);
     // From the last down, since each reserved cell moves up to its upvalue's place.
     for (int index = count - 1; index >= 0; index--) {
       int capture = maker.code()[pc + 1 + index];

@@ -52,11 +52,10 @@ public final class FunctionFacts {
     this.calls = CallProfile.of(proto.code);
     this.mark = pool.isShared ? proto.codeMark : proto.mark;
     this.upvalues = new KnownValue[function.upvalueCount()];
-    this.identity = pool.isShared ? proto.codeMark : proto.number;
+    this.identity = identityOf(proto, pool.isShared);
     this.childIdentities = new long[proto.children.length];
     for (int index = 0; index < childIdentities.length; index++) {
-      childIdentities[index] =
-          pool.isShared ? proto.child(index).codeMark : proto.child(index).number;
+      childIdentities[index] = identityOf(proto.child(index), pool.isShared);
     }
     this.trust = trust;
     this.feedback = proto.feedback.clone();
@@ -98,6 +97,10 @@ public final class FunctionFacts {
       isAssignedByClosures = FixedUpvalues.assignedByChildren(function);
     }
     return isAssignedByClosures[register];
+  }
+
+  private static long identityOf(Proto proto, boolean isShared) {
+    return isShared ? proto.codeMark : proto.number;
   }
 
   public boolean hasChild(int index, FunctionFacts other) {

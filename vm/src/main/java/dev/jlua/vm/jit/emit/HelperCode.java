@@ -9,10 +9,10 @@ import static org.objectweb.asm.Opcodes.IFNE;
 import static org.objectweb.asm.Opcodes.LALOAD;
 
 import dev.jlua.chunk.Instruction;
-import dev.jlua.chunk.Opcode;
 import dev.jlua.vm.heap.CompiledCode;
 import dev.jlua.vm.heap.Heap;
 import dev.jlua.vm.heap.function.Closures;
+import dev.jlua.vm.heap.function.QuickClosures;
 import dev.jlua.vm.heap.function.Upvalues;
 import dev.jlua.vm.heap.table.ConstructorLayout;
 import dev.jlua.vm.heap.table.HashedFieldAccess;
@@ -255,10 +255,7 @@ final class HelperCode {
     code.vm();
     operands.boxed(node.input(0)).slot(frame.base).integer(pc);
     BitSet registers = facts.capturedAt(pc);
-    int moves = 0;
-    for (int at = pc + 1; at < facts.next(pc); at++) {
-      moves += Instruction.opcode(facts.code[at]) == Opcode.OP_MOVE ? 1 : 0;
-    }
+    int moves = QuickClosures.openedCount(facts.function, pc);
     // No compiler has a closure capture a register twice, but a chunk may.
     if (node.op == Op.TRY_CLOSURE || moves != registers.cardinality()) {
       code.call(CompiledSteps.class, "tryClosure");

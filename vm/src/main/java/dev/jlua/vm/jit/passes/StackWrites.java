@@ -131,7 +131,6 @@ final class StackWrites {
 
   private void visit(Block block, Node node, StackContent content) {
     State shown = node.shown;
-
     if (shown != null && !node.showsLate) {
       write(block, shown, node.op != Op.SHOW_SLOTS, content);
     }

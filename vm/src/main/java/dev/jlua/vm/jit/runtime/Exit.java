@@ -144,11 +144,9 @@ public final class Exit {
 
   long makeTable(Unit unit, int base, int frame, int items, int entries) {
     Vm vm = unit.vm;
-    if (vm.heap.awaitsFinalizers()) {
+    if (!showForCollection(vm, base, frame)) {
       return leave(unit, base, frame);
     }
-    write(vm, base, frame);
-    publish(vm, base, frame, place.pc + 1);
     int weakMarkings = vm.heap.weakMarkings;
     long made = Tables.create(vm.heap, items, entries);
     return isStale(vm, weakMarkings) ? handOver(vm, vm.thread.top, made) : made;
@@ -156,11 +154,9 @@ public final class Exit {
 
   long makeClosure(Unit unit, int base, int frame) {
     Vm vm = unit.vm;
-    if (vm.heap.awaitsFinalizers()) {
+    if (!showForCollection(vm, base, frame)) {
       return leave(unit, base, frame);
     }
-    write(vm, base, frame);
-    publish(vm, base, frame, place.pc + 1);
     int weakMarkings = vm.heap.weakMarkings;
     int own = base + place.base;
     Proto proto = Closures.proto(vm.heap, vm.thread.stack[own - 1]);
@@ -170,6 +166,18 @@ public final class Exit {
     }
     publish(vm, base, frame, place.pc + proto.prototype.widthAt(place.pc));
     return handOver(vm, own + Instruction.a(proto.prototype.code()[place.pc]), made);
+  }
+
+  /**
+   * Writes the stack for a collection; false if finalizers wait, which the interpreter must run.
+   */
+  private boolean showForCollection(Vm vm, int base, int frame) {
+    if (vm.heap.awaitsFinalizers()) {
+      return false;
+    }
+    write(vm, base, frame);
+    publish(vm, base, frame, place.pc + 1);
+    return true;
   }
 
   /**
