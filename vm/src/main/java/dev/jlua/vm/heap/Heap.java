@@ -170,7 +170,7 @@ public final class Heap extends SegmentTable {
 
   /** Returns what the JVM holds for the heap: its arrays, used or not, and all that is charged. */
   public long heldBytes() {
-    return arrays.jvm.heldBytes() + chargedBytes + spareThreads.bytes();
+    return arrays.jvm.heldBytes() + chargedBytes + spareThreads.bytes() + stringTable.unusedBytes();
   }
 
   @Override
@@ -433,6 +433,12 @@ public final class Heap extends SegmentTable {
   public long tryAllocate(int kindBits, int words) {
     Page page = current[space(kindBits, SizeClasses.of(words))];
     return page.free == Page.NO_CELL || credit < page.cellBytes ? NO_ADDRESS : take(page);
+  }
+
+  /** Returns the page that the last cell of this kind and size came from, unless that is huge. */
+  @Inlined
+  Page currentPage(int kindBits, int words) {
+    return current[space(kindBits, SizeClasses.of(words))];
   }
 
   /** Whether {@link #tryAllocate} would give a cell of one space, and then some of another. */

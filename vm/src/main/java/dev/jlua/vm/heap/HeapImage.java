@@ -44,7 +44,7 @@ public final class HeapImage {
     // A state that ends before its first collection seldom writes to these, and need not copy them.
     for (Kind kind : List.of(Kind.STRING, Kind.NATIVE)) {
       for (Page page = model.pages.first(kind); page != null; page = page.next) {
-        if (!model.arrays.isShared(page)) {
+        if (!model.arrays.isShared(page) && !page.isHosted()) {
           model.pages.lend(page);
           shared.add(page.words);
         }

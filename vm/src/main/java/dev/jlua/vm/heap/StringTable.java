@@ -19,6 +19,14 @@ public final class StringTable extends Copyable {
   private static final int CHUNK_BITS = 13;
   private static final int CHUNK = 1 << CHUNK_BITS;
 
+  /**
+   * After the first <em>group</em> of buckets, all chunks of a group but its last share one array.
+   * That is just under 4 MB, so G1 never copies it.
+   */
+  private static final int GROUP = 1 << 20;
+
+  private static final int GROUP_ARRAY = GROUP - CHUNK;
+
   /** From this length on, the reference's hash passes over some bytes. */
   private static final int FIRST_SPARSE_LENGTH = 32;
 
@@ -53,9 +61,14 @@ public final class StringTable extends Copyable {
   public long chargedBytes() {
     long buckets = -MIN_BUCKETS;
     for (int[] chunk : chunks) {
-      buckets += chunk.length;
+      buckets += Math.min(CHUNK, chunk.length);
     }
     return 4 * buckets;
+  }
+
+  /** Returns what the JVM holds for buckets that are not in use or charged yet. */
+  long unusedBytes() {
+    return bucketCount > GROUP ? 4L * (-bucketCount & (GROUP - 1)) : 0;
   }
 
   /**
@@ -71,14 +84,14 @@ public final class StringTable extends Copyable {
    */
   int computeHash(byte[] bytes, int offset, int length) {
     if (seed != 0) {
-      return strongHash(bytes, offset, length);
+      return strongHash(bytes, offset, length) & Strings.HASH_MASK;
     }
     int hash = length;
     int stride = length / FIRST_SPARSE_LENGTH + 1;
     for (int at = offset + length - 1; at >= offset + stride - 1; at -= stride) {
       hash ^= (hash << 5) + (hash >>> 2) + (bytes[at] & 0xFF);
     }
-    return hash;
+    return hash & Strings.HASH_MASK;
   }
 
   /**
@@ -126,7 +139,7 @@ public final class StringTable extends Copyable {
   long find(int hash, byte[] bytes, int offset, int length) {
     int bucket = bucket(needsOwnHash(length) ? strongHash(bytes, offset, length) : hash);
     for (int link = head(bucket); link != 0; ) {
-      long string = Strings.fromLink(link);
+      long string = Strings.fromLink(heap, link);
       long[] words = heap.words(string);
       int at = Values.offset(string);
       if (Strings.mayMatch(words, at, hash, length)
@@ -147,7 +160,7 @@ public final class StringTable extends Copyable {
     if (link == 0) {
       return Values.NIL;
     }
-    long string = Strings.fromLink(link);
+    long string = Strings.fromLink(heap, link);
     revive(heap.words(string), Values.offset(string));
     return string;
   }
@@ -212,9 +225,9 @@ public final class StringTable extends Copyable {
       setHead(bucket, following);
       return;
     }
-    long before = Strings.fromLink(head(bucket));
+    long before = Strings.fromLink(heap, head(bucket));
     while (Strings.nextLink(heap, before) != link) {
-      before = Strings.fromLink(Strings.nextLink(heap, before));
+      before = Strings.fromLink(heap, Strings.nextLink(heap, before));
     }
     Strings.setNextLink(heap, before, following);
   }
@@ -236,11 +249,17 @@ public final class StringTable extends Copyable {
   }
 
   private int head(int bucket) {
-    return chunks[bucket >>> CHUNK_BITS][bucket & (CHUNK - 1)];
+    int[] chunk = chunks[bucket >>> CHUNK_BITS];
+    return chunk[indexIn(chunk, bucket)];
   }
 
   private void setHead(int bucket, int link) {
-    chunks[bucket >>> CHUNK_BITS][bucket & (CHUNK - 1)] = link;
+    int[] chunk = chunks[bucket >>> CHUNK_BITS];
+    chunk[indexIn(chunk, bucket)] = link;
+  }
+
+  private static int indexIn(int[] chunk, int bucket) {
+    return bucket & (chunk.length > CHUNK ? GROUP - 1 : CHUNK - 1);
   }
 
   @Inlined
@@ -273,7 +292,7 @@ public final class StringTable extends Copyable {
     int link = head(bucket);
     setHead(bucket, 0);
     while (link != 0) {
-      long string = Strings.fromLink(link);
+      long string = Strings.fromLink(heap, link);
       link = Strings.nextLink(heap, string);
       prepend(bucketOf(string), string);
     }
@@ -292,7 +311,8 @@ public final class StringTable extends Copyable {
   }
 
   private boolean resizeChunk(int chunk, int length) {
-    long growth = 4L * (length - (chunk < chunks.length ? chunks[chunk].length : 0));
+    long growth =
+        4L * (length - (chunk < chunks.length ? Math.min(CHUNK, chunks[chunk].length) : 0));
     if (growth > 0 && growth > heap.room()) {
       return false;
     }
@@ -301,7 +321,7 @@ public final class StringTable extends Copyable {
         chunks = Arrays.copyOf(chunks, 2 * chunk);
         Arrays.fill(chunks, chunk, chunks.length, NO_BUCKETS);
       }
-      chunks[chunk] = length == 0 ? NO_BUCKETS : Arrays.copyOf(chunks[chunk], length);
+      chunks[chunk] = length == 0 ? NO_BUCKETS : arrayFor(chunk, length);
     } catch (OutOfMemoryError jvmIsFull) {
       return false;
     }
@@ -313,12 +333,24 @@ public final class StringTable extends Copyable {
     return true;
   }
 
+  private int[] arrayFor(int chunk, int length) {
+    int first = chunk << CHUNK_BITS;
+    int place = first % GROUP;
+    if (place == GROUP - GROUP / 8) {
+      heap.arrays.supply.prepare(int.class, GROUP_ARRAY);
+    }
+    if (first < GROUP || place == GROUP_ARRAY) {
+      return Arrays.copyOf(chunks[chunk], length);
+    }
+    return place > 0 ? chunks[chunk - 1] : (int[]) heap.arrays.supply.take(int.class, GROUP_ARRAY);
+  }
+
   /** Checks every chain, and that it holds {@code interned} strings in all. */
   public void audit(long interned, LongPredicate isAllocated) {
     long found = 0;
     for (int bucket = 0; bucket < bucketCount; bucket++) {
       for (int link = head(bucket); link != 0; ) {
-        long string = Strings.fromLink(link);
+        long string = Strings.fromLink(heap, link);
         require(isAllocated.test(string), "the string table holds a freed string");
         require(++found <= stringCount, "the string table is longer than its count");
         int hash =

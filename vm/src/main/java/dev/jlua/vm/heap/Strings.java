@@ -13,7 +13,7 @@ import java.util.Arrays;
  * A string: a cell of two words, and bytes in the {@code byte[]} beside the cell's segment.
  *
  * <pre>
- * word 0   | hash (32) | byte offset / 8 (16) | header (16) |
+ * word 0   | hash (29) | byte offset / 8 (19) | header (16) |
  * word 1   | next in its bucket (32)          | length (32) |
  * </pre>
  *
@@ -29,6 +29,12 @@ public final class Strings {
   public static final int INTERNED = Headers.OWNS_FIRST;
 
   private static final int HASHED = 1 << 12;
+  private static final int HASH_SHIFT = 35;
+
+  /** The bits of a hash that are kept. No table has so many nodes that it would use more. */
+  static final int HASH_MASK = (1 << Long.SIZE - HASH_SHIFT) - 1;
+
+  private static final long OFFSET_BITS = (1L << HASH_SHIFT) - (1 << 16);
 
   private Strings() {}
 
@@ -54,7 +60,7 @@ public final class Strings {
     int hash = table.hash(bytes, offset, length);
     long string = table.find(hash, bytes, offset, length);
     if (string == Values.NIL) {
-      string = copy(heap, bytes, offset, length, (long) hash << 32 | HASHED);
+      string = copy(heap, bytes, offset, length, (long) hash << HASH_SHIFT | HASHED);
       table.add(string);
     }
     if (length == 1) {
@@ -104,12 +110,14 @@ public final class Strings {
     long address = heap.allocate(Headers.STRING, byteWords);
     long[] words = heap.words(address);
     int at = Values.offset(address);
-    // From the array's end, since a page that was packed has its survivors' bytes at the start.
-    long byteOffset =
-        SizeClasses.of(byteWords) == SizeClasses.HUGE
-            ? 0
-            : bytes(heap, address).length / 8
-                - (at / CELL_WORDS + 1L) * SizeClasses.roundUp(byteWords);
+    long byteOffset = 0;
+    if (SizeClasses.of(byteWords) != SizeClasses.HUGE) {
+      Page page = heap.currentPage(Headers.STRING, byteWords);
+      // From the end, since a page that was packed has its survivors' bytes at the start.
+      byteOffset =
+          page.bytesEnd / 8
+              - ((at - page.start) / CELL_WORDS + 1L) * SizeClasses.roundUp(byteWords);
+    }
     words[at] = hashBits | byteOffset << 16 | Headers.STRING | heap.white;
     words[at + 1] = length;
     return Values.STRING_TAG | address;
@@ -124,13 +132,29 @@ public final class Strings {
       long header = page.words[cell];
       if ((header & Headers.KIND_MASK) != 0) {
         System.arraycopy(old, offsetIn(header), packed, to, size);
-        page.words[cell] = (header & ~0xFFFF_0000L) | (long) (to >>> 3) << 16;
+        page.words[cell] = (header & ~OFFSET_BITS) | (long) (to >>> 3) << 16;
         to += size;
       }
     }
     heap.arrays.replaceBytes(page, packed);
     page.isPacked = true;
     return packed.length;
+  }
+
+  /**
+   * Moves the bytes of a page's strings from their slab to an array of their own; returns its
+   * length.
+   */
+  public static int leaveSlab(Heap heap, Page page) {
+    int from = page.bytesEnd - page.byteCount();
+    byte[] own = Arrays.copyOfRange(heap.byteSegments[page.segment], from, page.bytesEnd);
+    for (int cell = page.start; cell < page.end(); cell += CELL_WORDS) {
+      if ((page.words[cell] & Headers.KIND_MASK) != 0) {
+        page.words[cell] -= (long) (from >>> 3) << 16;
+      }
+    }
+    heap.arrays.replaceBytes(page, own);
+    return own.length;
   }
 
   public static int length(Heap heap, long string) {
@@ -147,7 +171,7 @@ public final class Strings {
   }
 
   static int offsetIn(long header) {
-    return ((int) header >>> 16) << 3;
+    return (int) ((header & OFFSET_BITS) >>> 16 - 3);
   }
 
   /** Copies a string's bytes to a place that has room, and returns the offset after them. */
@@ -166,7 +190,7 @@ public final class Strings {
 
   /** Whether the string in a cell has this hash and length. */
   static boolean mayMatch(long[] words, int at, int hash, int length) {
-    return (int) (words[at] >>> 32) == hash && (int) words[at + 1] == length;
+    return (int) (words[at] >>> HASH_SHIFT) == hash && (int) words[at + 1] == length;
   }
 
   static int nextLinkIn(long[] words, int at) {
@@ -210,7 +234,7 @@ public final class Strings {
 
   /** Returns the hash of an interned string. */
   public static int hash(Heap heap, long string) {
-    return Headers.upper(heap, string);
+    return (int) (heap.words(string)[Values.offset(string)] >>> HASH_SHIFT);
   }
 
   /** Returns the one copy of a string that may serve as a key. This never collects. */
@@ -235,18 +259,20 @@ public final class Strings {
     int length = length(heap, string);
     heap.watch.note(length);
     if ((words[at] & HASHED) == 0) {
-      words[at] |= (long) heap.stringTable.hash(bytes, offset, length) << 32 | HASHED;
+      words[at] |= (long) heap.stringTable.hash(bytes, offset, length) << HASH_SHIFT | HASHED;
     }
     return heap.stringTable.find(hash(heap, string), bytes, offset, length);
   }
 
   /** Packs a string's address into the 32 bits of a bucket's link; 0 ends a chain. */
   static int link(long string) {
-    return Values.segment(string) << 16 | Values.offset(string);
+    return Values.segment(string) << 16 | (char) Values.offset(string);
   }
 
-  static long fromLink(int link) {
-    return Values.STRING_TAG | (long) (link >>> 16) << 32 | (link & 0xFFFF);
+  @Inlined
+  static long fromLink(Heap heap, int link) {
+    int segment = link >>> 16;
+    return Values.STRING_TAG | (long) segment << 32 | heap.lowestOffset(segment) | (char) link;
   }
 
   static int nextLink(Heap heap, long string) {

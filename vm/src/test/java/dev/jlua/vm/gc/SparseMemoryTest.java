@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.sun.management.ThreadMXBean;
 import java.lang.management.ManagementFactory;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -62,13 +63,46 @@ class SparseMemoryTest {
     state.run(STRINGS);
     assertThat(state.heap.heldBytes()).isGreaterThan(50 * MEGABYTE);
     state.run("collectgarbage() first = kept");
-    assertThat(state.heap.heldBytes()).isLessThan(6 * MEGABYTE);
+    assertThat(state.heap.heldBytes()).isLessThan(10 * MEGABYTE);
 
     state.run(STRINGS);
     state.run("collectgarbage()");
 
     state.run(
         "for i, text in pairs(first) do assert(text == ('x'):rep(50) .. i and text == kept[i]) end");
+    state.collector.verify();
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {0, 30, 50, 400})
+  void manyStringsLieInFewArraysWhichGoWhenTheStringsDo(int length) {
+    state.run("prefix, count = ('x'):rep(%d), 6e7 / (%<d + 40)".formatted(length));
+    state.run("all = {} for i = 1, count do all[i] = prefix .. i end");
+
+    long inSmallArrays =
+        Stream.of(state.heap.byteSegments)
+            .filter(bytes -> bytes != null && bytes.length < 2 * MEGABYTE)
+            .mapToLong(bytes -> bytes.length)
+            .sum();
+    assertThat(inSmallArrays).isLessThan(5 * MEGABYTE);
+    state.collector.verify();
+
+    state.run(
+        """
+        kept = {}
+        for i = 1, count do
+          assert(all[i] == prefix .. i)
+          if i % 50021 == 0 or i % math.floor(count / 5) < count / 300 then kept[i] = all[i] end
+        end
+        all = nil
+        for _ = 1, 8 do collectgarbage() end
+        """);
+
+    state.collector.verify();
+    assertThat(state.heap.heldBytes()).isLessThan(16 * MEGABYTE);
+    state.run(
+        "for i = 1, count / 2 do local text = prefix .. i assert((kept[i] or text) == text) end");
+    state.run("for i, text in pairs(kept) do assert(text == prefix .. i) end");
     state.collector.verify();
   }
 

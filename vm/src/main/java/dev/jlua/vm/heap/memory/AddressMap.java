@@ -22,20 +22,22 @@ public final class AddressMap {
   /** Returns the number that was last put at this object's address, or 0. */
   public int get(long object) {
     int segment = Values.segment(object);
-    int at = Values.offset(object) >> 1;
+    int at = (Values.offset(object) - heap.lowestOffset(segment)) >> 1;
     return segment < numbers.length && at < numbers[segment].length ? numbers[segment][at] : 0;
   }
 
   public void put(long object, int number) {
     int segment = Values.segment(object);
-    int at = Values.offset(object) >> 1;
+    int at = (Values.offset(object) - heap.lowestOffset(segment)) >> 1;
     if (segment >= numbers.length) {
       int known = numbers.length;
       numbers = Arrays.copyOf(numbers, 2 * segment);
       Arrays.fill(numbers, known, numbers.length, EMPTY);
     }
     if (at >= numbers[segment].length) {
-      numbers[segment] = Arrays.copyOf(numbers[segment], (heap.segments[segment].length + 1) >> 1);
+      int words =
+          heap.lowestOffset(segment) > 0 ? SegmentPool.PAGE_WORDS : heap.segments[segment].length;
+      numbers[segment] = Arrays.copyOf(numbers[segment], (words + 1) >> 1);
     }
     numbers[segment][at] = number;
   }

@@ -13,7 +13,9 @@ public final class Page extends Copyable {
 
   public long[] words;
   public int segment;
-  public final int start;
+
+  /** The offset of the first cell. */
+  public int start;
 
   private @Nullable Space space;
 
@@ -32,6 +34,15 @@ public final class Page extends Copyable {
 
   /** Whether the page may hold white objects; a minor sweep skips the others. */
   public boolean young;
+
+  /** For strings: where the room for their bytes ends, in the array beside the cells. */
+  public int bytesEnd;
+
+  /** For strings: the slab that this array is, if it is one. */
+  SlabPool.@Nullable Slab slab;
+
+  /** For strings: the shared segment whose array holds the cells, if one does. */
+  @Nullable SharedSegment host;
 
   /** For strings: whether their bytes lie close together, with no room for more. */
   public boolean isPacked;
@@ -85,6 +96,26 @@ public final class Page extends Copyable {
   /** Returns the room that a string has for its bytes. */
   public int bytesBesideCell() {
     return (int) (cellBytes - 8L * cellWords);
+  }
+
+  /** Returns the room that all its strings have together. */
+  public int byteCount() {
+    return cellCount * bytesBesideCell();
+  }
+
+  /** Whether its cells lie in the array of a shared segment, under a number of their own. */
+  public boolean isHosted() {
+    return host != null;
+  }
+
+  /** Whether its strings' bytes lie in an array that other pages share. */
+  public boolean isInSlab() {
+    return slab != null;
+  }
+
+  /** Whether that array is mostly unused. */
+  public boolean isInSparseSlab() {
+    return slab != null && slab.isSparse();
   }
 
   /** Frees all cells without touching them. The page must then be released. */

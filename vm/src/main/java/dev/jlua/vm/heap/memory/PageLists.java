@@ -20,7 +20,7 @@ public final class PageLists extends Copyable {
 
   private static final int FIRST_PAGE_WORDS = 12;
 
-  /** This keeps the offsets of a string's cell and of its bytes within 16 bits. */
+  /** This keeps the offset of a string's cell within 16 bits. */
   private static final int MAX_PRIVATE_PAGE_WORDS = 1 << 15;
 
   /** One survivor keeps a whole private page, so none is more than this part of a large heap. */
@@ -238,14 +238,11 @@ public final class PageLists extends Copyable {
     boolean mayShare = size <= MAX_SHARED_CELL_WORDS || SegmentPool.PAGE_WORDS % size == 0;
     Page page;
     if (space.kind == Kind.STRING) {
-      int start = 8 * size > MAX_SHORT_STRING_BYTES ? 1 : 0;
-      page =
-          segments.newPrivatePage(
-              space, start, Math.min(cellCount, mostWords / 8), STRING_CELL_WORDS, 8 * size);
+      page = segments.newStringPage(space, Math.min(cellCount, mostWords / 8), 8 * size);
     } else if (mayShare && cellCount * size > SegmentPool.PAGE_WORDS / 2) {
       page = segments.newSharedPage(space, size);
     } else {
-      page = segments.newPrivatePage(space, 0, cellCount, size, 0);
+      page = segments.newPrivatePage(space, cellCount, size);
     }
     space.cellCount += page.cellCount;
     Page first = firstOfKind[space.kind.ordinal()];

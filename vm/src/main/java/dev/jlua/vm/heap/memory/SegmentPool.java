@@ -16,6 +16,10 @@ import org.jspecify.annotations.Nullable;
  * <em>private</em> segment is a single page: one of the tiny pages that keep a new state small, a
  * page of large cells, or a page of strings, whose bytes lie in a {@code byte[]} of the same
  * number.
+ *
+ * <p>In a heap with many strings, that array is a part of a {@linkplain SlabPool slab}, and the
+ * cells are <em>hosted</em>: they lie in a standard page of a shared segment, under a number of
+ * their own.
  */
 public final class SegmentPool extends Copyable {
   public static final int PAGE_BITS = 12;
@@ -30,6 +34,12 @@ public final class SegmentPool extends Copyable {
   /** From this size on, the next segment is prepared before it is needed. */
   private static final int LARGE_HEAP_PAGES = 48;
 
+  /** Once the pages of strings take so many bytes, new ones lie in large arrays. */
+  private static final long MANY_STRING_BYTES = 4 << 20;
+
+  /** Longer strings have so few cells that the JVM may as well copy those. */
+  private static final int MAX_HOSTED_STRING_BYTES = 128;
+
   private static final long[] NO_WORDS = {};
   private static final byte[] NO_BYTES = {};
 
@@ -37,6 +47,8 @@ public final class SegmentPool extends Copyable {
   public JvmArrays jvm;
 
   private SegmentTable heap;
+  private @Nullable SlabPool slabs;
+  private long stringBytes;
 
   /** By number: a private segment's {@link Page}, or a {@link SharedSegment}. */
   private @Nullable Object[] owners = new Object[1];
@@ -59,11 +71,19 @@ public final class SegmentPool extends Copyable {
 
   /** Takes a standard page from the lowest segment with room, so that high ones can drain. */
   Page newSharedPage(Space space, int cellWords) {
+    Page page = takeFrom(sharedWithRoom());
+    page.assign(space, PAGE_WORDS / cellWords, cellWords, 8L * cellWords);
+    return page;
+  }
+
+  private SharedSegment sharedWithRoom() {
     supply.keepReserve(heap.bytesInUse());
     int number = sharedWithRoom.nextSetBit(0);
-    SharedSegment segment = number < 0 ? addShared() : shared(number);
+    return number < 0 ? addShared() : shared(number);
+  }
+
+  private Page takeFrom(SharedSegment segment) {
     Page page = segment.take();
-    page.assign(space, PAGE_WORDS / cellWords, cellWords, 8L * cellWords);
     sharedPagesUsed++;
     sharedWithRoom.set(segment.number, !segment.isFull());
     if (sharedPages >= LARGE_HEAP_PAGES) {
@@ -77,10 +97,10 @@ public final class SegmentPool extends Copyable {
     int lead = Math.min(MAX_PAGES_PER_SEGMENT, sharedPages / 2);
     long bytes = 8L * nextPageCount() * PAGE_WORDS;
     if (pagesLeft < lead && 2 * bytes < heap.roomToHold()) {
-      supply.prepare(nextPageCount() * PAGE_WORDS);
+      supply.prepare(long.class, nextPageCount() * PAGE_WORDS);
     }
     if (pagesLeft < lead * 3 / 4) {
-      supply.waitALittle();
+      supply.waitALittle(long.class);
     }
   }
 
@@ -100,43 +120,99 @@ public final class SegmentPool extends Copyable {
     heap.trackPagesOf(number);
     sharedWithRoom.set(number);
     sharedWithRoom.clear(number);
-    SharedSegment segment = new SharedSegment(number, supply.take(length));
+    SharedSegment segment = new SharedSegment(number, (long[]) supply.take(long.class, length));
     enter(number, segment, segment.words, NO_BYTES);
     jvm.countHeld(bytes);
     sharedPages += segment.pages.length;
     return segment;
   }
 
-  /** Makes a page with a segment to itself, and {@code byteCount} bytes beside each cell. */
-  Page newPrivatePage(Space space, int start, int cellCount, int cellWords, int byteCount) {
+  /** Makes a page with a segment to itself. */
+  Page newPrivatePage(Space space, int cellCount, int cellWords) {
     supply.keepReserve(heap.bytesInUse());
     int number = freeNumber();
-    long[] words = jvm.words(start + cellCount * cellWords, space.isHuge && byteCount == 0);
-    byte[] bytes = byteCount == 0 ? NO_BYTES : jvm.bytes(cellCount * byteCount, space.isHuge);
-    Page page = new Page(words, number, start);
-    page.assign(space, cellCount, cellWords, 8L * cellWords + byteCount);
-    enter(number, page, words, bytes);
-    jvm.countHeld(footprintOfPrivate(number));
+    Page page = new Page(jvm.words(cellCount * cellWords, space.isHuge), number, 0);
+    page.assign(space, cellCount, cellWords, 8L * cellWords);
+    enter(number, page, page.words, NO_BYTES);
+    jvm.countHeld(footprintOfPrivate(page));
     return page;
   }
 
-  private long footprintOfPrivate(int number) {
-    return JvmArrays.PAGE_OVERHEAD
-        + JvmArrays.footprintOf(heap.segments[number])
-        + JvmArrays.footprintOf(heap.byteSegments[number]);
+  /** Makes a page of strings with about so many cells, and {@code size} bytes beside each. */
+  Page newStringPage(Space space, int cellCount, int size) {
+    supply.keepReserve(heap.bytesInUse());
+    int start = size > PageLists.MAX_SHORT_STRING_BYTES ? 1 : 0;
+    boolean usesSlab =
+        stringBytes >= MANY_STRING_BYTES
+            && !space.isHuge
+            && (cellCount >= PAGE_WORDS / 8 || cellCount * size >= SlabPool.BLOCK_BYTES)
+            && heap.roomToHold() > 4L * SlabPool.SLAB_BYTES;
+    // Such a page has half the cells of the largest private one, so it would use up the numbers
+    // sooner.
+    boolean isHosted =
+        usesSlab && size <= MAX_HOSTED_STRING_BYTES && segmentCount() < MAX_SEGMENTS / 4;
+    int count = isHosted ? PAGE_WORDS / PageLists.STRING_CELL_WORDS - start : cellCount;
+    SlabPool.Slab slab = usesSlab ? slabs().withRoomFor(count * size) : null;
+    byte[] bytes = slab != null ? slab.bytes : jvm.bytes(count * size, space.isHuge);
+    Page page =
+        isHosted
+            ? hostedPage(start)
+            : new Page(
+                jvm.words(start + count * PageLists.STRING_CELL_WORDS, false), freeNumber(), start);
+    page.assign(space, count, PageLists.STRING_CELL_WORDS, 8L * PageLists.STRING_CELL_WORDS + size);
+    page.bytesEnd = page.byteCount();
+    if (slab != null) {
+      slabs().place(page, slab);
+    }
+    enter(page.segment, page, page.words, bytes);
+    jvm.countHeld(footprintOfPrivate(page));
+    stringBytes += space.isHuge ? 0 : count * page.cellBytes;
+    return page;
   }
 
-  /** Gives a page of strings another array for its bytes. */
+  /** Takes a standard page, and gives it a number of its own, under which its bytes are found. */
+  private Page hostedPage(int start) {
+    SharedSegment host = sharedWithRoom();
+    int number = freeNumber();
+    heap.trackLowestOffsets();
+    Page page = takeFrom(host);
+    heap.setLowestOffset(number, page.start);
+    page.host = host;
+    page.segment = number;
+    page.start += start;
+    page.cellWords = 0;
+    return page;
+  }
+
+  private SlabPool slabs() {
+    if (slabs == null) {
+      slabs = new SlabPool(jvm, supply);
+    }
+    return slabs;
+  }
+
+  private long footprintOfPrivate(Page page) {
+    return JvmArrays.PAGE_OVERHEAD
+        + (page.host != null ? 0 : JvmArrays.footprintOf(page.words))
+        + (page.slab != null ? 0 : JvmArrays.footprintOf(heap.byteSegments[page.segment]));
+  }
+
+  /** Gives a page of strings an array of its own for its bytes. */
   public void replaceBytes(Page page, byte[] bytes) {
-    jvm.countHeld(
-        JvmArrays.footprintOf(bytes) - JvmArrays.footprintOf(heap.byteSegments[page.segment]));
+    jvm.countHeld(-footprintOfPrivate(page));
+    if (page.isInSlab()) {
+      slabs().vacate(page);
+      slabs().trim(0);
+    }
     heap.byteSegments[page.segment] = bytes;
+    page.bytesEnd = bytes.length;
+    jvm.countHeld(footprintOfPrivate(page));
   }
 
   /** Gives a packed page room for new strings again, after the bytes that it has. */
   void unpack(Page page) {
     byte[] packed = heap.byteSegments[page.segment];
-    byte[] bytes = jvm.bytes(packed.length + page.cellCount * page.bytesBesideCell(), false);
+    byte[] bytes = jvm.bytes(packed.length + page.byteCount(), false);
     System.arraycopy(packed, 0, bytes, 0, packed.length);
     replaceBytes(page, bytes);
     page.isPacked = false;
@@ -159,22 +235,42 @@ public final class SegmentPool extends Copyable {
 
   void release(Page page) {
     int number = page.segment;
-    page.cellCount = 0;
     if (owners[number] instanceof SharedSegment segment) {
-      segment.giveBack(page);
-      sharedPagesUsed--;
-      sharedWithRoom.set(segment.number);
+      giveBack(page, segment);
       if (number != segment.number && !segment.hasPageOf(number)) {
         forget(number);
       }
       return;
     }
     Object largest = page.kind() == Kind.STRING ? heap.byteSegments[number] : page.words;
-    jvm.countHeld(-footprintOfPrivate(number));
+    jvm.countHeld(-footprintOfPrivate(page));
     forget(number);
     if (page.space().isHuge) {
       jvm.recycle(largest);
+    } else if (page.kind() == Kind.STRING) {
+      releaseStrings(page);
     }
+    page.cellCount = 0;
+  }
+
+  private void releaseStrings(Page page) {
+    stringBytes -= page.cellCount * page.cellBytes;
+    if (slabs != null) {
+      slabs.vacate(page);
+    }
+    if (page.host != null) {
+      heap.setLowestOffset(page.segment, 0);
+      giveBack(page, page.host);
+      page.host = null;
+      page.isPacked = false;
+    }
+  }
+
+  private void giveBack(Page page, SharedSegment segment) {
+    page.cellCount = 0;
+    segment.giveBack(page);
+    sharedPagesUsed--;
+    sharedWithRoom.set(segment.number);
   }
 
   /** Gives empty shared segments back to the JVM, but keeps room for {@code spareBytes}. */
@@ -184,11 +280,14 @@ public final class SegmentPool extends Copyable {
       SharedSegment segment = shared(number);
       if (segment.used == 0 && canDoWithout(segment, spareBytes)) {
         drop(segment);
-        supply.cancel();
+        supply.cancel(long.class);
       }
     }
+    if (slabs != null) {
+      slabs.trim(spareBytes);
+    }
     if (spareBytes == 0) {
-      supply.cancel();
+      supply.cancelAll();
     }
     jvm.trim(spareBytes);
     supply.dropNeedlessReserve(heap.bytesInUse());
@@ -227,7 +326,12 @@ public final class SegmentPool extends Copyable {
     for (Page page : sparse.pages) {
       if (page.cellCount != 0) {
         target.adopt(page);
-        enter(page.segment, target, target.words, NO_BYTES);
+        if (page.host == null) {
+          enter(page.segment, target, target.words, NO_BYTES);
+        } else {
+          page.host = target;
+          heap.segments[page.segment] = target.words;
+        }
       }
     }
     sharedWithRoom.set(target.number, !target.isFull());
@@ -285,10 +389,10 @@ public final class SegmentPool extends Copyable {
     for (int number = 1; number < owners.length; number++) {
       if (owners[number] instanceof SharedSegment segment) {
         bytes += segment.number == number ? JvmArrays.footprintOf(segment.words) : 0;
-      } else if (owners[number] != null) {
-        bytes += footprintOfPrivate(number);
+      } else if (owners[number] instanceof Page page) {
+        bytes += footprintOfPrivate(page);
       }
     }
-    return bytes + jvm.spareFootprint();
+    return bytes + jvm.spareFootprint() + (slabs == null ? 0 : slabs.heldBytes());
   }
 }

@@ -1,5 +1,7 @@
 package dev.jlua.vm.heap.memory;
 
+import java.lang.reflect.Array;
+import java.util.Arrays;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
@@ -25,34 +27,42 @@ public final class SegmentSupply extends Copyable {
 
   private static final long WAIT_NANOS = 150_000;
 
-  /** One segment being made. */
+  /** One array being made. */
   private static final class Order implements Runnable {
+    final Class<?> element;
     final int length;
-    volatile long @Nullable [] words;
+    volatile @Nullable Object array;
     volatile boolean isDone;
 
-    Order(int length) {
+    Order(Class<?> element, int length) {
+      this.element = element;
       this.length = length;
     }
 
     @Override
     public void run() {
       try {
-        words = new long[length];
+        array = Array.newInstance(element, length);
       } catch (OutOfMemoryError jvmIsFull) {
-        // The state finds that out for itself, if it comes to need the segment.
+        // The state finds that out for itself, if it comes to need the array.
       }
       isDone = true;
     }
   }
 
-  private @Nullable Order order;
+  /** At most one for each type of element: segments, slabs and the buckets of strings. */
+  private @Nullable Order[] orders = new Order[3];
+
   private byte @Nullable [] reserve;
   private boolean mayStartThreads = true;
 
+  private static int slotOf(Class<?> element) {
+    return element == long.class ? 0 : element == byte.class ? 1 : 2;
+  }
+
   /** Starts making an array, unless one is on its way or the JVM may be getting full. */
-  void prepare(int length) {
-    if (order != null || !mayStartThreads) {
+  public void prepare(Class<?> element, int length) {
+    if (orders[slotOf(element)] != null || !mayStartThreads) {
       return;
     }
     Runtime runtime = Runtime.getRuntime();
@@ -60,34 +70,40 @@ public final class SegmentSupply extends Copyable {
       return;
     }
     try {
-      order = new Order(length);
+      Order order = new Order(element, length);
       Thread maker = new Thread(null, order, "jlua-segment", 0, false);
       maker.setDaemon(true);
       maker.start();
+      orders[slotOf(element)] = order;
     } catch (OutOfMemoryError | SecurityException refused) {
-      order = null;
       mayStartThreads = false;
     }
   }
 
   /** Gives an array that is on its way a moment to arrive. */
-  void waitALittle() {
+  void waitALittle(Class<?> element) {
+    Order order = orders[slotOf(element)];
     if (order != null && !order.isDone) {
       LockSupport.parkNanos(WAIT_NANOS);
     }
   }
 
   /** Returns a new array: the prepared one if it is ready. This never waits for another thread. */
-  long[] take(int length) {
-    long[] words = order == null ? null : order.words;
-    if (order != null && (order.isDone || order.length != length)) {
-      order = null;
+  public Object take(Class<?> element, int length) {
+    Order order = orders[slotOf(element)];
+    Object array = order == null || order.length != length ? null : order.array;
+    if (order != null && (array != null || order.isDone || order.length != length)) {
+      cancel(element);
     }
-    return words != null && words.length == length ? words : new long[length];
+    return array != null ? array : Array.newInstance(element, length);
   }
 
-  void cancel() {
-    order = null;
+  void cancel(Class<?> element) {
+    orders[slotOf(element)] = null;
+  }
+
+  void cancelAll() {
+    Arrays.fill(orders, null);
   }
 
   void keepReserve(long bytesInUse) {
@@ -104,6 +120,6 @@ public final class SegmentSupply extends Copyable {
 
   public void releaseReserve() {
     reserve = null;
-    order = null;
+    cancelAll();
   }
 }

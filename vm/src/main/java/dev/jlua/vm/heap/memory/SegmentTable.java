@@ -32,6 +32,30 @@ public abstract class SegmentTable extends Copyable {
    */
   private long[] keptPages = NO_BITS;
 
+  /**
+   * By segment number: where the page starts, for strings that have a number to themselves in a
+   * shared array; else 0. A small heap has none.
+   */
+  private int[] pageStarts = {};
+
+  /** Returns an offset that no object of this segment lies below. */
+  @Inlined
+  public final int lowestOffset(int segment) {
+    int[] starts = pageStarts;
+    return segment < starts.length ? starts[segment] : 0;
+  }
+
+  /** Makes sure that {@link #setLowestOffset} needs no memory for any segment. */
+  final void trackLowestOffsets() {
+    if (pageStarts.length < segments.length) {
+      pageStarts = Arrays.copyOf(pageStarts, segments.length);
+    }
+  }
+
+  final void setLowestOffset(int segment, int offset) {
+    pageStarts[segment] = offset;
+  }
+
   /** Returns the array that holds an object. */
   public final long[] words(long reference) {
     return segments[Values.segment(reference)];

@@ -48,6 +48,10 @@ final class SharedSegment extends Copyable {
   void giveBack(Page page) {
     int index = page.start / SegmentPool.PAGE_WORDS;
     page.segment = number;
+    if (page.start % 2 != 0) {
+      page.start--;
+      page.cellWords = 0;
+    }
     firstFree = Math.min(firstFree, index);
     flip(index, -1);
   }
@@ -74,7 +78,8 @@ final class SharedSegment extends Copyable {
 
   /** Copies a page of another array to the same offset in this one. */
   void adopt(Page page) {
-    System.arraycopy(page.words, page.start, words, page.start, SegmentPool.PAGE_WORDS);
+    int start = page.start & -SegmentPool.PAGE_WORDS;
+    System.arraycopy(page.words, start, words, start, SegmentPool.PAGE_WORDS);
     page.words = words;
     pages[page.start / SegmentPool.PAGE_WORDS] = page;
     flip(page.start / SegmentPool.PAGE_WORDS, 1);

@@ -8,8 +8,8 @@ import dev.jlua.vm.heap.value.Kind;
 
 /**
  * Gives the JVM the memory that a few scattered survivors would otherwise hold. No object changes
- * its address. The bytes of a sparse page of strings are packed into a short array, and a sparse
- * shared segment moves into the array of another.
+ * its address. The bytes of a sparse page of strings are packed into a short array, the last pages
+ * of a sparse slab move out, and a sparse shared segment moves into the array of another.
  *
  * <p>Java code and compiled code keep such arrays in local variables. So this runs only where the
  * stack may move too, and compiled frames hand over afterwards.
@@ -66,14 +66,21 @@ public final class Compactor {
   }
 
   private long packIfSparse(Page page) {
+    if (page.kind() != Kind.STRING) {
+      return 0;
+    }
+    int room = page.isInSlab() ? page.byteCount() : heap.byteSegments[page.segment].length;
     boolean isSparse =
-        page.kind() == Kind.STRING
-            && page.used > 0
+        page.used > 0
             && page.cellCount > 1
             && !heap.pages.isCurrent(page)
-            && 4L * page.used * page.bytesBesideCell() <= heap.byteSegments[page.segment].length;
+            && 4L * page.used * page.bytesBesideCell() <= room;
     try {
-      return isSparse ? Strings.pack(heap, page) + 8L * page.words.length : 0;
+      long moved =
+          isSparse
+              ? Strings.pack(heap, page)
+              : page.isInSparseSlab() ? Strings.leaveSlab(heap, page) : 0;
+      return moved == 0 ? 0 : moved + 8L * page.cellWords * page.cellCount;
     } catch (OutOfMemoryError jvmIsFull) {
       return 0;
     }
