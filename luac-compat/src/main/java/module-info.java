@@ -25,6 +25,7 @@ module dev.jlua.compat {
   exports dev.jlua.chunk.view to
       dev.jlua.tools;
   exports dev.jlua.io to
+      dev.jlua.compiler,
       dev.jlua.tools,
       dev.jlua.vm;
   exports dev.jlua.snapshot to

@@ -86,6 +86,20 @@ public final class LuaBuilder {
     YIELDABLE
   }
 
+  /** The language that scripts are written in. */
+  public enum Dialect {
+    /** Exactly Lua 5.1. This is the default. */
+    STANDARD,
+    /**
+     * Adds {@code goto} and other syntax and functions of later Luas, and every {@link Feature}.
+     */
+    EXTENDED;
+
+    dev.jlua.chunk.source.Dialect inside() {
+      return sameName(this, dev.jlua.chunk.source.Dialect.values());
+    }
+  }
+
   final Settings settings;
   @Nullable AllowList allowList;
 
@@ -172,6 +186,12 @@ public final class LuaBuilder {
       all.add(sameName(feature, Extension.values()));
     }
     settings.extensions = all;
+    return this;
+  }
+
+  /** Chooses the language. A {@link LuaScript} is compiled in a dialect of its own. */
+  public LuaBuilder dialect(Dialect dialect) {
+    settings.dialect = dialect.inside();
     return this;
   }
 

@@ -1,5 +1,6 @@
 package dev.jlua;
 
+import dev.jlua.LuaBuilder.Dialect;
 import dev.jlua.vm.host.ParsedScript;
 import java.io.FileNotFoundException;
 import java.io.IOException;
@@ -20,9 +21,11 @@ import java.util.Objects;
 public final class LuaScript {
   final ParsedScript parsed;
 
-  private LuaScript(byte[] bytes, String name) {
+  private LuaScript(byte[] bytes, String name, Dialect dialect) {
     try {
-      parsed = ParsedScript.parse(ApiBridge.INSTANCE, null, bytes, Objects.requireNonNull(name));
+      parsed =
+          ParsedScript.parseAlone(
+              ApiBridge.INSTANCE, dialect.inside(), bytes, Objects.requireNonNull(name));
     } catch (OutOfMemoryError jvmIsFull) {
       throw ApiBridge.INSTANCE.noMemory(null);
     }
@@ -30,18 +33,33 @@ public final class LuaScript {
 
   /** Compiles source text, which errors and tracebacks call {@code name}. */
   public static LuaScript compile(String source, String name) {
-    return new LuaScript(encode(source), name);
+    return compile(source, name, Dialect.STANDARD);
+  }
+
+  /** The same, for source text in a dialect. */
+  public static LuaScript compile(String source, String name, Dialect dialect) {
+    return new LuaScript(encode(source), name, dialect);
   }
 
   /** Compiles source text or reads a chunk. A byte-order mark or {@code #!} line is skipped. */
   public static LuaScript compile(byte[] bytes, String name) {
-    return new LuaScript(bytes, name);
+    return compile(bytes, name, Dialect.STANDARD);
+  }
+
+  /** The same, for source text in a dialect. */
+  public static LuaScript compile(byte[] bytes, String name, Dialect dialect) {
+    return new LuaScript(bytes, name, dialect);
   }
 
   /** Reads a file of source text, or a chunk. */
   public static LuaScript read(Path file) throws IOException {
+    return read(file, Dialect.STANDARD);
+  }
+
+  /** The same, for source text in a dialect. */
+  public static LuaScript read(Path file, Dialect dialect) throws IOException {
     try {
-      return new LuaScript(Files.readAllBytes(file), file.toString());
+      return new LuaScript(Files.readAllBytes(file), file.toString(), dialect);
     } catch (OutOfMemoryError jvmIsFull) {
       throw ApiBridge.INSTANCE.noMemory(null);
     }
@@ -49,11 +67,17 @@ public final class LuaScript {
 
   /** Reads source text or a chunk from the class path, by a name such as {@code app/rules.lua}. */
   public static LuaScript readResource(ClassLoader loader, String name) throws IOException {
+    return readResource(loader, name, Dialect.STANDARD);
+  }
+
+  /** The same, for source text in a dialect. */
+  public static LuaScript readResource(ClassLoader loader, String name, Dialect dialect)
+      throws IOException {
     try (InputStream in = loader.getResourceAsStream(name)) {
       if (in == null) {
         throw new FileNotFoundException(name + " is not on the class path");
       }
-      return new LuaScript(in.readAllBytes(), name);
+      return new LuaScript(in.readAllBytes(), name, dialect);
     } catch (OutOfMemoryError jvmIsFull) {
       throw ApiBridge.INSTANCE.noMemory(null);
     }

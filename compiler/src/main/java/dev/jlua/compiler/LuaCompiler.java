@@ -2,6 +2,7 @@ package dev.jlua.compiler;
 
 import dev.jlua.chunk.NumberType;
 import dev.jlua.chunk.Prototype;
+import dev.jlua.chunk.source.Dialect;
 import dev.jlua.chunk.source.MemoryBudgetException;
 import dev.jlua.chunk.source.SourceCompiler;
 import dev.jlua.chunk.source.SyntaxException;
@@ -25,6 +26,7 @@ public final class LuaCompiler implements SourceCompiler {
       };
 
   private final NumberType numberType;
+  private final Dialect dialect;
 
   /** Makes a compiler whose numbers are doubles. */
   public LuaCompiler() {
@@ -33,7 +35,17 @@ public final class LuaCompiler implements SourceCompiler {
 
   /** Makes a compiler that reads numerals and folds constants in {@code numberType}. */
   public LuaCompiler(NumberType numberType) {
+    this(numberType, Dialect.STANDARD);
+  }
+
+  private LuaCompiler(NumberType numberType, Dialect dialect) {
     this.numberType = numberType;
+    this.dialect = dialect;
+  }
+
+  @Override
+  public LuaCompiler in(Dialect wanted) {
+    return wanted == dialect ? this : new LuaCompiler(numberType, wanted);
   }
 
   @Override
@@ -47,7 +59,7 @@ public final class LuaCompiler implements SourceCompiler {
       byte[] source, byte[] chunkName, int nestingUsed, long memoryBudget, Runnable checkpoint)
       throws SyntaxException, MemoryBudgetException {
     try {
-      return new Job(source, chunkName, numberType, Math.max(0, nestingUsed), memoryBudget)
+      return new Job(source, chunkName, numberType, dialect, Math.max(0, nestingUsed), memoryBudget)
           .run(checkpoint);
     } catch (CompileError e) {
       throw new SyntaxException(String.valueOf(e.getMessage()), e.offset());
@@ -57,7 +69,12 @@ public final class LuaCompiler implements SourceCompiler {
   }
 
   private record Job(
-      byte[] source, byte[] chunkName, NumberType numberType, int nestingUsed, long memoryBudget) {
+      byte[] source,
+      byte[] chunkName,
+      NumberType numberType,
+      Dialect dialect,
+      int nestingUsed,
+      long memoryBudget) {
     Prototype run(Runnable checkpoint) {
       try {
         return parse(checkpoint, LEVELS_ON_CALLERS_STACK);
@@ -69,7 +86,7 @@ public final class LuaCompiler implements SourceCompiler {
     private Prototype parse(Runnable checkpoint, int maxDepth) {
       MemoryBudget budget = new MemoryBudget(memoryBudget);
       return SourceParser.compile(
-          source, chunkName, numberType, nestingUsed, budget, checkpoint, maxDepth);
+          source, chunkName, numberType, dialect, nestingUsed, budget, checkpoint, maxDepth);
     }
   }
 }

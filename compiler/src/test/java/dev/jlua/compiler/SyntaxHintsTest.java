@@ -7,6 +7,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 
+import dev.jlua.chunk.source.Dialect;
 import dev.jlua.chunk.source.SourceCompiler;
 import dev.jlua.chunk.source.SyntaxException;
 import dev.jlua.chunk.source.SyntaxHints;
@@ -27,6 +28,11 @@ class SyntaxHintsTest {
           x =\u00a01             @ 3 @ no-break space
           x = 1 – 2              @ 6 @ typographic dash
           goto done              @ 0 @ Lua 5.2
+          x = 1;; y = 2          @ 6 @ --dialect extended
+          do ; end               @ 3 @ empty statements
+          while a do break f()   @ 11 @ after break
+          x = 0xA.8              @ 7 @ hexadecimal
+          x = 0x1p-2             @ 4 @ hexadecimal
           ::top:: x = 1          @ 0 @ Lua 5.2
           f() ::top::            @ 4 @ Lua 5.2
           if a then continue end @ 10 @ no continue
@@ -80,6 +86,6 @@ class SyntaxHintsTest {
         assertThrows(
             SyntaxException.class,
             () -> new LuaCompiler().compile(source, new byte[0], 0, SourceCompiler.UNLIMITED));
-    return SyntaxHints.explain(source, error);
+    return SyntaxHints.explain(source, error, Dialect.STANDARD);
   }
 }

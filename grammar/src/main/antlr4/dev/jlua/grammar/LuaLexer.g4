@@ -1,11 +1,14 @@
 /*
- * The tokens of Lua 5.1. A character is one byte of the source.
+ * The tokens of Lua 5.1, and at the end those of the extended dialect. A character is one byte of the source.
  *
  * This grammar defines the token types and what they match. The compiler's scanner takes the rules
  * that are one literal from here. It has code of its own for the others, which also decodes them and
  * words errors as luac does. The build fails if that code and this grammar disagree.
  */
 lexer grammar LuaLexer;
+
+// In the extended dialect, the name goto, 'break' and ';' get these types where a statement starts.
+tokens { GOTO, INNER_BREAK, EMPTY }
 
 AND      : 'and';
 BREAK    : 'break';
@@ -82,3 +85,19 @@ fragment RestOfLine
     : (~[[\r\n] ~[\r\n]*)?
     | '[' '='* (~[=[\r\n] ~[\r\n]*)?
     ;
+
+// The extended dialect adds these tokens. One of them wins if no rule above matches a longer text.
+mode EXTENDED;
+
+LABEL_MARK : '::';
+
+// A point that another follows is not taken, since 0xA..b is a concatenation in Lua 5.1.
+HEX_NUMBER : '0' [xX] HexDigit* ('.' HexDigit*)? ([pP] [+-]?)? [0-9a-zA-Z_]* -> type(NUMBER);
+
+// After \z, a string may go on over line breaks.
+SPREAD_STRING
+    : ('"' (Gap | Escape | ~[\\"\r\n])* '"' | '\'' (Gap | Escape | ~[\\'\r\n])* '\'') -> type(STRING)
+    ;
+
+fragment Gap      : '\\z' [\t-\r ]*;
+fragment HexDigit : [0-9a-fA-F];

@@ -1,5 +1,5 @@
 /*
- * The syntax of Lua 5.1.
+ * The syntax of Lua 5.1, and of the extended dialect.
  *
  * The compiler generates code in one pass, as rules are entered and left, so a rule begins or ends
  * wherever luac emits an instruction or checks a limit. That is why some rules only rename another.
@@ -29,7 +29,16 @@ statement
     | whileStatement
     | repeatStatement
     | doStatement
+    | extendedStatement
     ;
+
+// Only the extended dialect has the tokens that these start with.
+extendedStatement : gotoStatement | label | innerBreak | emptyStatement;
+gotoStatement     : GOTO NAME;
+label             : '::' labelName '::';
+labelName         : NAME;
+innerBreak        : INNER_BREAK;
+emptyStatement    : EMPTY;
 
 lastStatement   : returnStatement | breakStatement;
 returnStatement : 'return' expressionList?;

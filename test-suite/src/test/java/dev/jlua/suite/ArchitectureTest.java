@@ -33,7 +33,7 @@ class ArchitectureTest {
       io
       snapshot
       chunk
-      compiler          chunk
+      compiler          io chunk
       vm.hint
       vm.text
       vm.code           chunk
@@ -45,7 +45,7 @@ class ArchitectureTest {
       vm.jit            chunk vm.code vm.text vm.heap vm.interpreter vm.library
       vm.host           io chunk vm.code vm.text vm.heap vm.gc vm.interpreter vm.snapshot vm.library vm.jit
       vm.jsr223.spi
-      API               io vm.heap vm.gc vm.interpreter vm.library vm.jit vm.host vm.jsr223.spi
+      API               io chunk vm.heap vm.gc vm.interpreter vm.library vm.jit vm.host vm.jsr223.spi
       vm.jsr223         API vm.jsr223.spi
       vm.tooling        io vm.text vm.heap vm.gc vm.interpreter vm.snapshot vm.library vm.jit vm.host API
       tools.jluac       chunk compiler
@@ -53,7 +53,7 @@ class ArchitectureTest {
       tools.analysis    snapshot tools.reader
       tools.report      snapshot vm.tooling tools.reader tools.analysis
       tools.heap        io snapshot vm.tooling tools.reader tools.analysis tools.report
-      tools.jlua        io API vm.tooling tools.report
+      tools.jlua        io chunk API vm.tooling tools.report
       tools             io API vm.tooling tools.report
       """
           .lines()

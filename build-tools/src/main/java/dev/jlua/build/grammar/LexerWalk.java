@@ -31,17 +31,18 @@ final class LexerWalk extends LexerATNSimulator {
   /** For each state, a short text that leads from there to the end of a token. */
   private final IdentityHashMap<DFAState, String> endings = new IdentityHashMap<>();
 
-  private LexerWalk(Lexer lexer) {
+  private LexerWalk(Lexer lexer, int mode) {
     super(
         lexer, lexer.getATN(), lexer.getInterpreter().decisionToDFA, new PredictionContextCache());
+    this.mode = mode;
   }
 
   /**
    * Each text reaches a state, adds a byte, and goes on in one of the ways that the next state
    * allows. A letter follows, since a token that is skipped shows only in where the next starts.
    */
-  static void forEachText(Lexer lexer, Consumer<String> action) {
-    LexerWalk walk = new LexerWalk(lexer);
+  static void forEachText(Lexer lexer, int mode, Consumer<String> action) {
+    LexerWalk walk = new LexerWalk(lexer, mode);
     walk.findStates();
     walk.findEndings();
     IdentityHashMap<DFAState, List<String>> sequels = walk.findSequels();
@@ -60,7 +61,7 @@ final class LexerWalk extends LexerATNSimulator {
   private void findStates() {
     IdentityHashMap<DFAState, Boolean> seen = new IdentityHashMap<>();
     Map<Set<List<Integer>>, Integer> levels = new HashMap<>();
-    states.add(addDFAState(computeStartState(noInput, atn.modeToStartState.get(0))));
+    states.add(addDFAState(computeStartState(noInput, atn.modeToStartState.get(mode))));
     prefixes.add("");
     for (int state = 0; state < states.size(); state++) {
       DFAState[] targets = new DFAState[BYTES];

@@ -38,11 +38,20 @@ public final class ScannerCheck {
           "--[[a\n]]x",
           "--[=[]]]=]x");
 
+  /** The same for the extended dialect. */
+  private static final List<String> EXTENDED_SAMPLES =
+      List.of("::a", "0xA.8p-1x", "0X.1P+2", "'a\\z \r\n\tb\\x41\\u{4f}'");
+
+  private static final int EXTENDED_MODE = 1;
+
+  private final int mode;
   private final Lexer lexer;
   private final Function<byte[], int[]> scanner;
 
-  private ScannerCheck(Lexer lexer, Function<byte[], int[]> scanner) {
-    this.lexer = lexer;
+  private ScannerCheck(Path grammarFolder, int mode, Function<byte[], int[]> scanner) {
+    this.mode = mode;
+    this.lexer =
+        new LuaGrammar(grammarFolder).lexer().createLexerInterpreter(CharStreams.fromString(""));
     this.scanner = scanner;
     lexer.removeErrorListeners();
   }
@@ -55,12 +64,16 @@ public final class ScannerCheck {
     Stamp stamp =
         new Stamp(Path.of(arguments[2]), grammars.resolve(LuaGrammar.LEXER_FILE), classes);
     if (stamp.begin()) {
-      @SuppressWarnings("unchecked") // This module is built before the compiler.
-      Function<byte[], int[]> scanner =
-          (Function<byte[], int[]>) probe.getConstructor().newInstance();
-      compare(grammars, scanner);
+      compare(grammars, instanceOf(probe));
+      compareExtended(grammars, instanceOf(Class.forName(arguments[1] + "$Extended")));
       stamp.succeed();
     }
+  }
+
+  @SuppressWarnings("unchecked") // This module is built before the compiler.
+  private static Function<byte[], int[]> instanceOf(Class<?> probe)
+      throws ReflectiveOperationException {
+    return (Function<byte[], int[]>) probe.getConstructor().newInstance();
   }
 
   /**
@@ -70,11 +83,17 @@ public final class ScannerCheck {
    *     one of the few on which luac's rules go beyond the grammar
    */
   public static void compare(Path grammarFolder, Function<byte[], int[]> scanner) {
-    Lexer lexer =
-        new LuaGrammar(grammarFolder).lexer().createLexerInterpreter(CharStreams.fromString(""));
-    ScannerCheck check = new ScannerCheck(lexer, scanner);
-    LexerWalk.forEachText(lexer, check::compareOn);
-    SAMPLES.forEach(check::compareAround);
+    new ScannerCheck(grammarFolder, Lexer.DEFAULT_MODE, scanner).run(SAMPLES);
+  }
+
+  /** The same for the tokens that the extended dialect adds. */
+  public static void compareExtended(Path grammarFolder, Function<byte[], int[]> scanner) {
+    new ScannerCheck(grammarFolder, EXTENDED_MODE, scanner).run(EXTENDED_SAMPLES);
+  }
+
+  private void run(List<String> samples) {
+    LexerWalk.forEachText(lexer, mode, this::compareOn);
+    samples.forEach(this::compareAround);
   }
 
   private void compareAround(String sample) {
@@ -93,15 +112,29 @@ public final class ScannerCheck {
     if (scanned.length == 0) {
       return;
     }
-    lexer.setInputStream(CharStreams.fromString(text));
-    Token token = lexer.nextToken();
-    int[] defined = {token.getType(), token.getStartIndex(), token.getStopIndex() + 1};
+    int[] defined = firstToken(text, 0, Lexer.DEFAULT_MODE);
+    if (mode == EXTENDED_MODE && defined[0] != Token.EOF) {
+      int[] added = firstToken(text, defined[1], mode);
+      defined =
+          added[0] != Token.EOF && added[1] == defined[1] && added[2] >= defined[2]
+              ? added
+              : defined;
+    }
     if (!Arrays.equals(scanned, defined)) {
       throw new BuildFailure(
           ("The scanner does not match LuaLexer.g4. In %s the grammar finds %s first, but the"
                   + " scanner finds %s. Change Scanner.java or the grammar so that they agree.")
               .formatted(quote(text), describe(defined, text), describe(scanned, text)));
     }
+  }
+
+  private int[] firstToken(String text, int from, int inMode) {
+    lexer.setInputStream(CharStreams.fromString(text.substring(from)));
+    lexer.mode(inMode);
+    Token token = lexer.nextToken();
+    return new int[] {
+      token.getType(), from + token.getStartIndex(), from + token.getStopIndex() + 1
+    };
   }
 
   private String describe(int[] token, String text) {

@@ -48,6 +48,19 @@ public final class ControlFlowGenerator {
     scopes().breakLoop();
   }
 
+  public void jump(Symbol label, int line) {
+    scopes().labels().jump(label, line);
+  }
+
+  public void label(Symbol name, int line) {
+    scopes().labels().define(name, line);
+  }
+
+  /** A run of labels and empty statements is over. */
+  public void endLabels(boolean endsBlock) {
+    scopes().endLabels(endsBlock);
+  }
+
   /** The last expression is the condition of the innermost construct. */
   public void condition() {
     Operand condition = context.pop();

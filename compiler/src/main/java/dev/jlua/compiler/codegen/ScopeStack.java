@@ -5,6 +5,7 @@ import dev.jlua.chunk.Opcode;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** One function's blocks and local variables. The n-th active local is in register n. */
 final class ScopeStack {
@@ -45,6 +46,9 @@ final class ScopeStack {
   private Local[] stack = new Local[8];
 
   private int declared;
+
+  /** Null until the function has a label or a goto. */
+  private @Nullable LabelTable labels;
 
   ScopeStack(
       GeneratorContext context,
@@ -124,6 +128,9 @@ final class ScopeStack {
   void leave() {
     Block block = blocks.remove(blocks.size() - 1);
     deactivateFrom(block.firstLocal);
+    if (labels != null) {
+      labels.leave(block.firstLocal, block.hasCapturedLocal);
+    }
     if (block.hasCapturedLocal) {
       code.emit(Opcode.OP_CLOSE, block.firstLocal, 0, 0);
     }
@@ -136,6 +143,9 @@ final class ScopeStack {
     for (int i = blocks.size() - 1; i >= 0; i--) {
       Block block = blocks.get(i);
       if (block.isLoop) {
+        // With a label, a closure further down may run before the break does.
+        mustClose |=
+            labels != null && labels.hasLabelFrom(i + 1) && registers.locals > block.firstLocal;
         if (mustClose) {
           code.emit(Opcode.OP_CLOSE, block.firstLocal, 0, 0);
         }
@@ -147,7 +157,32 @@ final class ScopeStack {
     throw context.cursor.errorNearToken("no loop to break");
   }
 
+  int depth() {
+    return blocks.size();
+  }
+
+  Symbol nameOf(int register) {
+    return stack[register].name;
+  }
+
+  LabelTable labels() {
+    if (labels == null) {
+      labels = new LabelTable(context, code, registers, this);
+    }
+    return labels;
+  }
+
+  /** See {@link LabelTable#endRun}. */
+  void endLabels(boolean endsBlock) {
+    if (labels != null) {
+      labels.endRun(endsBlock);
+    }
+  }
+
   LocalVariable[] finish() {
+    if (labels != null) {
+      labels.finish();
+    }
     deactivateFrom(0);
     LocalVariable[] result = new LocalVariable[all.size()];
     for (int i = 0; i < result.length; i++) {

@@ -1,6 +1,7 @@
 package dev.jlua.compiler.codegen;
 
 import dev.jlua.chunk.Constant;
+import java.nio.charset.StandardCharsets;
 import org.jspecify.annotations.Nullable;
 
 /** A name or string. A compilation has one symbol for each text, so identity is equality. */
@@ -29,5 +30,10 @@ public final class Symbol {
   /** Returns the text, which must not be changed. */
   public byte[] bytes() {
     return bytes;
+  }
+
+  /** Returns the text with one char for each byte. */
+  public String text() {
+    return new String(bytes, StandardCharsets.ISO_8859_1);
   }
 }

@@ -78,8 +78,9 @@ final class NumeralParser {
     if (value > 0x1p63 || value != Math.rint(value)) {
       return null;
     }
-    boolean hexWithExponent = isHex(text) && (text.contains("p") || text.contains("P"));
-    if (value < 0x1p53 || hexWithExponent || text.length() > MAX_INTEGER_LENGTH) {
+    boolean isHexFloat =
+        isHex(text) && (text.contains(".") || text.contains("p") || text.contains("P"));
+    if (value < 0x1p53 || isHexFloat || text.length() > MAX_INTEGER_LENGTH) {
       return value < 0x1p63 ? Constant.ofInteger((long) value) : null;
     }
     try {

@@ -3,6 +3,7 @@ package dev.jlua.compiler.syntax;
 import dev.jlua.chunk.Constant;
 import dev.jlua.chunk.NumberType;
 import dev.jlua.chunk.format.NumberConversion;
+import dev.jlua.chunk.source.Dialect;
 import dev.jlua.chunk.source.SourceCompiler;
 import dev.jlua.compiler.codegen.CompileError;
 import dev.jlua.compiler.codegen.MemoryBudget;
@@ -32,6 +33,8 @@ final class Scanner {
 
   private static final int[][] RESERVED_WORDS = reservedWords();
 
+  final boolean isExtended;
+
   private final byte[] source;
   private final SymbolTable symbols;
   private final ErrorWording wording;
@@ -56,7 +59,9 @@ final class Scanner {
       ErrorWording wording,
       MemoryBudget budget,
       NumberType numberType,
+      Dialect dialect,
       Runnable checkpoint) {
+    this.isExtended = dialect == Dialect.EXTENDED;
     this.source = source;
     this.symbols = symbols;
     this.wording = wording;
@@ -142,7 +147,10 @@ final class Scanner {
 
   private int punctuation(int first) {
     Punctuation candidate = Punctuation.longestStartingWith(first);
-    while (candidate != null && candidate.text.length > 1 && !continuesAs(candidate.text)) {
+    while (candidate != null
+        && candidate.text.length > 1
+        && (!continuesAs(candidate.text)
+            || (candidate.type == TokenType.LABEL_MARK && !isExtended))) {
       candidate = candidate.shorter;
     }
     position += candidate == null ? 1 : candidate.text.length;
@@ -221,12 +229,32 @@ final class Scanner {
     position = end;
   }
 
-  private LuaToken numeral() {
+  private void skipDecimalStart() {
     while (isDigit(at(position)) || at(position) == '.') {
       position++;
     }
     if (skipEitherOrZero('e', 'E')) {
       skipEitherOrZero('+', '-');
+    }
+  }
+
+  private void skipHexStart() {
+    position += 2;
+    boolean hasPoint = false;
+    while (isHexDigit(at(position))
+        || (!hasPoint && at(position) == '.' && at(position + 1) != '.')) {
+      hasPoint |= source[position++] == '.';
+    }
+    if ((skip('p') || skip('P')) && !skip('+')) {
+      skip('-');
+    }
+  }
+
+  private LuaToken numeral() {
+    if (isExtended && at(position) == '0' && (at(position + 1) | 0x20) == 'x') {
+      skipHexStart();
+    } else {
+      skipDecimalStart();
     }
     skipLettersAndDigits();
     int end = tokenStart;
@@ -271,11 +299,40 @@ final class Scanner {
       position++;
       if (next != '\\') {
         append(next);
-      } else if (at(position) != END) {
+      } else if (at(position) != END && !(isExtended && readLaterEscape())) {
         append(escape());
       }
     }
     return token(TokenType.STRING, symbols.intern(buffer, 0, buffered));
+  }
+
+  private boolean readLaterEscape() {
+    if (skip('z')) {
+      while (isLineBreak(at(position)) || (at(position) != END && KINDS[at(position)] == BLANK)) {
+        if (isLineBreak(at(position))) {
+          skipLineBreak();
+        } else {
+          position++;
+        }
+      }
+      return true;
+    }
+    if (at(position) != 'x' && at(position) != 'u') {
+      return false;
+    }
+    for (byte value : LaterEscapes.read(this)) {
+      append(value);
+    }
+    return true;
+  }
+
+  /** Reads one byte; -1 at the end of the source. */
+  int take() {
+    return at(position) == END ? END : source[position++] & 0xFF;
+  }
+
+  CompileError errorInString(String message, String escape) {
+    return error(message, stringSoFar() + escape);
   }
 
   private int escape() {
@@ -428,6 +485,10 @@ final class Scanner {
 
   static boolean isDigit(int value) {
     return value >= '0' && value <= '9';
+  }
+
+  static boolean isHexDigit(int value) {
+    return isDigit(value) || ((value | 0x20) >= 'a' && (value | 0x20) <= 'f');
   }
 
   static boolean isLetter(int value) {

@@ -1,6 +1,7 @@
 package dev.jlua.compiler.syntax;
 
 import dev.jlua.chunk.NumberType;
+import dev.jlua.chunk.source.Dialect;
 import dev.jlua.compiler.codegen.CompileError;
 import dev.jlua.compiler.codegen.MemoryBudget;
 import dev.jlua.compiler.codegen.SymbolTable;
@@ -10,20 +11,40 @@ import java.util.function.Function;
  * Shows the scanner to the step of the build that compares it with {@code LuaLexer.g4}. The grammar
  * has no errors, so this says which token the grammar should find where the scanner has one.
  */
-public final class ScannerProbe implements Function<byte[], int[]> {
+public class ScannerProbe implements Function<byte[], int[]> {
   private static final int[] BEYOND_THE_GRAMMAR = {};
 
   private final MemoryBudget budget = new MemoryBudget(Long.MAX_VALUE);
   private final SymbolTable symbols = new SymbolTable(budget);
 
+  private final Dialect dialect;
+
+  /** Shows the scanner in the extended dialect. */
+  public static final class Extended extends ScannerProbe {
+    public Extended() {
+      super(Dialect.EXTENDED);
+    }
+  }
+
+  public ScannerProbe() {
+    this(Dialect.STANDARD);
+  }
+
+  private ScannerProbe(Dialect dialect) {
+    this.dialect = dialect;
+  }
+
   /** Returns the type, start and end of the first token, or nothing if the grammar has no say. */
   @Override
   public int[] apply(byte[] source) {
-    if (hasZeroThatLuacMisreads(source)) {
+    if (hasZeroThatLuacMisreads(source)
+        || (dialect == Dialect.EXTENDED
+            && ErrorWording.text(source, 0, source.length).contains(".."))) {
       return BEYOND_THE_GRAMMAR;
     }
     ErrorWording wording = new ErrorWording(source, new byte[] {'='});
-    Scanner scanner = new Scanner(source, symbols, wording, budget, NumberType.DOUBLE, () -> {});
+    Scanner scanner =
+        new Scanner(source, symbols, wording, budget, NumberType.DOUBLE, dialect, () -> {});
     try {
       LuaToken token = scanner.next();
       return new int[] {token.type, token.start, token.end};

@@ -2,6 +2,7 @@ package dev.jlua.compiler.syntax;
 
 import dev.jlua.chunk.NumberType;
 import dev.jlua.chunk.Prototype;
+import dev.jlua.chunk.source.Dialect;
 import dev.jlua.compiler.codegen.GeneratorContext;
 import dev.jlua.compiler.codegen.MemoryBudget;
 import dev.jlua.compiler.codegen.StatementGenerator;
@@ -28,6 +29,7 @@ public final class SourceParser {
       byte[] source,
       byte[] chunkName,
       NumberType numberType,
+      Dialect dialect,
       int nestingUsed,
       MemoryBudget budget,
       Runnable checkpoint,
@@ -36,7 +38,8 @@ public final class SourceParser {
     ErrorWording wording = new ErrorWording(source, chunkName);
     TokenWindow tokens =
         new TokenWindow(
-            new Scanner(source, symbols, wording, budget, numberType, checkpoint), wording);
+            new Scanner(source, symbols, wording, budget, numberType, dialect, checkpoint),
+            wording);
     GeneratorContext context =
         new GeneratorContext(chunkName, tokens, symbols, budget, numberType, nestingUsed);
     StatementGenerator statements = new StatementGenerator(context);

@@ -9,6 +9,7 @@ final class StatementListener extends ExpressionListener {
   private final StatementGenerator statements;
   private final ControlFlowGenerator control;
   private final SyntaxErrorChooser errors;
+  private final boolean isExtended;
 
   // Each of these passes from one event to the very next event that asks for it.
   private boolean afterLastStatement;
@@ -30,12 +31,16 @@ final class StatementListener extends ExpressionListener {
     this.statements = statements;
     this.control = new ControlFlowGenerator(context);
     this.errors = errors;
+    this.isExtended = tokens.isExtended();
   }
 
   @Override
   void enterBlock() {
     descend();
     context.enterLevel();
+    if (isExtended) {
+      tokens.startExtendedStatement();
+    }
   }
 
   @Override
@@ -61,6 +66,28 @@ final class StatementListener extends ExpressionListener {
   @Override
   void exitStatement(LuaToken start) {
     statements.endStatement();
+    if (isExtended) {
+      tokens.startExtendedStatement();
+      // The condition of a repeat can see the body's locals.
+      if (tokens.type != TokenType.EMPTY && tokens.type != TokenType.LABEL_MARK) {
+        control.endLabels(atEndOfBlock() && tokens.type != TokenType.UNTIL);
+      }
+    }
+  }
+
+  @Override
+  void exitGotoStatement(LuaToken start) {
+    control.jump(name(), start.line);
+  }
+
+  @Override
+  void exitLabelName(LuaToken start) {
+    control.label(name(), start.line);
+  }
+
+  @Override
+  void exitInnerBreak(LuaToken start) {
+    control.breakLoop();
   }
 
   @Override

@@ -7,6 +7,7 @@ import dev.jlua.chunk.format.ChunkFormat;
 import dev.jlua.chunk.format.ChunkReader;
 import dev.jlua.chunk.format.ChunkWriter;
 import dev.jlua.chunk.format.OpcodeMap;
+import dev.jlua.chunk.source.Dialect;
 import dev.jlua.chunk.source.MemoryBudgetException;
 import dev.jlua.chunk.source.SourceFile;
 import dev.jlua.chunk.source.SyntaxException;
@@ -23,10 +24,13 @@ public final class ParserFuzzer {
   public static void fuzzerTestOneInput(byte[] file) throws ChunkException, MemoryBudgetException {
     byte[] source = SourceFile.decode(file);
     for (NumberType type : NumberType.values()) {
+      Dialect dialect = Dialect.values()[(type.ordinal() + source.length) % 2];
       try {
         // The budget bounds memory by the size of the source.
         Prototype main =
-            new LuaCompiler(type).compile(source, NAME, 1, 10_000 + 200L * source.length);
+            new LuaCompiler(type)
+                .in(dialect)
+                .compile(source, NAME, 1, 10_000 + 200L * source.length);
         ChunkFormat format = ChunkFormat.LE64.withNumberType(type);
         byte[] chunk = ChunkWriter.write(main, format, OpcodeMap.STANDARD, false);
         Prototype back = ChunkReader.load(chunk, NAME);
@@ -34,7 +38,7 @@ public final class ParserFuzzer {
           throw new AssertionError("the chunk changed on its way through the reader");
         }
       } catch (SyntaxException e) {
-        SyntaxHints.explain(source, e);
+        SyntaxHints.explain(source, e, dialect);
       }
     }
   }

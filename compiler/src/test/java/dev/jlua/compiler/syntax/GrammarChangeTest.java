@@ -48,13 +48,13 @@ class GrammarChangeTest {
   @Test
   void newChangedAndRemovedRulesTakeEffect() throws Exception {
     change(LEXER, "NOT_EQUAL     : '~=';", "NOT_EQUAL : '!=';");
-    change(LEXER, "NAME :", "LABEL : '::'; PASS : 'pass'; NAME :");
+    change(LEXER, "NAME :", "ARROW : '=>'; PASS : 'pass'; NAME :");
     change(PARSER, "'~='", "'!='");
     // Only the second token tells the new statement from an assignment or a call.
-    change(PARSER, "| doStatement", "| NAME '::' | 'pass'");
+    change(PARSER, "| doStatement", "| NAME '=>' | 'pass'");
     SourceCompiler changed = (SourceCompiler) rebuildWith(LuaCompiler.class);
 
-    assertThat(chunk(changed, "top:: pass print(1 != x)"))
+    assertThat(chunk(changed, "top=> pass print(1 != x)"))
         .isEqualTo(chunk(new LuaCompiler(), "print(1 ~= x)"));
     assertThatThrownBy(() -> chunk(changed, "print(1 ~= x)")).hasMessageEndingWith("near '~'");
     assertThatThrownBy(() -> chunk(changed, "do end")).hasMessageEndingWith("near 'do'");
@@ -143,6 +143,15 @@ class GrammarChangeTest {
     assertThatThrownBy(this::generate)
         .isInstanceOf(BuildFailure.class)
         .hasMessageContaining(message);
+  }
+
+  @Test
+  void aChangedRuleOfTheExtendedDialectFailsTheBuild() throws IOException {
+    change(LEXER, "([pP] [+-]?)?", "([pP] '+'?)?");
+
+    assertThatThrownBy(() -> ScannerCheck.compareExtended(work, new ScannerProbe.Extended()))
+        .isInstanceOf(BuildFailure.class)
+        .hasMessageStartingWith("The scanner does not match LuaLexer.g4.");
   }
 
   private void change(String file, String old, String replacement) throws IOException {

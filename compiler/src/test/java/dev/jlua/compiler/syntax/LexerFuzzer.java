@@ -1,6 +1,7 @@
 package dev.jlua.compiler.syntax;
 
 import dev.jlua.chunk.NumberType;
+import dev.jlua.chunk.source.Dialect;
 import dev.jlua.chunk.source.SyntaxHints;
 import dev.jlua.compiler.codegen.CompileError;
 import dev.jlua.compiler.codegen.MemoryBudget;
@@ -34,7 +35,9 @@ public final class LexerFuzzer {
   static List<String> scanned(byte[] source, NumberType type) {
     MemoryBudget budget = new MemoryBudget(Long.MAX_VALUE);
     ErrorWording wording = new ErrorWording(source, new byte[] {'=', 'x'});
-    Scanner scanner = new Scanner(source, new SymbolTable(budget), wording, budget, type, () -> {});
+    Scanner scanner =
+        new Scanner(
+            source, new SymbolTable(budget), wording, budget, type, Dialect.STANDARD, () -> {});
     List<String> tokens = new ArrayList<>();
     for (LuaToken token = scanner.next(); token.type != TokenType.EOF; token = scanner.next()) {
       tokens.add(describe(token.type, token.start, token.end - 1));

@@ -39,4 +39,7 @@ public interface SourceCompiler {
   Prototype compile(
       byte[] source, byte[] chunkName, int nestingUsed, long memoryBudget, Runnable checkpoint)
       throws SyntaxException, MemoryBudgetException;
+
+  /** Returns a compiler like this one for a dialect. */
+  SourceCompiler in(Dialect dialect);
 }

@@ -1,6 +1,8 @@
 package dev.jlua.chunk.source;
 
+import java.nio.charset.StandardCharsets;
 import java.util.List;
+import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
 /** Names the cause of a syntax error whose message does not. */
@@ -10,9 +12,13 @@ public final class SyntaxHints {
 
   private static final String QUOTE = "this is a curly quote; strings need straight ones, \" or '";
   private static final String NO_BREAK = "this is a no-break space; replace it with a plain space";
-  private static final String GOTO = "goto and labels came with Lua 5.2; use break, or a flag";
+  private static final String LATER = " came with Lua 5.2; use --dialect extended";
+  private static final String GOTO = "goto and labels" + LATER;
   private static final String BITWISE =
       "Lua 5.1 has no bitwise operators; use arithmetic, or a library such as bit";
+
+  private static final List<String> BLOCK_WORDS = List.of("do", "then", "else", "repeat");
+  private static final List<String> END_WORDS = List.of("end", "else", "elseif", "until");
 
   private record Hint(int offset, String advice) {}
 
@@ -52,9 +58,16 @@ public final class SyntaxHints {
 
   private SyntaxHints() {}
 
-  /** Returns {@link #explain(byte[], int)} for the place of {@code error}. */
-  public static String explain(byte[] text, SyntaxException error) {
-    return explain(text, error.offset());
+  /**
+   * Returns {@link #explain(byte[], int)} for the place of {@code error}, in source of a dialect.
+   */
+  public static String explain(byte[] text, SyntaxException error, Dialect dialect) {
+    String lines = explain(text, error.offset());
+    return (dialect == Dialect.EXTENDED
+                || String.valueOf(error.getMessage()).contains("no loop to break"))
+            && lines.endsWith(LATER + "\n")
+        ? ""
+        : lines;
   }
 
   /**
@@ -92,6 +105,12 @@ public final class SyntaxHints {
     if (first == '~' && !SourceFile.startsWith(text, offset, "~=")) {
       return new Hint(offset, BITWISE);
     }
+    if (first == ';' && startsStatement(text, offset)) {
+      return new Hint(offset, "empty statements" + LATER);
+    }
+    if (isHexFraction(text, offset)) {
+      return new Hint(offset, "hexadecimal fractions" + LATER);
+    }
     if (first < 0) {
       return new Hint(offset, "outside strings and comments, Lua 5.1 allows only ASCII");
     }
@@ -113,21 +132,63 @@ public final class SyntaxHints {
 
   /** {@code goto} and {@code continue} are names in Lua 5.1, so the error comes a token later. */
   private static @Nullable Hint afterWord(byte[] text, int offset) {
+    int end = endOfPrevious(text, offset);
+    String word = wordBefore(text, end);
+    int start = end - word.length();
+    return switch (word) {
+      case "goto" -> new Hint(start, GOTO);
+      case "continue" ->
+          new Hint(start, "Lua has no continue; put the rest of the loop's body in an if");
+      case "break" ->
+          offset < text.length && !END_WORDS.contains(wordAt(text, offset))
+              ? new Hint(start, "statements after break" + LATER)
+              : null;
+      default -> null;
+    };
+  }
+
+  private static boolean startsStatement(byte[] text, int offset) {
+    int end = endOfPrevious(text, offset);
+    return end == 0 || text[end - 1] == ';' || BLOCK_WORDS.contains(wordBefore(text, end));
+  }
+
+  /** Lua 5.1 ends such a numeral at its point, or at the sign of its exponent. */
+  private static boolean isHexFraction(byte[] text, int offset) {
+    boolean isAtPoint = text[offset] == '.';
+    String word =
+        (isAtPoint ? wordBefore(text, offset) : wordAt(text, offset)).toLowerCase(Locale.ROOT);
+    return word.startsWith("0x")
+        && (isAtPoint
+            || word.endsWith("p")
+            || SourceFile.startsWith(text, offset + word.length(), "."));
+  }
+
+  private static int endOfPrevious(byte[] text, int offset) {
     int end = offset;
     while (end > 0 && (text[end - 1] == ' ' || (text[end - 1] >= 9 && text[end - 1] <= 13))) {
       end--;
     }
+    return end;
+  }
+
+  private static String wordBefore(byte[] text, int end) {
     int start = end;
-    while (start > 0 && (text[start - 1] == '_' || Character.isLetterOrDigit(text[start - 1]))) {
+    while (start > 0 && isInWord(text[start - 1])) {
       start--;
     }
-    if (end - start == 4 && SourceFile.startsWith(text, start, "goto")) {
-      return new Hint(start, GOTO);
+    return new String(text, start, end - start, StandardCharsets.ISO_8859_1);
+  }
+
+  private static String wordAt(byte[] text, int start) {
+    int end = start;
+    while (end < text.length && isInWord(text[end])) {
+      end++;
     }
-    if (end - start == 8 && SourceFile.startsWith(text, start, "continue")) {
-      return new Hint(start, "Lua has no continue; put the rest of the loop's body in an if");
-    }
-    return null;
+    return new String(text, start, end - start, StandardCharsets.ISO_8859_1);
+  }
+
+  private static boolean isInWord(byte value) {
+    return value == '_' || Character.isLetterOrDigit(value);
   }
 
   /** Whether most of the first characters are an ASCII byte and a zero byte. */

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.jlua.suite.fixture.Fixtures;
 import dev.jlua.suite.fixture.Outcome;
+import dev.jlua.suite.fixture.Outputs;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -92,7 +93,7 @@ class LibraryComparisonTest {
         Runs.jlua(Files.createDirectory(folder.resolve("b")), variables, "", options, file, seed);
     assertThat(expected.out()).isNotEmpty();
     assertThat(actual.err()).isEqualTo(expected.err());
-    Runs.assertSameLines(actual.out(), expected.out());
+    Outputs.assertSameLines(actual.out(), expected.out());
     assertThat(actual.status()).isZero();
   }
 }

@@ -1,7 +1,6 @@
 package dev.jlua.suite.library;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
-import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.jlua.suite.fixture.Command;
 import dev.jlua.suite.fixture.Fixtures;
@@ -40,19 +39,5 @@ final class Runs {
     String classPath = System.getProperty("java.class.path");
     return Command.flatten(
         Project.java(), List.of(javaOptions), "-cp", classPath, Jlua.class.getName());
-  }
-
-  /** Compares two long outputs, and shows only the first difference and the lines before it. */
-  static void assertSameLines(String actual, String expected) {
-    List<String> actualLines = List.of(actual.split("\n", -1));
-    List<String> expectedLines = List.of(expected.split("\n", -1));
-    for (int i = 0; i < Math.min(actualLines.size(), expectedLines.size()); i++) {
-      if (!actualLines.get(i).equals(expectedLines.get(i))) {
-        assertThat(actualLines.get(i))
-            .as("line %d, after %s", i + 1, actualLines.subList(Math.max(i - 3, 0), i))
-            .isEqualTo(expectedLines.get(i));
-      }
-    }
-    assertThat(actualLines.size()).as("lines").isEqualTo(expectedLines.size());
   }
 }

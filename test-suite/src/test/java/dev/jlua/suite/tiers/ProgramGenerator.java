@@ -25,6 +25,10 @@ final class ProgramGenerator {
   private static final int MAX_EXPRESSION_DEPTH = 3;
   private static final int MAX_BLOCK_DEPTH = 2;
 
+  /** Where goto is allowed, these statements use it. */
+  private static final int JUMP_PERCENT = 35;
+
+  private final boolean hasJumps;
   private final Choices choices;
   private final int passes;
   private final boolean isCounted;
@@ -38,6 +42,7 @@ final class ProgramGenerator {
   private boolean hasDots;
 
   private ProgramGenerator(long seed) {
+    hasJumps = seed % 5 == 4;
     choices = new Choices(seed);
     isCounted = seed % 100 >= 100 - COUNTED_PERCENT;
     passes = choices.percent(HOT_PERCENT) ? choices.between(5000, 7000) : choices.between(30, 120);
@@ -106,9 +111,11 @@ final class ProgramGenerator {
     do {
       template =
           choices.of(
-              choices.percent(OPTIMIZER_PERCENT)
-                  ? OptimizerTemplates.STATEMENTS
-                  : Templates.STATEMENTS);
+              hasJumps && choices.percent(JUMP_PERCENT)
+                  ? JumpTemplates.STATEMENTS
+                  : choices.percent(OPTIMIZER_PERCENT)
+                      ? OptimizerTemplates.STATEMENTS
+                      : Templates.STATEMENTS);
     } while (template.contains("$B") && blockDepth == MAX_BLOCK_DEPTH);
     int outerNumbers = numbers.size();
     int outerIntegers = integers.size();

@@ -2,6 +2,8 @@ package dev.jlua.suite.tiers;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.jlua.chunk.source.Dialect;
+import dev.jlua.suite.fixture.Chunks;
 import dev.jlua.suite.fixture.Command;
 import dev.jlua.suite.fixture.Fixtures;
 import dev.jlua.suite.fixture.InProcess;
@@ -87,8 +89,18 @@ final class TierComparison {
     return actual.equals(expected.out()) ? "" : "lua5.1: " + expected.out() + "jlua:   " + actual;
   }
 
+  /** The reference cannot compile goto, so both sides get our chunk of such a program. */
   private static String check(long seed, String program) {
-    return "check(" + seed + ", [==[\n" + program + "]==])\n";
+    byte[] source = program.getBytes(UTF_8);
+    byte[] chunk =
+        Chunks.compile(source, "=program", Dialect.STANDARD) != null
+            ? null
+            : Chunks.compile(source, "=program", Dialect.EXTENDED);
+    return "check("
+        + seed
+        + ", "
+        + (chunk != null ? Chunks.quote(chunk) : "[==[\n" + program + "]==]")
+        + ")\n";
   }
 
   private Outcome onReference(String file) {

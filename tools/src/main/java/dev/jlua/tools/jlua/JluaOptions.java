@@ -28,6 +28,7 @@ final class JluaOptions {
     new LongOption("max-steps", "N", "stop after N calls and loop passes"),
     new LongOption("timeout", "TIME", "stop after a time such as 250ms, 1.5s or 2m"),
     new LongOption("max-memory", "SIZE", "limit Lua's memory, as in 500k, 64m or 2g"),
+    new LongOption("dialect", "NAME", "5.1 (the default) or extended: goto, utf8 and more"),
     new LongOption("with", "LIST", "any of ephemerons,table-gc,pairs,yieldable, or all"),
     new LongOption("tier", "NAME", "interpreter, auto (the default) or compiled"),
     new LongOption("profile", "", "print where the time went, and what was compiled, at exit"),

@@ -1,7 +1,6 @@
 package dev.jlua.tools.jlua;
 
 import dev.jlua.LuaBuilder;
-import dev.jlua.LuaBuilder.Feature;
 import dev.jlua.LuaBuilder.GcMode;
 import dev.jlua.LuaBuilder.GcPreset;
 import dev.jlua.LuaBuilder.GcStress;
@@ -37,14 +36,6 @@ final class MemoryOptions {
     }
     if (options.has("track-allocations")) {
       builder.trackAllocations();
-    }
-    String list = options.value("with");
-    for (String word : list == null ? new String[0] : list.split(",", -1)) {
-      if (word.equals("all")) {
-        builder.with(Feature.values());
-      } else {
-        builder.with(choose("--with", word, Feature.values()));
-      }
     }
   }
 

@@ -36,6 +36,7 @@ final class Session implements JavaFunction {
     MemoryOptions.apply(options, builder);
     LimitOptions.apply(options, builder);
     TierOptions.apply(options, builder);
+    LanguageOptions.apply(options, builder);
     if (options.has("print-ir")) {
       CommandState.printIntermediateForm(builder, process);
     }

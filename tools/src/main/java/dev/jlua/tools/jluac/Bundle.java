@@ -20,7 +20,7 @@ record Bundle(Prototype main, ChunkFormat format) {
     ChunkFormat format = target.formatFor(formatOfFirstChunk(inputs, target));
     Prototype[] functions = new Prototype[inputs.size()];
     for (int i = 0; i < functions.length; i++) {
-      functions[i] = inputs.get(i).load(format, target.readOpcodes());
+      functions[i] = inputs.get(i).load(format, target);
       if (functions.length > 1 && functions[i].upvalueCount() > 0) {
         throw new JluacException(
             inputs.get(i).name() + ": a function with upvalues cannot be combined");

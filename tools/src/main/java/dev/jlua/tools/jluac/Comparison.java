@@ -58,7 +58,7 @@ final class Comparison {
 
   private static Prototype load(Input input, ChunkFormat format, Target target)
       throws JluacException {
-    Prototype main = input.load(format, target.readOpcodes());
+    Prototype main = input.load(format, target);
     return target.strip() ? main.stripped() : main;
   }
 }

@@ -86,7 +86,7 @@ final class CrossCheck {
       ReferenceLuac.Result theirs = reference.compile(file, target.strip());
       Prototype main;
       try {
-        main = input.load(format, target.readOpcodes());
+        main = input.load(format, target);
       } catch (JluacException error) {
         return error.message().equals(theirs.error())
             ? new Verdict(true, name + ": identical (the same error)\n")

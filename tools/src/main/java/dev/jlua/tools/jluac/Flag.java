@@ -10,6 +10,7 @@ enum Flag {
   PARSE_ONLY("-p", "", "parse only: write no chunk"),
   STRIP("-s", "", "strip debug information"),
   VERSION("-v", "", "show the version"),
+  DIALECT("--dialect", "NAME", "read source as 5.1 (default) or extended, which has goto"),
   OUT_DIR("--out-dir", "DIR", "compile files and folders into DIR, one chunk a file"),
   TARGET("--target", "NAME", "write for le64 (default), le32, be64 or be32"),
   NUMBER("--number", "TYPE", "write numbers as double (default), float, int32 or int64"),

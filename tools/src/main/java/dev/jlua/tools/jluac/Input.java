@@ -7,6 +7,7 @@ import dev.jlua.chunk.format.ChunkFormat;
 import dev.jlua.chunk.format.ChunkReader;
 import dev.jlua.chunk.format.NumberConversion;
 import dev.jlua.chunk.format.OpcodeMap;
+import dev.jlua.chunk.source.Dialect;
 import dev.jlua.chunk.source.MemoryBudgetException;
 import dev.jlua.chunk.source.SourceCompiler;
 import dev.jlua.chunk.source.SyntaxException;
@@ -43,11 +44,11 @@ record Input(String chunkName, byte[] bytes) {
   }
 
   /** Compiles source, or reads and verifies a chunk; its numbers will fit {@code format}. */
-  Prototype load(ChunkFormat format, OpcodeMap opcodes) throws JluacException {
+  Prototype load(ChunkFormat format, Target target) throws JluacException {
     if (!isChunk()) {
-      return compile(format);
+      return compile(format, target.dialect());
     }
-    Prototype main = readChunk(opcodes).main();
+    Prototype main = readChunk(target.readOpcodes()).main();
     try {
       NumberConversion.check(main, format);
     } catch (ChunkException e) {
@@ -74,12 +75,14 @@ record Input(String chunkName, byte[] bytes) {
             : "");
   }
 
-  private Prototype compile(ChunkFormat format) throws JluacException {
+  private Prototype compile(ChunkFormat format, Dialect dialect) throws JluacException {
     try {
       return new LuaCompiler(format.numberType())
+          .in(dialect)
           .compile(bytes, FileNameCodec.bytes(chunkName), NESTING_USED, SourceCompiler.UNLIMITED);
     } catch (SyntaxException e) {
-      throw new JluacException(String.valueOf(e.getMessage()), SyntaxHints.explain(bytes, e));
+      throw new JluacException(
+          String.valueOf(e.getMessage()), SyntaxHints.explain(bytes, e, dialect));
     } catch (MemoryBudgetException e) {
       throw new AssertionError("there is no budget", e);
     }

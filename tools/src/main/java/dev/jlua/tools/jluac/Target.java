@@ -7,6 +7,7 @@ import dev.jlua.chunk.format.ChunkFormat;
 import dev.jlua.chunk.format.ChunkReader;
 import dev.jlua.chunk.format.ChunkWriter;
 import dev.jlua.chunk.format.OpcodeMap;
+import dev.jlua.chunk.source.Dialect;
 import dev.jlua.chunk.source.SourceFile;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -21,13 +22,15 @@ import org.jspecify.annotations.Nullable;
  * @param readOpcodes the opcodes of chunks that are read
  * @param writeOpcodes the opcodes of chunks that are written
  * @param strip whether to leave out debug information
+ * @param dialect the language of source files
  */
 record Target(
     @Nullable ChunkFormat format,
     @Nullable NumberType numberType,
     OpcodeMap readOpcodes,
     OpcodeMap writeOpcodes,
-    boolean strip) {
+    boolean strip,
+    Dialect dialect) {
 
   static Target of(JluacOptions arguments) throws JluacException {
     arguments.forbid(Flag.TARGET, List.of(Flag.TARGET_LIKE));
@@ -44,7 +47,17 @@ record Target(
         arguments.has(Flag.NUMBER) ? namedNumberType(arguments.value(Flag.NUMBER, "")) : null,
         opcodes(arguments, Flag.FROM_OPCODE_MAP, both),
         opcodes(arguments, Flag.TO_OPCODE_MAP, both),
-        arguments.has(Flag.STRIP));
+        arguments.has(Flag.STRIP),
+        namedDialect(arguments.value(Flag.DIALECT, "5.1")));
+  }
+
+  private static Dialect namedDialect(String name) throws JluacException {
+    Dialect dialect = Dialect.named(name);
+    if (dialect == null) {
+      throw new JluacException(
+          "unknown dialect '" + FileNameCodec.printable(name) + "': use 5.1 or extended");
+    }
+    return dialect;
   }
 
   /** Returns the format to write, given that of the input, which for source is LE64. */

@@ -92,7 +92,7 @@ final class TreeCompiler {
     }
     Input input = InputReader.read(job.input);
     ChunkFormat format = target.formatFor(input.format(target.readOpcodes()));
-    Prototype main = input.load(format, target.readOpcodes());
+    Prototype main = input.load(format, target);
     if (!parseOnly) {
       makeFolder(FileNameCodec.path(job.output).resolveSibling(""));
       OutputFile.write(job.output, main, format, target);

@@ -40,7 +40,7 @@ final class ViewPrinter {
     if (arguments.has(Flag.VERIFY) && input.isChunk() && !verify(input, readUnverified(input))) {
       return false;
     }
-    Prototype loaded = input.load(format, target.readOpcodes());
+    Prototype loaded = input.load(format, target);
     if (arguments.has(Flag.VERIFY) && !input.isChunk() && !verify(input, loaded)) {
       return false;
     }
@@ -105,7 +105,7 @@ final class ViewPrinter {
     try {
       if (name.startsWith("@") && Files.isRegularFile(FileNameCodec.path(name.substring(1)))) {
         Input source = InputReader.read(name.substring(1));
-        Prototype compiled = source.load(format, target.readOpcodes());
+        Prototype compiled = source.load(format, target);
         if (!source.isChunk()
             && ChunkDiff.between(main, compiled, false, Palette.PLAIN).isEmpty()) {
           return source.bytes();

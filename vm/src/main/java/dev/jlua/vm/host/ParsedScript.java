@@ -3,6 +3,7 @@ package dev.jlua.vm.host;
 import dev.jlua.chunk.ChunkException;
 import dev.jlua.chunk.format.ChunkReader;
 import dev.jlua.chunk.source.ChunkNames;
+import dev.jlua.chunk.source.Dialect;
 import dev.jlua.chunk.source.SourceFile;
 import dev.jlua.chunk.source.SyntaxException;
 import dev.jlua.io.ByteStrings;
@@ -24,18 +25,29 @@ public final class ParsedScript {
   }
 
   /**
-   * Parses the bytes of a file, or throws the API's exception.
+   * Parses the bytes of a file within an entered state's limits, or throws the API's exception.
    *
-   * @param loader that of the entered state whose limits apply, or null for no limits
    * @param name what errors call the script; with null, they quote the start of the text
    */
   public static ParsedScript parse(
-      ApiTypes api, @Nullable Loader loader, byte[] bytes, @Nullable String name) {
+      ApiTypes api, Loader loader, byte[] bytes, @Nullable String name) {
+    return parse(api, loader, loader.dialect(), bytes, name);
+  }
+
+  /** The same for no state, and so with no limits. */
+  public static ParsedScript parseAlone(ApiTypes api, Dialect dialect, byte[] bytes, String name) {
+    return parse(api, null, dialect, bytes, name);
+  }
+
+  private static ParsedScript parse(
+      ApiTypes api, @Nullable Loader loader, Dialect dialect, byte[] bytes, @Nullable String name) {
     byte[] text = SourceFile.decode(bytes);
     byte[] chunkName = name == null ? text : ("@" + name).getBytes(StandardCharsets.UTF_8);
     try {
       return new ParsedScript(
-          loader == null ? Loader.parseAlone(text, chunkName) : loader.parse(text, chunkName),
+          loader == null
+              ? Loader.parseAlone(text, chunkName, dialect)
+              : loader.parse(text, chunkName),
           ChunkReader.isChunk(text));
     } catch (ChunkException damaged) {
       String message = ByteStrings.decode(String.valueOf(damaged.getMessage()));

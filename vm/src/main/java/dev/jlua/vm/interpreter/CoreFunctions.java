@@ -49,7 +49,9 @@ public final class CoreFunctions extends NativeLibrary {
     long function = vm.argument(1);
     vm.set(vm.base, vm.argument(2));
     vm.set(vm.base + 1, function);
-    vm.setTop(vm.base + 2);
+    if (!vm.isExtended()) {
+      vm.setTop(vm.base + 2);
+    }
     return vm.errors.protect(true);
   }
 

@@ -3,6 +3,7 @@ package dev.jlua.vm.interpreter;
 import dev.jlua.chunk.ChunkException;
 import dev.jlua.chunk.Prototype;
 import dev.jlua.chunk.format.ChunkReader;
+import dev.jlua.chunk.source.Dialect;
 import dev.jlua.chunk.source.MemoryBudgetException;
 import dev.jlua.chunk.source.SourceCompiler;
 import dev.jlua.chunk.source.SyntaxException;
@@ -20,6 +21,7 @@ import org.jspecify.annotations.Nullable;
 public final class Loader {
   private final Vm vm;
   private boolean acceptsChunks = true;
+  private Dialect dialect = Dialect.STANDARD;
   private ScriptCache cache = ScriptCache.SHARED;
 
   /** No lambda, since a JVM's first one costs several milliseconds. */
@@ -33,6 +35,21 @@ public final class Loader {
 
   Loader(Vm vm) {
     this.vm = vm;
+  }
+
+  public Dialect dialect() {
+    return dialect;
+  }
+
+  /** Chooses the language of source text, before any is loaded. */
+  public void setDialect(Dialect chosen) {
+    dialect = chosen;
+    cache = chosen == Dialect.STANDARD ? ScriptCache.SHARED : Extended.CACHE;
+  }
+
+  /** The same text may mean something else in the extended dialect. */
+  private static final class Extended {
+    static final ScriptCache CACHE = new ScriptCache();
   }
 
   /** Shares the code of texts with no other state. A command has its process to itself. */
@@ -78,13 +95,13 @@ public final class Loader {
   }
 
   /** Is {@link #parse} for no state, and so with no limits. */
-  public static Script parseAlone(byte[] bytes, byte[] chunkName)
+  public static Script parseAlone(byte[] bytes, byte[] chunkName, Dialect dialect)
       throws ChunkException, SyntaxException {
     try {
       return new Script(
           ChunkReader.isChunk(bytes)
               ? ChunkReader.load(bytes, chunkName)
-              : compiler().compile(bytes, chunkName, 1, SourceCompiler.UNLIMITED));
+              : compiler().in(dialect).compile(bytes, chunkName, 1, SourceCompiler.UNLIMITED));
     } catch (MemoryBudgetException impossible) {
       throw new IllegalStateException("an unlimited budget ran out", impossible);
     }
@@ -100,7 +117,8 @@ public final class Loader {
     if (known != null) {
       return known;
     }
-    Prototype main = compiler().compile(source, chunkName, vm.nesting, budget, checkpoint);
+    Prototype main =
+        compiler().in(dialect).compile(source, chunkName, vm.nesting, budget, checkpoint);
     return cache.add(source, chunkName, budget, vm.nesting, main);
   }
 

@@ -2,6 +2,7 @@ package dev.jlua.vm.interpreter;
 
 import static dev.jlua.vm.heap.value.Values.NIL;
 
+import dev.jlua.chunk.source.Dialect;
 import dev.jlua.vm.gc.Collector;
 import dev.jlua.vm.gc.Mutator;
 import dev.jlua.vm.heap.Heap;
@@ -176,6 +177,11 @@ public final class Vm implements Mutator, WorkMeter {
     return (extensions & 1 << extension.ordinal()) != 0;
   }
 
+  /** Whether the state speaks the extended dialect. */
+  public boolean isExtended() {
+    return loader.dialect() == Dialect.EXTENDED;
+  }
+
   /** Returns the running thread. */
   public LuaThread thread() {
     return thread;
@@ -294,7 +300,7 @@ public final class Vm implements Mutator, WorkMeter {
   /** Returns the state's pattern matcher. */
   public Matcher matcher() {
     if (matcher == null) {
-      matcher = new Matcher(this);
+      matcher = new Matcher(this, isExtended());
     }
     return matcher;
   }

@@ -40,6 +40,7 @@ final class PackageLibrary extends Library {
   private static final int NATIVE_SEARCHER = 6;
   private static final int ROOT_SEARCHER = 7;
   private static final int BUILT_IN_LOADER = 8;
+  private static final int SEARCHPATH = 9;
 
   private static final String[] NAMES = {
     "loadlib",
@@ -50,7 +51,8 @@ final class PackageLibrary extends Library {
     "lua_searcher",
     "native_searcher",
     "root_searcher",
-    "built_in_loader"
+    "built_in_loader",
+    "searchpath"
   };
 
   /**
@@ -114,6 +116,13 @@ final class PackageLibrary extends Library {
     vm.setTop(slot);
   }
 
+  /** Adds {@code package.searchpath}, except to a sandbox, which has no files. */
+  void addSearchPath(Vm vm) {
+    if (!isSandboxed) {
+      defineAll(vm, FieldAccess.get(vm, vm.globals(), "package"), SEARCHPATH, SEARCHPATH + 1);
+    }
+  }
+
   @Override
   protected String nameOf(int id) {
     return id == MODULE || id == REQUIRE ? NAMES[id] : super.nameOf(id);
@@ -131,6 +140,7 @@ final class PackageLibrary extends Library {
       case NATIVE_SEARCHER -> searchBuiltIns(vm);
       case ROOT_SEARCHER -> searchRoot(vm);
       case BUILT_IN_LOADER -> openBuiltIn(vm);
+      case SEARCHPATH -> searchPath(vm);
       default -> throw unknown(id);
     };
   }
@@ -302,6 +312,25 @@ final class PackageLibrary extends Library {
     }
     vm.push(vm.buffer.finish(start));
     return null;
+  }
+
+  private int searchPath(Vm vm) {
+    String name = ArgumentCheck.text(vm, 1);
+    String path = ArgumentCheck.text(vm, 2);
+    String separator = ArgumentCheck.text(vm, 3, ".");
+    String replacement = ArgumentCheck.text(vm, 4, File.separator);
+    String stem = separator.isEmpty() ? name : name.replace(separator, replacement);
+    int start = vm.buffer.size();
+    for (String template : path.split(";", -1)) {
+      String file = template.replace("?", stem);
+      vm.charge(1 + file.length() / Bytes.BYTES_PER_STEP);
+      if (host.files().isReadable(file)) {
+        vm.buffer.setSize(start);
+        return ResultPusher.text(vm, file);
+      }
+      LibraryText.append(vm, (vm.buffer.size() == start ? "" : "\n\t") + "no file '" + file + "'");
+    }
+    return ResultPusher.value(vm, NIL) + ResultPusher.value(vm, vm.buffer.finish(start));
   }
 
   private @Nullable String readable(String file) {

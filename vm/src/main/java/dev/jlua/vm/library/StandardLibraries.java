@@ -7,11 +7,17 @@ import dev.jlua.vm.library.collector.CollectorModule;
 import dev.jlua.vm.library.debug.DebugLibrary;
 import dev.jlua.vm.library.io.IoLibrary;
 import dev.jlua.vm.library.io.OsLibrary;
+import dev.jlua.vm.library.later.LaterFunctions;
+import dev.jlua.vm.library.later.PackFunctions;
+import dev.jlua.vm.library.later.Utf8Library;
 import dev.jlua.vm.library.load.ChunkLoader;
 import dev.jlua.vm.library.load.ClassPathSearcher;
+import dev.jlua.vm.library.math.Bit32Module;
 import dev.jlua.vm.library.math.MathLibrary;
 import dev.jlua.vm.library.string.StringLibrary;
+import dev.jlua.vm.library.support.FieldAccess;
 import dev.jlua.vm.library.support.Library;
+import dev.jlua.vm.library.support.ModuleTable;
 import dev.jlua.vm.library.system.Host;
 import dev.jlua.vm.library.table.TableLibrary;
 import java.util.List;
@@ -72,6 +78,21 @@ public final class StandardLibraries {
       vm.natives.register(library);
     }
     return libraries;
+  }
+
+  /** Adds the functions of the extended dialect to the opened libraries. */
+  public void openLaterFunctions() {
+    for (Library library :
+        List.of(new LaterFunctions(loader), new PackFunctions(), new Utf8Library())) {
+      library.open(vm);
+      vm.pop();
+    }
+    packages.addSearchPath(vm);
+    new Bit32Module().open(vm);
+    long bit32 = vm.get(vm.top() - 1);
+    FieldAccess.set(vm, vm.globals(), "bit32", bit32);
+    FieldAccess.set(vm, ModuleTable.pushLoaded(vm), "bit32", bit32);
+    vm.setTop(vm.top() - 2);
   }
 
   /** Has {@code require} look in a folder of the class path, right after its preloads. */

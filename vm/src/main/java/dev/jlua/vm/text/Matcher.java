@@ -58,7 +58,8 @@ public final class Matcher {
   private int[] choices = new int[8 * CHOICE_WORDS];
 
   private int choicesEnd;
-  private Pattern pattern = new Pattern();
+  private final boolean hasGraphicClass;
+  private Pattern pattern;
   private int matchStart;
   private int matchEnd;
   private int steps;
@@ -66,7 +67,9 @@ public final class Matcher {
   private long chargedBytes;
 
   /** Makes a matcher that reports its work to a meter. */
-  public Matcher(WorkMeter meter) {
+  public Matcher(WorkMeter meter, boolean hasGraphicClass) {
+    this.hasGraphicClass = hasGraphicClass;
+    this.pattern = new Pattern(hasGraphicClass);
     this.meter = meter;
   }
 
@@ -209,7 +212,7 @@ public final class Matcher {
       cachedBytes = 0;
       return cached(bytes, offset, length);
     }
-    Pattern replaced = older == null ? new Pattern() : older;
+    Pattern replaced = older == null ? new Pattern(hasGraphicClass) : older;
     cachedBytes -= older == null ? 0 : older.footprint();
     replaced.name = 0;
     replaced.compile(bytes, offset, length);
@@ -222,7 +225,7 @@ public final class Matcher {
 
   private Pattern compileLong(byte[] bytes, int offset, int length) {
     meter.charge(length);
-    Pattern compiled = new Pattern();
+    Pattern compiled = new Pattern(hasGraphicClass);
     compiled.compile(bytes, offset, length);
     chargeUpTo(cachedBytes + compiled.footprint());
     return compiled;
@@ -262,7 +265,7 @@ public final class Matcher {
   private void forgetPatterns() {
     Arrays.fill(cache, null);
     Arrays.fill(named, null);
-    pattern = new Pattern();
+    pattern = new Pattern(hasGraphicClass);
     choices = new int[8 * CHOICE_WORDS];
     cachedBytes = 0;
   }

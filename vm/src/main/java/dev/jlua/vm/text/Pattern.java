@@ -87,12 +87,19 @@ final class Pattern {
   long era;
   int note;
 
+  /** Whether {@code %g} is a class, as in later Luas. */
+  private final boolean hasGraphicClass;
+
   private byte[] source = literals;
   int sourceLength = -1;
   private int limit;
   private int at;
   private int setsEnd;
   private int literalsEnd;
+
+  Pattern(boolean hasGraphicClass) {
+    this.hasGraphicClass = hasGraphicClass;
+  }
 
   boolean isCompiledFrom(byte[] bytes, int offset, int length) {
     return length == sourceLength && Bytes.equal(source, 0, bytes, offset, length);
@@ -277,11 +284,12 @@ final class Pattern {
   }
 
   /** The members of a class such as {@code %a}, as the first and last of each range, in order. */
-  private static @Nullable String classRanges(int letter) {
+  private @Nullable String classRanges(int letter) {
     return switch (Ascii.toLower(letter)) {
       case 'a' -> "AZaz";
       case 'c' -> "\0\37\177\177";
       case 'd' -> "09";
+      case 'g' -> hasGraphicClass ? "!~" : null;
       case 'l' -> "az";
       case 'p' -> "!/:@[`{~";
       case 's' -> "\t\r  ";

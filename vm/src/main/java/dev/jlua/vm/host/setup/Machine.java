@@ -1,5 +1,6 @@
 package dev.jlua.vm.host.setup;
 
+import dev.jlua.chunk.source.Dialect;
 import dev.jlua.vm.gc.Pacer;
 import dev.jlua.vm.heap.value.HeapExhausted;
 import dev.jlua.vm.interpreter.Extension;
@@ -15,6 +16,7 @@ import dev.jlua.vm.library.system.Host;
 import dev.jlua.vm.library.system.Stream;
 import dev.jlua.vm.library.system.SystemException;
 import dev.jlua.vm.snapshot.Snapshotter;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** A VM with its libraries, streams and limits, set up as a builder's settings say. */
@@ -46,7 +48,9 @@ public final class Machine {
     ownsHost = settings.process == null;
     host = settings.process == null ? newHost(settings) : settings.process;
     // A later Lua's rule may change what the libraries hold.
-    boolean isCopy = settings.isSandboxed && settings.extensions.isEmpty();
+    List<Extension> extensions =
+        settings.dialect == Dialect.EXTENDED ? List.of(Extension.values()) : settings.extensions;
+    boolean isCopy = settings.isSandboxed && extensions.isEmpty();
     vm =
         isCopy
             ? new Vm(SandboxModel.VM, SandboxModel.IMAGE)
@@ -59,9 +63,10 @@ public final class Machine {
       jit.setLister(settings.lister);
       vm.setTier(jit);
     }
-    for (Extension extension : settings.extensions) {
+    for (Extension extension : extensions) {
       vm.enable(extension);
     }
+    vm.loader.setDialect(settings.dialect);
     StandardLibraries libraries = new StandardLibraries(vm, host);
     if (isCopy) {
       libraries.adoptSandbox();
@@ -69,6 +74,9 @@ public final class Machine {
       libraries.openSandbox();
     } else {
       libraries.openAll();
+    }
+    if (vm.isExtended()) {
+      libraries.openLaterFunctions();
     }
     if (settings.isSandboxed && settings.allowsTimedCollection) {
       libraries.allowTimedCollection();

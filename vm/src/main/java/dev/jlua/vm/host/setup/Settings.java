@@ -1,5 +1,6 @@
 package dev.jlua.vm.host.setup;
 
+import dev.jlua.chunk.source.Dialect;
 import dev.jlua.vm.gc.Mode;
 import dev.jlua.vm.gc.Preset;
 import dev.jlua.vm.gc.Stress;
@@ -48,6 +49,7 @@ public final class Settings implements Cloneable {
   public @Nullable Consumer<String> lister;
 
   public boolean tracksAllocations;
+  public Dialect dialect = Dialect.STANDARD;
   public List<Extension> extensions = List.of();
 
   public @Nullable InputStream input;

@@ -143,7 +143,7 @@ public final class BaseLibrary extends Library {
       case GCINFO -> ResultPusher.number(vm, (double) (vm.heap.bytesInUse() >> 10));
       case GETFENV -> getEnvironment(vm);
       case GETMETATABLE -> getMetatable(vm);
-      case LOADFILE -> loaded(vm, loader.loadFile(fileName(vm)));
+      case LOADFILE -> ResultPusher.topOrFailure(vm, loader.loadFile(fileName(vm)));
       case LOAD -> load(vm);
       case LOADSTRING -> loadString(vm);
       case PRINT -> print(vm);
@@ -217,23 +217,14 @@ public final class BaseLibrary extends Library {
 
   private int load(Vm vm) {
     String chunkName = ArgumentCheck.text(vm, 2, "=(load)");
-    return loaded(vm, loader.loadPieces(ArgumentCheck.function(vm, 1), chunkName));
+    return ResultPusher.topOrFailure(
+        vm, loader.loadPieces(ArgumentCheck.function(vm, 1), chunkName, ChunkLoader.ANY_MODE));
   }
 
   private int loadString(Vm vm) {
     long source = ArgumentCheck.string(vm, 1);
     String chunkName = ArgumentCheck.text(vm, ArgumentCheck.isAbsent(vm, 2) ? 1 : 2);
-    return loaded(vm, loader.load(Strings.toBytes(vm.heap, source), chunkName));
-  }
-
-  /** Returns the function on top of the stack, or nil and the error there. */
-  private static int loaded(Vm vm, boolean succeeded) {
-    if (succeeded) {
-      return 1;
-    }
-    vm.push(vm.get(vm.top() - 1));
-    vm.set(vm.top() - 2, NIL);
-    return 2;
+    return ResultPusher.topOrFailure(vm, loader.load(Strings.toBytes(vm.heap, source), chunkName));
   }
 
   private static int getEnvironment(Vm vm) {

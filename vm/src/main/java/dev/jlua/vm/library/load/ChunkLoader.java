@@ -28,6 +28,9 @@ import org.jspecify.annotations.Nullable;
  * value: the function if it returns true, and otherwise the error.
  */
 public final class ChunkLoader {
+  /** The mode that takes both binary chunks and text. */
+  public static final String ANY_MODE = "bt";
+
   private static final int READ_SIZE = 8192;
   private static final byte CHUNK_MARK = 0x1b;
 
@@ -49,16 +52,26 @@ public final class ChunkLoader {
 
   /** Loads source text or a chunk, taking the bytes as they are. */
   public boolean load(byte[] bytes, String chunkName) {
-    return load(bytes, chunkName, false);
+    return load(bytes, chunkName, ANY_MODE);
+  }
+
+  /** The same, if the mode has the letter of what the bytes are. */
+  public boolean load(byte[] bytes, String chunkName, String mode) {
+    return load(bytes, chunkName, mode, false);
   }
 
   /** Loads text that a person has typed, whose syntax errors get {@linkplain #withHint hints}. */
   public boolean loadTyped(byte[] bytes, String chunkName) {
-    return load(bytes, chunkName, true);
+    return load(bytes, chunkName, ANY_MODE, true);
   }
 
   /** Loads a file as an editor saved it; null stands for standard input. */
   public boolean loadFile(@Nullable String name) {
+    return loadFile(name, ANY_MODE);
+  }
+
+  /** The same in a mode. */
+  public boolean loadFile(@Nullable String name, String mode) {
     TextBuffer buffer = vm.buffer;
     int start = buffer.size();
     String step = "open";
@@ -83,7 +96,7 @@ public final class ChunkLoader {
     } finally {
       buffer.setSize(start);
     }
-    return load(text, name == null ? "=stdin" : "@" + name, true);
+    return load(text, name == null ? "=stdin" : "@" + name, mode, true);
   }
 
   /** Loads the bytes of a file that the caller has read. */
@@ -96,7 +109,7 @@ public final class ChunkLoader {
     } finally {
       vm.buffer.setSize(start);
     }
-    return load(text, "@" + name, true);
+    return load(text, "@" + name, ANY_MODE, true);
   }
 
   /** Adds the source line, a caret and a hint to a message that has a cryptic syntax error. */
@@ -115,7 +128,7 @@ public final class ChunkLoader {
    * <p>The reference stops asking at the first syntax error, or at the end of a chunk. Our compiler
    * takes whole texts, so the text so far is tried each time that it has doubled.
    */
-  public boolean loadPieces(long reader, String chunkName) {
+  public boolean loadPieces(long reader, String chunkName, String mode) {
     TextBuffer buffer = vm.buffer;
     int start = buffer.size();
     int slot = vm.top();
@@ -133,16 +146,16 @@ public final class ChunkLoader {
         if (buffer.size() - start >= 2L * triedSize) {
           byte[] text = copyFrom(start);
           triedSize = text.length;
-          loaded = load(text, chunkName, false);
+          loaded = load(text, chunkName, mode, false);
           vm.set(slot, vm.pop());
-          if (text[0] == CHUNK_MARK ? loaded : !loaded && errorIsFinal) {
+          if (loaded ? text[0] == CHUNK_MARK : errorIsFinal) {
             return loaded;
           }
         }
       }
       vm.setTop(slot + 1);
       if (buffer.size() - start != triedSize) {
-        loaded = load(copyFrom(start), chunkName, false);
+        loaded = load(copyFrom(start), chunkName, mode, false);
         vm.set(slot, vm.pop());
       }
       return loaded;
@@ -178,8 +191,13 @@ public final class ChunkLoader {
     return Values.isString(piece) && Strings.length(vm.heap, piece) == 0 ? NIL : piece;
   }
 
-  private boolean load(byte[] bytes, String chunkName, boolean wantsHint) {
-    errorIsFinal = false;
+  private boolean load(byte[] bytes, String chunkName, String mode, boolean wantsHint) {
+    boolean isChunk = bytes.length > 0 && bytes[0] == CHUNK_MARK;
+    errorIsFinal = mode.indexOf(isChunk ? 'b' : 't') < 0;
+    if (errorIsFinal) {
+      return fail(
+          "attempt to load a " + (isChunk ? "binary" : "text") + " chunk (mode is '" + mode + "')");
+    }
     try {
       vm.push(vm.loader.instantiate(vm.loader.parse(bytes, ByteStrings.toArray(chunkName))));
       return true;
@@ -192,7 +210,7 @@ public final class ChunkLoader {
               && e.offset() + (message.length() - 1 - token) < bytes.length;
       if (wantsHint) {
         explainedError = message;
-        explanation = SyntaxHints.explain(bytes, e);
+        explanation = SyntaxHints.explain(bytes, e, vm.loader.dialect());
       }
       return fail(message);
     } catch (ChunkException e) {

@@ -1,5 +1,6 @@
 package dev.jlua.vm.library.math;
 
+import dev.jlua.chunk.Opcode;
 import dev.jlua.vm.heap.value.Values;
 import dev.jlua.vm.interpreter.Vm;
 import dev.jlua.vm.interpreter.operation.Arithmetic;
@@ -99,6 +100,7 @@ public final class MathLibrary extends Library {
       case ATAN2, FMOD, POW, LDEXP -> ResultPusher.number(vm, ofTwo(vm, id));
       case FREXP -> splitExponent(vm);
       case MAX, MIN -> extreme(vm, id == MAX);
+      case LOG -> ResultPusher.number(vm, logarithm(vm));
       case MODF -> splitFraction(vm);
       case RANDOM -> random(vm);
       case RANDOMSEED -> {
@@ -107,6 +109,23 @@ public final class MathLibrary extends Library {
       }
       default -> ResultPusher.number(vm, ofOne(id, ArgumentCheck.number(vm, 1)));
     };
+  }
+
+  /** The extended dialect takes a base. Powers of 2 and 10 give whole results. */
+  private static double logarithm(Vm vm) {
+    double x = ArgumentCheck.number(vm, 1);
+    if (ArgumentCheck.isAbsent(vm, 2) || !vm.isExtended()) {
+      return ofOne(LOG, x);
+    }
+    double base = ArgumentCheck.number(vm, 2);
+    if (base == 2 && x > 0 && x < Double.POSITIVE_INFINITY) {
+      // Around 1, the fraction's logarithm is small, and adding the exponent rounds just once.
+      int exponent = (int) Math.rint(Math.log(x) / Math.log(2));
+      return exponent + Math.log(Math.scalb(x, -exponent)) / Math.log(2);
+    }
+    return base == 10
+        ? ofOne(LOG10, x)
+        : Arithmetic.apply(Opcode.OP_DIV, ofOne(LOG, x), ofOne(LOG, base));
   }
 
   private static double ofOne(int id, double x) {

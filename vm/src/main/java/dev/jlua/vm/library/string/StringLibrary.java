@@ -201,13 +201,18 @@ public final class StringLibrary extends Library {
   private static int repeat(Vm vm) {
     Heap heap = vm.heap;
     long string = ArgumentCheck.string(vm, 1);
-    int length = Strings.length(heap, string);
-    long total = (long) length * Math.max(ArgumentCheck.integer(vm, 2), 0);
+    int times = Math.max(ArgumentCheck.integer(vm, 2), 0);
+    long separator =
+        ArgumentCheck.isAbsent(vm, 3) || !vm.isExtended() ? NIL : ArgumentCheck.string(vm, 3);
+    int between = separator == NIL ? 0 : Strings.length(heap, separator);
+    long total = Math.max(0, ((long) Strings.length(heap, string) + between) * times - between);
     long result = startResult(vm, total);
     byte[] to = resultBytes(vm, result);
     int start = resultOffset(vm, result);
-    int filled = (int) Math.min(length, total);
-    System.arraycopy(Strings.bytes(heap, string), Strings.offset(heap, string), to, start, filled);
+    int filled = times == 0 ? 0 : Strings.copyTo(heap, string, to, start) - start;
+    if (times > 1 && between > 0) {
+      filled = Strings.copyTo(heap, separator, to, start + filled) - start;
+    }
     while (filled < total) {
       int count = (int) Math.min(filled, total - filled);
       System.arraycopy(to, start, to, start + filled, count);

@@ -70,6 +70,14 @@ public final class ArgumentCheck {
         : truncate(Values.toDouble(Values.isNumber(value) ? value : spelledNumber(vm, position)));
   }
 
+  /** A number that is whole and fits 64 bits, as later Luas demand. */
+  public static long whole(Vm vm, int position) {
+    double number = number(vm, position);
+    long whole = truncate(number);
+    require(vm, (double) whole == number, position, "number has no integer representation");
+    return whole;
+  }
+
   /** A number cut to its low 32 bits. */
   public static int integer(Vm vm, int position) {
     return (int) wide(vm, position);

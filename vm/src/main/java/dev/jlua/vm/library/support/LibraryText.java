@@ -7,6 +7,7 @@ import dev.jlua.vm.interpreter.Vm;
 import dev.jlua.vm.interpreter.error.StackLevel;
 import dev.jlua.vm.interpreter.operation.TextBuffer;
 import dev.jlua.vm.text.Ascii;
+import dev.jlua.vm.text.Bytes;
 
 /** Small operations on Lua strings that several libraries share. */
 public final class LibraryText {
@@ -32,6 +33,22 @@ public final class LibraryText {
     return index < Strings.length(heap, string)
         ? Strings.bytes(heap, string)[Strings.offset(heap, string) + index]
         : 0;
+  }
+
+  /** Some bytes of a reachable string, from an index from 0. */
+  public static long slice(Vm vm, long string, int index, int count) {
+    return vm.slice(Strings.bytes(vm.heap, string), Strings.offset(vm.heap, string) + index, count);
+  }
+
+  /** The index of a string's first zero byte from an index on, or else its length. */
+  public static int zeroFrom(Vm vm, long string, int index) {
+    int start = Strings.offset(vm.heap, string);
+    return Bytes.indexOf(
+            Strings.bytes(vm.heap, string),
+            start + index,
+            start + Strings.length(vm.heap, string),
+            (byte) 0)
+        - start;
   }
 
   /** A position counted from 1, where a negative one counts from the end. It is at least 0. */

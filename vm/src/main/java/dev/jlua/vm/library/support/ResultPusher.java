@@ -33,6 +33,16 @@ public final class ResultPusher {
     return value(vm, text == null ? NIL : vm.string(text));
   }
 
+  /** The value on top of the stack; or, if that is an error, nil and then it. */
+  public static int topOrFailure(Vm vm, boolean succeeded) {
+    if (succeeded) {
+      return 1;
+    }
+    vm.push(vm.get(vm.top() - 1));
+    vm.set(vm.top() - 2, NIL);
+    return 2;
+  }
+
   /** Nil and a message. */
   public static int failure(Vm vm, String message) {
     return value(vm, NIL) + text(vm, message);
