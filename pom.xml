@@ -25,6 +25,7 @@
     <module>luac-compat</module>
     <module>compiler</module>
     <module>vm</module>
+    <module>modules</module>
     <module>tools</module>
     <module>dist</module>
     <module>test-suite</module>
@@ -68,6 +69,11 @@
       <dependency>
         <groupId>dev.jlua</groupId>
         <artifactId>jlua-vm</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.jlua</groupId>
+        <artifactId>jlua-modules</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

@@ -14,7 +14,7 @@ jlua_archives=$jlua_state/archives
 jlua_is_built() {
   jlua_stamp=$jlua_state/$1.stamp
   [ -f "$jlua_stamp" ] || return
-  for jlua_module in build-tools grammar luac-compat compiler vm tools "$1"; do
+  for jlua_module in build-tools grammar luac-compat compiler vm modules tools "$1"; do
     set -- "$@" "$jlua_root/$jlua_module/pom.xml" "$jlua_root/$jlua_module/src/main"
   done
   shift

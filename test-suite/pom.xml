@@ -21,6 +21,10 @@
   <dependencies>
     <dependency>
       <groupId>dev.jlua</groupId>
+      <artifactId>jlua-modules</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.jlua</groupId>
       <artifactId>jlua-compiler</artifactId>
     </dependency>
     <dependency>

@@ -57,7 +57,7 @@
       <plugin>
         <artifactId>maven-javadoc-plugin</artifactId>
         <configuration>
-          <excludePackageNames>dev.jlua.vm.tooling</excludePackageNames>
+          <excludePackageNames>dev.jlua.vm.*</excludePackageNames>
           <additionalOptions>--add-reads=dev.jlua.vm=ALL-UNNAMED</additionalOptions>
         </configuration>
       </plugin>

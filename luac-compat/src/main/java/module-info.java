@@ -26,6 +26,7 @@ module dev.jlua.compat {
       dev.jlua.tools;
   exports dev.jlua.io to
       dev.jlua.compiler,
+      dev.jlua.modules,
       dev.jlua.tools,
       dev.jlua.vm;
   exports dev.jlua.snapshot to

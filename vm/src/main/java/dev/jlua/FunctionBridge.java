@@ -17,6 +17,12 @@ final class FunctionBridge implements HostFunction.Adapter {
     return object instanceof JavaFunction function ? new Adapted(lua, function) : null;
   }
 
+  @Override
+  public @Nullable HostFunction openerOf(String module) {
+    JavaFunction opener = ModuleBridge.find(module);
+    return opener == null ? null : adapt(opener);
+  }
+
   /** A function with the state that calls it. */
   record Adapted(Lua lua, JavaFunction function) implements HostFunction {
     @Override

@@ -1,5 +1,6 @@
 package dev.jlua;
 
+import dev.jlua.io.ByteStrings;
 import dev.jlua.vm.gc.Mode;
 import dev.jlua.vm.gc.Preset;
 import dev.jlua.vm.gc.Stress;
@@ -13,9 +14,11 @@ import java.io.OutputStream;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -137,6 +140,21 @@ public final class LuaBuilder {
    */
   public LuaBuilder allowTimedCollection() {
     settings.allowsTimedCollection = true;
+    return this;
+  }
+
+  /**
+   * Lets the scripts of a {@link #sandbox} require modules that are written in Java, besides those
+   * already named: a {@link LuaModule}, or {@code lpeg}, {@code cjson}, {@code cjson.safe}, {@code
+   * cmsgpack}, {@code struct} and {@code mime.core} of {@code jlua-modules}. Its other modules
+   * reach outside the state, and no sandbox gets them.
+   */
+  public LuaBuilder allowModules(String... names) {
+    Set<String> all = new HashSet<>(settings.allowedModules);
+    for (String name : names) {
+      all.add(ByteStrings.encode(name));
+    }
+    settings.allowedModules = all;
     return this;
   }
 

@@ -48,7 +48,8 @@ class ArchitectureTest {
       API               io chunk vm.heap vm.gc vm.interpreter vm.library vm.jit vm.host vm.jsr223.spi
       vm.jsr223         API vm.jsr223.spi
       vm.tooling        io vm.text vm.heap vm.gc vm.interpreter vm.snapshot vm.library vm.jit vm.host API
-      tools.jluac       chunk compiler
+      modules           io vm.text vm.heap vm.interpreter vm.library
+          tools.jluac       chunk compiler
       tools.reader      snapshot
       tools.analysis    snapshot tools.reader
       tools.report      snapshot vm.tooling tools.reader tools.analysis
@@ -163,7 +164,12 @@ class ArchitectureTest {
         .filteredOn(type -> type.isTopLevelClass() && !isPublic(type))
         .extracting(JavaClass::getSimpleName)
         .containsExactlyInAnyOrder(
-            "ApiBridge", "FunctionBridge", "HandleBridge", "ToolBridge", "package-info");
+            "ApiBridge",
+            "FunctionBridge",
+            "HandleBridge",
+            "ModuleBridge",
+            "ToolBridge",
+            "package-info");
   }
 
   @Test

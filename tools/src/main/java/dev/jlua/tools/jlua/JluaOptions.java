@@ -25,6 +25,7 @@ final class JluaOptions {
    */
   private static final LongOption[] LONG_OPTIONS = {
     new LongOption("sandbox", "", "no files, processes, debug library or binary chunks"),
+    new LongOption("allow-modules", "LIST", "let a sandbox require these, such as lpeg,cjson"),
     new LongOption("max-steps", "N", "stop after N calls and loop passes"),
     new LongOption("timeout", "TIME", "stop after a time such as 250ms, 1.5s or 2m"),
     new LongOption("max-memory", "SIZE", "limit Lua's memory, as in 500k, 64m or 2g"),

@@ -13,6 +13,10 @@ final class LimitOptions {
     if (options.has("sandbox")) {
       builder.sandbox();
     }
+    String modules = options.value("allow-modules");
+    if (modules != null) {
+      builder.allowModules(modules.split(",", -1));
+    }
     String steps = options.value("max-steps");
     if (steps != null) {
       builder.maxSteps(steps(steps));

@@ -22,6 +22,12 @@ public final class Userdata {
   /** Its places in the list of payloads, and in the collector's list of finalizable objects. */
   private static final int FIXED_BYTES = 16;
 
+  /**
+   * A payload whose userdata keeps what it needs in place of an environment. No program may see or
+   * change that.
+   */
+  public interface Sealed {}
+
   private Userdata() {}
 
   /** Makes a userdata, and charges {@code payloadBytes} for what the payload holds. */
@@ -75,6 +81,12 @@ public final class Userdata {
     long[] words = heap.words(userdata);
     words[Values.offset(userdata) + word] = value;
     heap.barrier(words[Values.offset(userdata)], value);
+  }
+
+  /** Charges more to a reachable userdata, whose payload has grown. */
+  public static void addCharge(Heap heap, long userdata, long bytes) {
+    heap.charge(bytes);
+    heap.words(userdata)[Values.offset(userdata) + CHARGE] += bytes;
   }
 
   public static long chargedBytes(Heap heap, long userdata) {

@@ -21,5 +21,8 @@ public interface HostFunction {
   interface Adapter {
     /** Returns null if the object is no function. */
     @Nullable HostFunction adapt(Object object);
+
+    /** Returns the function that opens a module of one of the host's libraries, or null. */
+    @Nullable HostFunction openerOf(String module);
   }
 }

@@ -1,10 +1,12 @@
 package dev.jlua.vm.host;
 
+import dev.jlua.io.ByteStrings;
 import dev.jlua.vm.heap.Userdata;
 import dev.jlua.vm.heap.function.Closures;
 import dev.jlua.vm.heap.value.Values;
 import dev.jlua.vm.interpreter.NativeLibrary;
 import dev.jlua.vm.interpreter.Vm;
+import dev.jlua.vm.library.ModuleFinder;
 import java.util.concurrent.CompletionStage;
 import org.jspecify.annotations.Nullable;
 
@@ -13,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * with the closure. The other natives are host operations that may run Lua code, and so need a
  * protected call around them.
  */
-final class HostLibrary extends NativeLibrary {
+final class HostLibrary extends NativeLibrary implements ModuleFinder {
   static final int INDEX = 1;
   static final int ASSIGN = 2;
   static final int COLLECT = 3;
@@ -28,6 +30,7 @@ final class HostLibrary extends NativeLibrary {
 
   HostLibrary(HostState state) {
     this.state = state;
+    state.machine.libraries.searchHostsModules(this);
   }
 
   /** Pushes a new closure, and returns it. */
@@ -41,7 +44,21 @@ final class HostLibrary extends NativeLibrary {
   }
 
   @Override
-  protected int call(Vm vm, int id) {
+  public boolean pushOpener(String name) {
+    HostFunction opener;
+    try {
+      opener = state.adapter.openerOf(ByteStrings.decode(name));
+    } catch (RuntimeException broken) {
+      throw state.errors.intoLua(broken);
+    }
+    if (opener != null) {
+      push(opener);
+    }
+    return opener != null;
+  }
+
+  @Override
+  public int call(Vm vm, int id) {
     if (id == JAVA_FUNCTION) {
       return callHost(vm);
     }
@@ -62,7 +79,7 @@ final class HostLibrary extends NativeLibrary {
   }
 
   @Override
-  protected String nameOf(int id) {
+  public String nameOf(int id) {
     return "Java function";
   }
 

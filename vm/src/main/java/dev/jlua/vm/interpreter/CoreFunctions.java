@@ -21,7 +21,7 @@ public final class CoreFunctions extends NativeLibrary {
   CoreFunctions() {}
 
   @Override
-  protected int call(Vm vm, int id) {
+  public int call(Vm vm, int id) {
     return switch (id) {
       case PCALL -> pcall(vm);
       case XPCALL -> xpcall(vm);
@@ -31,7 +31,7 @@ public final class CoreFunctions extends NativeLibrary {
   }
 
   @Override
-  protected String nameOf(int id) {
+  public String nameOf(int id) {
     return NAMES[id];
   }
 

@@ -14,8 +14,8 @@ public abstract class NativeLibrary {
    * @return how many values on top of the stack are its results, or what {@link Coroutines#suspend}
    *     returned
    */
-  protected abstract int call(Vm vm, int id);
+  public abstract int call(Vm vm, int id);
 
   /** Returns a function's standard name, such as {@code math.floor} or {@code type}. */
-  protected abstract String nameOf(int id);
+  public abstract String nameOf(int id);
 }

@@ -16,6 +16,7 @@ import dev.jlua.vm.heap.table.Tables;
 import dev.jlua.vm.heap.value.Frames;
 import dev.jlua.vm.heap.value.Tracer;
 import dev.jlua.vm.heap.value.Values;
+import dev.jlua.vm.hint.Inlined;
 import dev.jlua.vm.interpreter.error.LuaError;
 import dev.jlua.vm.interpreter.error.StackLevel;
 import dev.jlua.vm.interpreter.error.StackTrace;
@@ -102,6 +103,7 @@ public final class Vm implements Mutator, WorkMeter {
   private final LuaThread mainThread;
   private long registry = NIL;
   private int extensions;
+  private long scratchBytes;
   private @Nullable Matcher matcher;
   private @Nullable NameCache names;
 
@@ -319,10 +321,7 @@ public final class Vm implements Mutator, WorkMeter {
     int depth = running.depth();
     int outerCallDepth = running.javaCallDepth;
     int outerBase = base;
-    calls.nest();
-    if (!javaStack.hasRoomAt(nesting)) {
-      throw runtimeError("C stack overflow");
-    }
+    nest();
     running.javaCallDepth = depth;
     running.stack[running.frame] = Frames.withoutTailCalls(running.stack[running.frame]);
     interpreter.startCall(running, slot);
@@ -412,6 +411,29 @@ public final class Vm implements Mutator, WorkMeter {
   @Override
   public void chargeBytes(long bytes) {
     heap.charge(bytes);
+  }
+
+  /** Books working memory, which the running native must refund before it ends. It may collect. */
+  public void chargeScratch(long bytes) {
+    heap.charge(bytes);
+    scratchBytes += bytes;
+  }
+
+  public void refundScratch(long bytes) {
+    heap.refund(bytes);
+    scratchBytes -= bytes;
+  }
+
+  /**
+   * Counts a level of Java recursion, which takes up to 3 KB. Its end lowers {@link #nesting},
+   * unless an error ends it.
+   */
+  @Inlined
+  public void nest() {
+    calls.nest();
+    if (!javaStack.hasRoomAt(nesting)) {
+      throw runtimeError("C stack overflow");
+    }
   }
 
   /** Lets go of the working memory that has grown large and can be made again. */
@@ -509,7 +531,7 @@ public final class Vm implements Mutator, WorkMeter {
 
   @Override
   public long bufferBytes() {
-    return buffer.capacity() + (matcher == null ? 0 : matcher.chargedBytes());
+    return scratchBytes + buffer.capacity() + (matcher == null ? 0 : matcher.chargedBytes());
   }
 
   @Override

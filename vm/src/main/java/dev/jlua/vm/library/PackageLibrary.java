@@ -9,11 +9,7 @@ import dev.jlua.vm.heap.value.Values;
 import dev.jlua.vm.interpreter.Vm;
 import dev.jlua.vm.interpreter.error.LuaError;
 import dev.jlua.vm.interpreter.error.StackLevel;
-import dev.jlua.vm.library.collector.CollectorModule;
-import dev.jlua.vm.library.io.FileSystemModule;
 import dev.jlua.vm.library.load.ChunkLoader;
-import dev.jlua.vm.library.math.Bit32Module;
-import dev.jlua.vm.library.math.BitModule;
 import dev.jlua.vm.library.support.ArgumentCheck;
 import dev.jlua.vm.library.support.FieldAccess;
 import dev.jlua.vm.library.support.Library;
@@ -21,11 +17,8 @@ import dev.jlua.vm.library.support.LibraryText;
 import dev.jlua.vm.library.support.ModuleTable;
 import dev.jlua.vm.library.support.ResultPusher;
 import dev.jlua.vm.library.system.Host;
-import dev.jlua.vm.library.table.TableNewModule;
 import dev.jlua.vm.text.Bytes;
 import java.io.File;
-import java.util.HashMap;
-import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -70,27 +63,17 @@ final class PackageLibrary extends Library {
       "./?.so;/usr/local/lib/lua/5.1/?.so;/usr/lib/x86_64-linux-gnu/lua/5.1/?.so;"
           + "/usr/lib/lua/5.1/?.so;/usr/local/lib/lua/5.1/loadall.so";
   private static final String NO_NATIVE_CODE =
-      "jlua runs on the JVM and cannot load C modules (bit, bit32 and lfs are built in)";
+      "jlua runs on the JVM and cannot load C modules (the manual lists those that are built in)";
 
   private final Host host;
   private final ChunkLoader loader;
-  private final Map<String, Library> builtIns = new HashMap<>();
+  private final BuiltInModules builtIns;
 
-  private boolean isSandboxed;
-
-  PackageLibrary(Host host, ChunkLoader loader) {
+  PackageLibrary(Host host, ChunkLoader loader, BuiltInModules builtIns) {
     super("package", NAMES);
+    this.builtIns = builtIns;
     this.host = host;
     this.loader = loader;
-  }
-
-  /** Keeps the searchers from all files, and from the modules that the sandbox does not name. */
-  void confine() {
-    isSandboxed = true;
-  }
-
-  void addBuiltIn(String name, Library module) {
-    builtIns.put(name, module);
   }
 
   @Override
@@ -101,7 +84,7 @@ final class PackageLibrary extends Library {
     vm.push(loading);
     long searchers = FieldAccess.pushTable(vm, BUILT_IN_LOADER - PRELOAD_SEARCHER, 0);
     for (int id = PRELOAD_SEARCHER, count = 0; id < BUILT_IN_LOADER; id++) {
-      if (!isSandboxed || id == PRELOAD_SEARCHER || id == NATIVE_SEARCHER) {
+      if (!builtIns.isSandboxed || id == PRELOAD_SEARCHER || id == NATIVE_SEARCHER) {
         Tables.setIndex(vm.heap, searchers, ++count, newFunction(vm, id, table, loading));
       }
     }
@@ -118,18 +101,18 @@ final class PackageLibrary extends Library {
 
   /** Adds {@code package.searchpath}, except to a sandbox, which has no files. */
   void addSearchPath(Vm vm) {
-    if (!isSandboxed) {
+    if (!builtIns.isSandboxed) {
       defineAll(vm, FieldAccess.get(vm, vm.globals(), "package"), SEARCHPATH, SEARCHPATH + 1);
     }
   }
 
   @Override
-  protected String nameOf(int id) {
+  public String nameOf(int id) {
     return id == MODULE || id == REQUIRE ? NAMES[id] : super.nameOf(id);
   }
 
   @Override
-  protected int call(Vm vm, int id) {
+  public int call(Vm vm, int id) {
     return switch (id) {
       case LOADLIB -> refuseLibrary(vm);
       case SEEALL -> seeAll(vm);
@@ -235,13 +218,15 @@ final class PackageLibrary extends Library {
   /** The built-in modules take the place of C modules, so a Lua file of the same name wins. */
   private int searchBuiltIns(Vm vm) {
     String name = ArgumentCheck.text(vm, 1);
-    if (isSandboxed && !Sandbox.hasModule(name) && !builtIns.containsKey(name)) {
-      return ResultPusher.text(vm, "\n\tno module '" + name + "' in the sandbox");
-    }
-    if (builtIn(name) != null) {
+    if (builtIns.find(name) != null) {
       return ResultPusher.value(vm, newFunctionKeeping(vm, BUILT_IN_LOADER, vm.string(name)));
     }
-    return refuseNative(vm, name);
+    if (builtIns.pushHostsOpener(name)) {
+      return 1;
+    }
+    return builtIns.isSandboxed
+        ? ResultPusher.text(vm, "\n\tno module '" + name + "' in the sandbox")
+        : refuseNative(vm, name);
   }
 
   private int searchRoot(Vm vm) {
@@ -272,22 +257,8 @@ final class PackageLibrary extends Library {
     return ResultPusher.failure(vm, file + ": " + NO_NATIVE_CODE) + ResultPusher.text(vm, "absent");
   }
 
-  private @Nullable Library builtIn(String name) {
-    if (!builtIns.containsKey(name)) {
-      switch (name) {
-        case "bit" -> addBuiltIn(name, new BitModule());
-        case "bit32" -> addBuiltIn(name, new Bit32Module());
-        case "jlua.gc" -> addBuiltIn(name, new CollectorModule(host, isSandboxed));
-        case "lfs" -> addBuiltIn(name, new FileSystemModule(host));
-        case "table.new" -> addBuiltIn(name, new TableNewModule());
-        default -> {}
-      }
-    }
-    return builtIns.get(name);
-  }
-
   private int openBuiltIn(Vm vm) {
-    Objects.requireNonNull(builtIn(ArgumentCheck.toText(vm, kept(vm, 0)))).open(vm);
+    Objects.requireNonNull(builtIns.find(ArgumentCheck.toText(vm, kept(vm, 0)))).open(vm);
     return 1;
   }
 

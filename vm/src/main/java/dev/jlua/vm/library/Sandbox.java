@@ -26,17 +26,12 @@ final class Sandbox extends Library {
               + " type unpack xpcall");
   private static final Set<String> OS = names("clock date difftime time");
   private static final Set<String> PACKAGE = names("config loaded loaders preload seeall");
-  private static final Set<String> MODULES = names("bit bit32 table.new");
 
   /** The collector's tuning is the host's to choose. */
   private static final String[] COLLECTOR_OPTIONS = {"collect", "count", "step", "isrunning"};
 
   Sandbox() {
     super("_G", new String[] {"collectgarbage"});
-  }
-
-  static boolean hasModule(String name) {
-    return MODULES.contains(name);
   }
 
   @Override
@@ -49,7 +44,7 @@ final class Sandbox extends Library {
   }
 
   @Override
-  protected int call(Vm vm, int id) {
+  public int call(Vm vm, int id) {
     ArgumentCheck.option(vm, 1, "collect", COLLECTOR_OPTIONS);
     return CollectorControl.collectGarbage(vm);
   }

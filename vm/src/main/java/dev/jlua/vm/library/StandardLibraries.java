@@ -21,12 +21,14 @@ import dev.jlua.vm.library.support.ModuleTable;
 import dev.jlua.vm.library.system.Host;
 import dev.jlua.vm.library.table.TableLibrary;
 import java.util.List;
+import java.util.Set;
 
 /** The libraries of one state. Open them all, or just those that its scripts may have. */
 public final class StandardLibraries {
   private final Vm vm;
   private final Host host;
   private final ChunkLoader loader;
+  private final BuiltInModules modules;
   private final PackageLibrary packages;
 
   /** Prepares the libraries of a state that sees the world through a host. */
@@ -34,7 +36,8 @@ public final class StandardLibraries {
     this.vm = vm;
     this.host = host;
     this.loader = new ChunkLoader(vm, host);
-    this.packages = new PackageLibrary(host, loader);
+    this.modules = new BuiltInModules(host);
+    this.packages = new PackageLibrary(host, loader, modules);
   }
 
   /** What loads files and strings for this state. */
@@ -62,7 +65,7 @@ public final class StandardLibraries {
 
   /** Stands behind the functions of a state that is a copy of an opened sandbox. */
   public List<Library> adoptSandbox() {
-    packages.confine();
+    modules.isSandboxed = true;
     vm.loader.setAcceptsChunks(false);
     List<Library> libraries =
         List.of(
@@ -127,6 +130,18 @@ public final class StandardLibraries {
 
   /** Adds a module that {@code require} opens when it finds no Lua file of that name. */
   public void addBuiltIn(String name, Library module) {
-    packages.addBuiltIn(name, module);
+    modules.add(name, module);
+  }
+
+  /**
+   * Names the modules written in Java that a sandbox may require, if they stay inside the state.
+   */
+  public void allowModules(Set<String> names) {
+    modules.allowed = names;
+  }
+
+  /** Has {@code require} ask for the modules of the host's libraries, after the built-in ones. */
+  public void searchHostsModules(ModuleFinder finder) {
+    modules.ofHost = finder;
   }
 }

@@ -49,7 +49,7 @@ public final class ScriptEndWatch extends NativeLibrary {
   }
 
   @Override
-  protected int call(Vm unused, int id) {
+  public int call(Vm unused, int id) {
     // A chunk can call itself, and only its outermost return ends the script.
     if (vm.thread() == vm.mainThread() && vm.thread().depth() == depth + 2) {
       action.run();
@@ -58,7 +58,7 @@ public final class ScriptEndWatch extends NativeLibrary {
   }
 
   @Override
-  protected String nameOf(int id) {
+  public String nameOf(int id) {
     return "(script end)";
   }
 }

@@ -160,9 +160,17 @@ public final class NumberText {
     if (!startsWith(bytes, start, limit, "nan")) {
       return failure();
     }
+    return endsAt(bytes, endOfNan(bytes, start, limit), limit)
+        ? Double.longBitsToDouble(POSITIVE_NAN)
+        : failure();
+  }
+
+  /**
+   * A payload in parentheses is passed over and dropped: with it, a NaN could pose as a reference.
+   */
+  private static int endOfNan(byte[] bytes, int start, int limit) {
     int end = start + 3;
     if (end < limit && bytes[end] == '(') {
-      // The payload is dropped: with it, a NaN could pose as a reference.
       int close = end + 1;
       while (close < limit && (Ascii.digitValue(bytes[close]) < 36 || bytes[close] == '_')) {
         close++;
@@ -171,7 +179,42 @@ public final class NumberText {
         end = close + 1;
       }
     }
-    return endsAt(bytes, end, limit) ? Double.longBitsToDouble(POSITIVE_NAN) : failure();
+    return end;
+  }
+
+  /**
+   * Returns the end of the longest number at a place, as {@code strtod} finds it; or that place, if
+   * there is none.
+   */
+  public static int endOfNumber(byte[] bytes, int from, int limit) {
+    int start = from < limit && (bytes[from] == '-' || bytes[from] == '+') ? from + 1 : from;
+    if (start < limit && Ascii.isLetter(bytes[start])) {
+      int named =
+          startsWith(bytes, start, limit, "infinity")
+              ? start + 8
+              : startsWith(bytes, start, limit, "inf") ? start + 3 : from;
+      return startsWith(bytes, start, limit, "nan") ? endOfNan(bytes, start, limit) : named;
+    }
+    int hexEnd = hasHexPrefix(bytes, start, limit) ? endOfDigits(bytes, start + 2, limit, 16) : -1;
+    if (hexEnd > start + 2) {
+      return skipExponent(bytes, hexEnd, limit, 'p');
+    }
+    int end = endOfDigits(bytes, start, limit, 10);
+    return end == start ? from : skipExponent(bytes, end, limit, 'e');
+  }
+
+  /**
+   * Returns the end of some digits with at most one point among them, or {@code start} if there is
+   * no digit.
+   */
+  private static int endOfDigits(byte[] bytes, int start, int limit, int base) {
+    int points = 0;
+    int at = start;
+    while (at < limit
+        && (Ascii.digitValue(bytes[at]) < base || (bytes[at] == '.' && points == 0))) {
+      points += bytes[at++] == '.' ? 1 : 0;
+    }
+    return at - start > points ? at : start;
   }
 
   /** The end of the exponent that begins at {@code start}, or {@code start} if there is none. */

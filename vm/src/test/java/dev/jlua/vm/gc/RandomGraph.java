@@ -112,7 +112,7 @@ final class RandomGraph {
   /** Checks that its object may be finalized, and now and then brings it back. */
   private final class Finalizer extends NativeLibrary {
     @Override
-    protected int call(Vm vm, int id) {
+    public int call(Vm vm, int id) {
       Node node = byReference.get(vm.argument(1));
       ModelComparison.require(node.awaitsFinalizer, "finalized twice");
       ModelComparison.require(node.mayHaveDied, "finalized while reachable");
@@ -125,7 +125,7 @@ final class RandomGraph {
     }
 
     @Override
-    protected String nameOf(int id) {
+    public String nameOf(int id) {
       return "finalize";
     }
   }

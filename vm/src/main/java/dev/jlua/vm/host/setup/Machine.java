@@ -24,6 +24,7 @@ public final class Machine {
   public final Vm vm;
   public final Host host;
   public final ChunkLoader loader;
+  public final StandardLibraries libraries;
 
   /** Null unless profiling was asked for. */
   public final @Nullable Profile profile;
@@ -67,7 +68,8 @@ public final class Machine {
       vm.enable(extension);
     }
     vm.loader.setDialect(settings.dialect);
-    StandardLibraries libraries = new StandardLibraries(vm, host);
+    libraries = new StandardLibraries(vm, host);
+    libraries.allowModules(settings.allowedModules);
     if (isCopy) {
       libraries.adoptSandbox();
     } else if (settings.isSandboxed) {

@@ -14,6 +14,7 @@ import java.io.OutputStream;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -24,6 +25,7 @@ public final class Settings implements Cloneable {
 
   public boolean isSandboxed;
   public boolean allowsTimedCollection;
+  public Set<String> allowedModules = Set.of();
   public long maxMemory = Heap.UNLIMITED;
   public long maxSteps = Safepoints.UNLIMITED;
   public long maxNanoseconds = Safepoints.UNLIMITED;

@@ -112,7 +112,7 @@ public final class BaseLibrary extends Library {
   }
 
   @Override
-  protected String nameOf(int id) {
+  public String nameOf(int id) {
     return NAMES[id];
   }
 
@@ -134,7 +134,7 @@ public final class BaseLibrary extends Library {
   }
 
   @Override
-  protected int call(Vm vm, int id) {
+  public int call(Vm vm, int id) {
     return switch (id) {
       case ASSERT -> check(vm);
       case COLLECTGARBAGE -> CollectorControl.collectGarbage(vm);

@@ -47,7 +47,7 @@ public final class CoroutineLibrary extends Library {
   }
 
   @Override
-  protected int call(Vm vm, int id) {
+  public int call(Vm vm, int id) {
     return switch (id) {
       case CREATE -> ResultPusher.value(vm, create(vm));
       case RESUME -> resume(vm);

@@ -32,7 +32,7 @@ final class PairsMetamethods extends Library {
 
   /** Compiled code knows the plain functions by name, and must not take these for them. */
   @Override
-  protected String nameOf(int id) {
+  public String nameOf(int id) {
     return NAMES[id] + " with metamethod";
   }
 
@@ -47,7 +47,7 @@ final class PairsMetamethods extends Library {
   }
 
   @Override
-  protected int call(Vm vm, int id) {
+  public int call(Vm vm, int id) {
     long metatable = vm.argumentCount() == 0 ? NIL : Metatables.of(vm.heap, vm.argument(1));
     long handler = metatable == NIL ? NIL : Tables.get(vm.heap, metatable, kept(vm, EVENT));
     if (handler != NIL) {

@@ -42,7 +42,7 @@ public final class CollectorModule extends Library {
   }
 
   @Override
-  protected int call(Vm vm, int id) {
+  public int call(Vm vm, int id) {
     return switch (id) {
       case STATS -> stats(vm);
       case STEP_FOR -> stepFor(vm);

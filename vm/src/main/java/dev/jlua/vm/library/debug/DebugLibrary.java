@@ -81,7 +81,7 @@ public final class DebugLibrary extends Library implements Hooks.Listener {
   }
 
   @Override
-  protected int call(Vm vm, int id) {
+  public int call(Vm vm, int id) {
     boolean hasThread = Values.isThread(vm.argument(1));
     LuaThread thread = hasThread ? Threads.of(vm.heap, vm.argument(1)) : vm.thread();
     int first = hasThread ? 2 : 1;
@@ -164,10 +164,14 @@ public final class DebugLibrary extends Library implements Hooks.Listener {
     if (Values.isFunction(value)) {
       return Closures.environment(heap, value);
     }
-    if (Values.isUserdata(value)) {
+    if (hasOwnEnvironment(heap, value)) {
       return Userdata.environment(heap, value);
     }
     return Values.isThread(value) ? Threads.globals(heap, Threads.of(heap, value)) : NIL;
+  }
+
+  private static boolean hasOwnEnvironment(Heap heap, long value) {
+    return Values.isUserdata(value) && !(Userdata.payload(heap, value) instanceof Userdata.Sealed);
   }
 
   private static int setEnvironment(Vm vm) {
@@ -176,7 +180,7 @@ public final class DebugLibrary extends Library implements Hooks.Listener {
     long value = vm.argument(1);
     if (Values.isFunction(value)) {
       Closures.setEnvironment(heap, value, environment);
-    } else if (Values.isUserdata(value)) {
+    } else if (hasOwnEnvironment(heap, value)) {
       Userdata.setEnvironment(heap, value, environment);
     } else if (Values.isThread(value)) {
       Threads.setGlobals(heap, Threads.of(heap, value), environment);

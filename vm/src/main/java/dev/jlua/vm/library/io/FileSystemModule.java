@@ -101,7 +101,7 @@ public final class FileSystemModule extends Library {
   }
 
   @Override
-  protected int call(Vm vm, int id) {
+  public int call(Vm vm, int id) {
     try {
       return switch (id) {
         case ATTRIBUTES, SYMLINKATTRIBUTES -> FileAttributes.push(vm, tools, id == ATTRIBUTES);

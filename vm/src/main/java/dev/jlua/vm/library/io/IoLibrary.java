@@ -121,12 +121,12 @@ public final class IoLibrary extends Library {
   }
 
   @Override
-  protected String nameOf(int id) {
+  public String nameOf(int id) {
     return id < FILE_CLOSE ? super.nameOf(id) : "file:" + NAMES[id];
   }
 
   @Override
-  protected int call(Vm vm, int id) {
+  public int call(Vm vm, int id) {
     int count = perform(vm, id);
     // A loop that mostly waits would take hours to reach its next safepoint.
     if (id != FILE_GC) {

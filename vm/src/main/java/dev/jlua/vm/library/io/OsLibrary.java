@@ -63,7 +63,7 @@ public final class OsLibrary extends Library {
   }
 
   @Override
-  protected int call(Vm vm, int id) {
+  public int call(Vm vm, int id) {
     return switch (id) {
       case CLOCK -> ResultPusher.number(vm, stateClock().seconds());
       case DATE -> date(vm);

@@ -49,12 +49,12 @@ public final class LaterFunctions extends Library {
   }
 
   @Override
-  protected String nameOf(int id) {
+  public String nameOf(int id) {
     return (id < PACK ? "" : id < ISYIELDABLE ? "table." : "coroutine.") + NAMES[id];
   }
 
   @Override
-  protected int call(Vm vm, int id) {
+  public int call(Vm vm, int id) {
     return switch (id) {
       case RAWLEN -> rawLength(vm);
       case LOAD -> load(vm);

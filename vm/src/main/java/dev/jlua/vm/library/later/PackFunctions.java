@@ -31,7 +31,7 @@ public final class PackFunctions extends Library {
   }
 
   @Override
-  protected int call(Vm vm, int id) {
+  public int call(Vm vm, int id) {
     PackFormat format = new PackFormat(vm);
     return switch (id) {
       case PACK -> pack(vm, format);

@@ -42,7 +42,7 @@ public final class Utf8Library extends Library {
   }
 
   @Override
-  protected int call(Vm vm, int id) {
+  public int call(Vm vm, int id) {
     return switch (id) {
       case OFFSET -> offset(vm);
       case CODEPOINT -> codePoints(vm);

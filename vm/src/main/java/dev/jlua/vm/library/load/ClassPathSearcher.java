@@ -40,7 +40,7 @@ public final class ClassPathSearcher extends Library {
   }
 
   @Override
-  protected int call(Vm vm, int id) {
+  public int call(Vm vm, int id) {
     String name = ArgumentCheck.text(vm, 1);
     if (!isPlain(name)) {
       return ResultPusher.text(vm, "\n\tno resource can have this name");

@@ -36,7 +36,7 @@ public final class Bit32Module extends Library {
   }
 
   @Override
-  protected int call(Vm vm, int id) {
+  public int call(Vm vm, int id) {
     if (id == BTEST) {
       return ResultPusher.bool(vm, combine(vm, BAND) != 0);
     }

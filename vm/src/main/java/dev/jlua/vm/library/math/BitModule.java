@@ -41,7 +41,7 @@ public final class BitModule extends Library {
   }
 
   @Override
-  protected int call(Vm vm, int id) {
+  public int call(Vm vm, int id) {
     int x = bits(vm, 1);
     if (id == TOHEX) {
       return toHexadecimal(vm, x);

@@ -92,7 +92,7 @@ public final class MathLibrary extends Library {
   }
 
   @Override
-  protected int call(Vm vm, int id) {
+  public int call(Vm vm, int id) {
     return switch (id) {
       case ABS -> ResultPusher.number(vm, Math.abs(ArgumentCheck.number(vm, 1)));
       case CEIL -> ResultPusher.number(vm, Math.ceil(ArgumentCheck.number(vm, 1)));

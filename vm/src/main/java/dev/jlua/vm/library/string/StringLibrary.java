@@ -75,7 +75,7 @@ public final class StringLibrary extends Library {
   }
 
   @Override
-  protected int call(Vm vm, int id) {
+  public int call(Vm vm, int id) {
     try {
       return switch (id) {
         case BYTE -> bytes(vm);

@@ -15,11 +15,19 @@ public abstract class Library extends NativeLibrary {
     this.functionNames = functionNames;
   }
 
+  /** The same, with functions that are named and numbered by the constants of an enum. */
+  protected Library(String name, Enum<?>[] functions) {
+    this(name, new String[functions.length]);
+    for (Enum<?> function : functions) {
+      functionNames[function.ordinal()] = function.toString();
+    }
+  }
+
   /** Installs the library in a state, and pushes what {@code require} returns for it. */
   public abstract void open(Vm vm);
 
   @Override
-  protected String nameOf(int id) {
+  public String nameOf(int id) {
     return name + "." + functionNames[id];
   }
 

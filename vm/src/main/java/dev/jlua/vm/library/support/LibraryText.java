@@ -58,6 +58,10 @@ public final class LibraryText {
 
   /** Appends what C's {@code %p} would show for an object. */
   public static void appendAddress(Vm vm, long reference) {
+    if (NullValue.is(vm, reference)) {
+      append(vm, "(nil)");
+      return;
+    }
     long address = Values.address(reference);
     append(vm, "0x");
     for (int shift = (63 - Long.numberOfLeadingZeros(address)) & ~3; shift >= 0; shift -= 4) {

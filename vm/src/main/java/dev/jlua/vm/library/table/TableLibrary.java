@@ -46,7 +46,7 @@ public final class TableLibrary extends Library {
   }
 
   @Override
-  protected int call(Vm vm, int id) {
+  public int call(Vm vm, int id) {
     return switch (id) {
       case CONCAT -> concatenate(vm);
       case FOREACH -> forEach(vm);

@@ -21,7 +21,7 @@ public final class TableNewModule extends Library {
   }
 
   @Override
-  protected int call(Vm vm, int id) {
+  public int call(Vm vm, int id) {
     int items = size(vm, 1);
     int fields = size(vm, 2);
     vm.charge((items + fields) / Bytes.BYTES_PER_STEP);
