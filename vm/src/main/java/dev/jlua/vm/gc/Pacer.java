@@ -14,9 +14,9 @@ public final class Pacer {
    * or above, it may grow by so many times its size, up to a cap, once the program has allocated
    * many times that much.
    */
-  private static final int SMALL_HEAP_GROWTH = 3;
+  private static final int SMALL_HEAP_GROWTH = 8;
 
-  private static final long MAX_SMALL_HEAP_GAP = 8 << 20;
+  private static final long MAX_SMALL_HEAP_GAP = 12 << 20;
   private static final int ALLOCATED_PER_GAP = 16;
 
   /** One huge allocation pays this much at once, and the rest over the following steps. */

@@ -1,0 +1,7 @@
+/**
+ * The {@code mime.core} module: LuaSocket's filters for mail, which work on a text piece by piece.
+ */
+@NullMarked
+package dev.jlua.modules.mime;
+
+import org.jspecify.annotations.NullMarked;
