@@ -33,6 +33,13 @@
       <version>0.1.0</version>
       <scope>runtime</scope>
     </dependency>
+    <!-- Needed only for lpeg, cjson and the other modules that are C in the reference. -->
+    <dependency>
+      <groupId>dev.jlua</groupId>
+      <artifactId>jlua-modules</artifactId>
+      <version>0.1.0</version>
+      <scope>runtime</scope>
+    </dependency>
   </dependencies>
 
   <build>

@@ -28,7 +28,7 @@ final class PatternValues {
 
   private static final int RULE_BYTES = 192;
   private static final int MAX_VALUES = 65_535;
-  private static final int MAX_DEPTH = 1000;
+  private static final int MAX_DEPTH = 500;
   private static final long MAX_SIZE = 1 << 24;
 
   /** What a pattern's userdata holds. Its environment keeps the operands and values alive. */

@@ -56,6 +56,9 @@ final class PegNode {
   /** Whether it calls rules of a grammar that is yet to come. */
   boolean isOpen;
 
+  /** Whether its form alone says so. LPeg then drops the alternatives after it, unchecked. */
+  private boolean neverFails;
+
   boolean hasCaptures;
   boolean hasMatchTime;
 
@@ -73,6 +76,7 @@ final class PegNode {
   private PegNode(Type type, Outlook outlook) {
     this.type = type;
     this.outlook = outlook;
+    this.neverFails = outlook == Outlook.EMPTY && type == Type.BYTES;
   }
 
   PegNode left() {
@@ -121,6 +125,7 @@ final class PegNode {
     PegNode node =
         new PegNode(Type.SEQUENCE, first.outlook.then(second.outlook)).adopt(first).adopt(second);
     node.length = sum(first.length, second.length);
+    node.neverFails = first.neverFails && second.neverFails;
     return node;
   }
 
@@ -129,7 +134,7 @@ final class PegNode {
   }
 
   static PegNode choice(PegNode first, PegNode second) {
-    if (first == FALSE || second == FALSE) {
+    if (first == FALSE || second == FALSE || first.neverFails) {
       return first == FALSE ? second : first;
     }
     if (first.type == Type.SET && second.type == Type.SET) {
@@ -138,6 +143,7 @@ final class PegNode {
     PegNode node =
         new PegNode(Type.CHOICE, first.outlook.or(second.outlook)).adopt(first).adopt(second);
     node.length = first.length == second.length ? first.length : VARIES;
+    node.neverFails = second.neverFails;
     return node;
   }
 
@@ -154,6 +160,10 @@ final class PegNode {
                 type, operand.outlook.inside(type, count, operand.hasMatchTime || operand.isOpen))
             .adopt(operand);
     node.count = count;
+    node.neverFails =
+        type == Type.AND || type == Type.CAPTURE
+            ? operand.neverFails
+            : type == Type.AT_MOST || (type == Type.AT_LEAST && count == 0);
     if (type == Type.AT_LEAST || type == Type.AT_MOST) {
       node.length = VARIES;
       node.size += operand.size * count;

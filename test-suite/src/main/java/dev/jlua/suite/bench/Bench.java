@@ -13,6 +13,7 @@ public final class Bench {
               "corners", "the kinds of work that suit jlua least", SpeedBench::runCorners),
           new Benchmark("embed", "calls, states and limits in a Java host", EmbedBench::run),
           new Benchmark("gc", "the collector's cost in time and memory", CollectorBench::run),
+          new Benchmark("modules", "lpeg and cjson beside the C modules", SpeedBench::runModules),
           new Benchmark("pause", "the spread of stalls on a big heap", PauseBench::run),
           new Benchmark("stalls", "the longest stalls of 13 kinds of heap", StallBench::run),
           new Benchmark("jobs", "real programs, JVM start included", JobsBench::run),

@@ -11,6 +11,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 
@@ -60,7 +61,7 @@ record Program(String set, String name) {
 
   /** The time of a process that runs the program once. */
   double wholeProcess(Peer peer) throws IOException {
-    Command command = Command.of(peer.command(), file()).env("LUA_PATH", Fixtures.corpusLuaPath());
+    Command command = Command.of(peer.command(), file()).env(paths());
     long start = System.nanoTime();
     Outcome outcome = command.run();
     double seconds = (System.nanoTime() - start) / 1e9;
@@ -71,7 +72,7 @@ record Program(String set, String name) {
   double bestRound(Peer peer, int rounds) throws IOException {
     String expected = expected().strip();
     ProcessBuilder builder = new ProcessBuilder(Command.flatten(peer.command(), repeated(rounds)));
-    builder.environment().put("LUA_PATH", Fixtures.corpusLuaPath());
+    builder.environment().putAll(paths());
     builder.environment().remove("LUA_INIT");
     Process process = builder.redirectError(ProcessBuilder.Redirect.INHERIT).start();
     CompletableFuture.delayedExecutor(LIMIT_MINUTES, TimeUnit.MINUTES).execute(process::destroy);
@@ -91,6 +92,12 @@ record Program(String set, String name) {
     } finally {
       process.destroy();
     }
+  }
+
+  private Map<String, String> paths() {
+    return set.equals("modules")
+        ? Fixtures.modulePaths()
+        : Map.of("LUA_PATH", Fixtures.corpusLuaPath());
   }
 
   private double wrong(Peer peer, String output) {

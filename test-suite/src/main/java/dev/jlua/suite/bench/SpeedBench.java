@@ -24,6 +24,11 @@ final class SpeedBench {
     run("corners", "corners", "jlua", arguments);
   }
 
+  /** Runs the programs that use lpeg and cjson, which are the C modules on the reference. */
+  static void runModules(String[] arguments) throws IOException, ParseException {
+    run("modules", "modules", "jlua", arguments);
+  }
+
   private static void run(String command, String set, String usualPeers, String[] arguments)
       throws IOException, ParseException {
     Options options =

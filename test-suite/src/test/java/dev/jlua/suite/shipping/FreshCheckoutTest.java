@@ -166,12 +166,16 @@ class FreshCheckoutTest {
     void aHostGetsOurThreeJarsAndNoOther() {
       assertThat(hostJars.toFile().list())
           .containsExactlyInAnyOrder(
-              "host-1.jar", "jlua-vm.jar", "jlua-compiler.jar", "jlua-luac-compat.jar");
+              "host-1.jar",
+              "jlua-vm.jar",
+              "jlua-modules.jar",
+              "jlua-compiler.jar",
+              "jlua-luac-compat.jar");
     }
 
     @Test
     void theHostRunsOnTheClassPathAndOnTheModulePath() {
-      Outcome expected = new Outcome(0, "total: 300003\nstopped: STEP_LIMIT\n", "");
+      Outcome expected = new Outcome(0, "{\"total\":300003} 648de8b2\nstopped: STEP_LIMIT\n", "");
       assertThat(Command.of(Project.java(), "-cp", hostJars.resolve("*"), "example.Host").run())
           .isEqualTo(expected);
       assertThat(Command.of(Project.java(), "-p", hostJars, "-m", "example/example.Host").run())

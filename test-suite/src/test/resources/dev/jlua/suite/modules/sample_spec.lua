@@ -1,0 +1,18 @@
+describe("a stack", function()
+  local stack
+  before_each(function() stack = {1} end)
+
+  it("grows", function()
+    table.insert(stack, 2)
+    assert.are.same({1, 2}, stack)
+  end)
+  it("can be watched", function()
+    local watched = spy.on(table, "remove")
+    table.remove(stack)
+    assert.spy(watched).was.called(1)
+    watched:revert()
+  end)
+  it("fails on purpose", function() assert.are.same({2}, stack) end)
+  it("has an error on purpose", function() return stack.x.y end)
+  pending("shrinks")
+end)
