@@ -23,10 +23,6 @@
       <groupId>dev.jlua</groupId>
       <artifactId>jlua-tools</artifactId>
     </dependency>
-    <dependency>
-      <groupId>dev.jlua</groupId>
-      <artifactId>jlua-modules</artifactId>
-    </dependency>
   </dependencies>
 
   <build>

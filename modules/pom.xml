@@ -23,5 +23,63 @@
       <groupId>dev.jlua</groupId>
       <artifactId>jlua-luac-compat</artifactId>
     </dependency>
+    <!-- The jar holds its own copy of ASM, under another name. -->
+    <dependency>
+      <groupId>org.ow2.asm</groupId>
+      <artifactId>asm</artifactId>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>dev.jlua</groupId>
+      <artifactId>jlua-build-tools</artifactId>
+    </dependency>
   </dependencies>
+
+  <build>
+    <plugins>
+      <plugin>
+        <artifactId>maven-compiler-plugin</artifactId>
+        <configuration>
+          <!-- The module does not require ASM, so until it is relocated it is on the class path. -->
+          <compilerArgs combine.children="append">
+            <arg>--add-reads=dev.jlua.modules=ALL-UNNAMED</arg>
+          </compilerArgs>
+        </configuration>
+      </plugin>
+      <plugin>
+        <artifactId>maven-javadoc-plugin</artifactId>
+        <configuration>
+          <additionalOptions>--add-reads=dev.jlua.modules=ALL-UNNAMED</additionalOptions>
+        </configuration>
+      </plugin>
+      <plugin>
+        <groupId>org.codehaus.mojo</groupId>
+        <artifactId>exec-maven-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>relocate-asm</id>
+            <phase>prepare-package</phase>
+            <goals>
+              <goal>java</goal>
+            </goals>
+            <configuration>
+              <mainClass>dev.jlua.build.relocation.Relocator</mainClass>
+              <arguments>
+                <argument>org.objectweb.asm.Opcodes</argument>
+                <argument>dev.jlua.modules.asm</argument>
+                <argument>${project.build.outputDirectory}</argument>
+                <argument>${project.build.directory}/relocated</argument>
+              </arguments>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-jar-plugin</artifactId>
+        <configuration>
+          <classesDirectory>${project.build.directory}/relocated</classesDirectory>
+        </configuration>
+      </plugin>
+    </plugins>
+  </build>
 </project>

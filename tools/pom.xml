@@ -28,6 +28,11 @@
       <artifactId>jlua-luac-compat</artifactId>
     </dependency>
     <dependency>
+      <groupId>dev.jlua</groupId>
+      <artifactId>jlua-modules</artifactId>
+      <scope>runtime</scope>
+    </dependency>
+    <dependency>
       <groupId>commons-cli</groupId>
       <artifactId>commons-cli</artifactId>
     </dependency>

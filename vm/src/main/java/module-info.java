@@ -13,6 +13,8 @@ module dev.jlua.vm {
       dev.jlua.modules;
   exports dev.jlua.vm.heap.function to
       dev.jlua.modules;
+  exports dev.jlua.vm.heap.memory to
+      dev.jlua.modules;
   exports dev.jlua.vm.heap.table to
       dev.jlua.modules;
   exports dev.jlua.vm.heap.value to

@@ -49,7 +49,7 @@ class ArchitectureTest {
       vm.jsr223         API vm.jsr223.spi
       vm.tooling        io vm.text vm.heap vm.gc vm.interpreter vm.snapshot vm.library vm.jit vm.host API
       modules           io vm.text vm.heap vm.interpreter vm.library
-          tools.jluac       chunk compiler
+      tools.jluac       chunk compiler
       tools.reader      snapshot
       tools.analysis    snapshot tools.reader
       tools.report      snapshot vm.tooling tools.reader tools.analysis
@@ -64,7 +64,7 @@ class ArchitectureTest {
   private static final JavaClasses PRODUCT =
       new ClassFileImporter()
           .withImportOption(location -> !location.contains("/dev/jlua/suite/"))
-          .withImportOption(location -> !location.contains("/dev/jlua/vm/asm/"))
+          .withImportOption(location -> !location.contains("/asm/"))
           .withImportOption(location -> !location.contains("/dev/jlua/grammar/"))
           .importPackages("dev.jlua");
 
@@ -121,7 +121,7 @@ class ArchitectureTest {
     "org.antlr.., dev.jlua.grammar",
     "org.apache.commons.cli.., dev.jlua.tools.jluac dev.jlua.tools.jlua dev.jlua.tools.heap",
     "com.fasterxml.jackson.., dev.jlua.tools.reader dev.jlua.tools.report",
-    "org.objectweb.asm.., dev.jlua.vm.jit..",
+    "org.objectweb.asm.., dev.jlua.vm.jit.. dev.jlua.modules.peg",
     "dev.jlua.vm.asm.., dev.jlua.vm.jit..",
     "org.jline.., dev.jlua.tools.jlua",
   })
@@ -188,7 +188,7 @@ class ArchitectureTest {
 
   private static boolean isAllowed(JavaClass user, JavaClass used) {
     String name = used.getPackageName();
-    if (!name.startsWith("dev.jlua") || name.matches("dev.jlua.vm.(asm|hint).*")) {
+    if (!name.startsWith("dev.jlua") || name.matches("dev.jlua.(vm|modules).(asm|hint).*")) {
       return true;
     }
     return rowOf(user).contains(rowOf(used).get(0));

@@ -42,7 +42,7 @@ final class CaptureEvaluator {
   }
 
   void begin(PegProgram program, long matched) {
-    captures = program.captures();
+    captures = program.captures;
     subject = matched;
     argumentCount = vm.argumentCount();
     depth = 0;

@@ -57,7 +57,7 @@ final class PegCompiler {
     try {
       out.charge(BYTES_PER_NODE * pattern.size);
       new PegCompiler(out).emit(pattern, ALL, false);
-      out.emit(PegProgram.ACCEPT);
+      out.emit(PegProgram.ACCEPT, PegProgram.FAIL);
       return out.finish();
     } finally {
       out.release();
@@ -190,7 +190,11 @@ final class PegCompiler {
         emit(ways.get(index), follow, isLast);
       } else {
         Exits exits = emitAttempt(ways.get(index), later[index], follow, isLast, NO_JUMP);
-        successes = out.emit(exits.ending, successes);
+        if (isLast && exits.ending == PegProgram.JUMP) {
+          out.emit(PegProgram.RETURN);
+        } else {
+          successes = out.emit(exits.ending, successes);
+        }
         out.land(exits.failures);
       }
     }

@@ -7,7 +7,6 @@ import dev.jlua.vm.heap.value.Values;
 import dev.jlua.vm.interpreter.Vm;
 import dev.jlua.vm.library.support.ResultPusher;
 import dev.jlua.vm.text.Bytes;
-import java.util.Arrays;
 
 /**
  * Runs a {@link PegProgram} on a subject. Its stack holds choices and calls, of four words each.
@@ -44,8 +43,27 @@ final class PegMachine {
   private final CaptureEvaluator evaluator;
   private int maxDepth;
 
-  /** The slot above the values that match-time functions have returned. */
-  private int firstReturnedSlot;
+  private boolean hasReturnedValues;
+
+  /** Where the subject starts in its array. */
+  private int origin;
+
+  /** The entry of the innermost open capture. */
+  private int open;
+
+  private int work;
+
+  /** The steps of this match so far. */
+  private long spent;
+
+  /** The instruction at which the inner loop has stopped, or {@link #NO_MATCH}. */
+  int resumeAt;
+
+  private int height;
+
+  @SuppressWarnings(
+      "FieldCanBeFinal") // As a constant, it would have HotSpot unroll a loop of a few passes.
+  private int step = 1;
 
   PegMachine(Vm vm) {
     this.vm = vm;
@@ -55,12 +73,14 @@ final class PegMachine {
   /** Matches from a place, pushes the results of {@code lpeg.match}, and returns their count. */
   int match(PegProgram program, long subject, int from, int depthLimit) {
     maxDepth = Math.max(depthLimit, DEFAULT_MAX_DEPTH);
-    firstReturnedSlot = vm.top();
+    hasReturnedValues = false;
+    spent = 0;
     evaluator.begin(program, subject);
     int[] firstStack = stack;
     int[] firstCaptures = captures;
     try {
       int end = run(program, subject, from);
+      program.noteSteps(vm, spent + 1);
       if (end == NO_MATCH) {
         return ResultPusher.value(vm, NIL);
       }
@@ -71,36 +91,73 @@ final class PegMachine {
       if (charged > 0) {
         vm.refundScratch(charged);
         charged = 0;
+        recycle(stack);
+        recycle(captures);
         stack = firstStack;
         captures = firstCaptures;
       }
     }
   }
 
+  /** Returns where the match ends. Match-time captures are made here, outside the inner loops. */
   private int run(PegProgram program, long subject, int from) {
-    int[] code = program.code();
-    boolean[] sets = program.sets();
-    byte[] bytes = Strings.bytes(vm.heap, subject);
-    int origin = Strings.offset(vm.heap, subject);
-    int limit = origin + Strings.length(vm.heap, subject);
-    int at = origin + from;
-    int pc = 0;
-    int top = 0;
-    int size = 0;
-    int open = CaptureList.NONE;
-    int work = 0;
+    resumeAt = 0;
+    height = 0;
+    captureSize = 0;
+    open = CaptureList.NONE;
+    work = 0;
+    int length = Strings.length(vm.heap, subject);
+    int place = from;
+    while (true) {
+      // A function may have had the collector move the subject's bytes.
+      origin = Strings.offset(vm.heap, subject);
+      place =
+          advance(program, Strings.bytes(vm.heap, subject), origin + place, origin + length)
+              - origin;
+      if (resumeAt == NO_MATCH || program.code[resumeAt] == PegProgram.ACCEPT) {
+        spend();
+        return resumeAt == NO_MATCH ? NO_MATCH : place;
+      }
+      int entry = open;
+      open = captures[entry + CaptureList.PARENT];
+      place = callFunction(entry, captureSize, place, length);
+      resumeAt = place == NO_MATCH ? program.failure() : resumeAt + 1;
+    }
+  }
+
+  private int advance(PegProgram program, byte[] bytes, int start, int limit) {
+    PegPiece[] pieces = program.pieces;
+    if (pieces == null) {
+      return interpret(program, bytes, start, limit);
+    }
+    int at = start;
+    while (resumeAt != NO_MATCH && program.code[resumeAt] < PegProgram.MATCH_TIME) {
+      at = pieces[resumeAt].advance(this, program, program.sets, bytes, at, limit);
+    }
+    return at;
+  }
+
+  /**
+   * Runs from {@link #resumeAt} to a MATCH_TIME, an ACCEPT or a final failure, and returns the
+   * place in the array.
+   */
+  private int interpret(PegProgram program, byte[] bytes, int start, int limit) {
+    int[] code = program.code;
+    boolean[] sets = program.sets;
+    int at = start;
+    int pc = resumeAt;
     while (true) {
       // A case that succeeds continues the loop, and one that fails leaves the switch.
       switch (code[pc]) {
         case PegProgram.SET -> {
-          if (at < limit && sets[code[pc + 1] + (bytes[at] & 0xFF)]) {
+          if (isIn(sets, bytes, at, limit, code[pc + 1])) {
             at++;
             pc += 2;
             continue;
           }
         }
         case PegProgram.TAKE -> {
-          if (at < limit && sets[code[pc + 1] + (bytes[at] & 0xFF)]) {
+          if (isIn(sets, bytes, at, limit, code[pc + 1])) {
             at++;
             pc += 3;
           } else {
@@ -109,67 +166,51 @@ final class PegMachine {
           continue;
         }
         case PegProgram.TEST -> {
-          if (sets[code[pc + 1] + symbol(bytes, at, limit)]) {
-            pc += 3;
-          } else {
-            pc = code[pc + 2];
-          }
+          pc = isIn(sets, bytes, at, limit, code[pc + 1]) ? pc + 3 : code[pc + 2];
           continue;
         }
         case PegProgram.REQUIRE -> {
-          if (sets[code[pc + 1] + symbol(bytes, at, limit)]) {
+          if (isIn(sets, bytes, at, limit, code[pc + 1])) {
             pc += 2;
             continue;
           }
         }
         case PegProgram.SPAN -> {
-          int start = at;
-          at = span(sets, code[pc + 1], bytes, at, limit);
-          work += at - start >> 1;
+          at = span(sets, bytes, at, limit, code[pc + 1]);
           pc += 2;
           continue;
         }
         case PegProgram.MOVE -> {
-          int count = code[pc + 1];
-          if (count <= limit - at && count >= origin - at) {
-            at += count;
+          if (canMove(at, limit, code[pc + 1])) {
+            at += code[pc + 1];
             pc += 2;
             continue;
           }
         }
         case PegProgram.TEXT -> {
-          int length = code[pc + 2];
-          work += length >> 4;
-          if (length <= limit - at
-              && Bytes.equal(bytes, at, program.texts(), code[pc + 1], length)) {
-            at += length;
+          if (hasText(program, bytes, at, limit, code[pc + 1], code[pc + 2])) {
+            at += code[pc + 2];
             pc += 3;
             continue;
           }
         }
         case PegProgram.DISPATCH -> {
-          pc = code[pc + 1 + symbol(bytes, at, limit)];
+          pc = dispatch(program, bytes, at, limit, pc);
           continue;
         }
         case PegProgram.JUMP -> {
+          count();
           pc = code[pc + 1];
-          work = count(work);
           continue;
         }
         case PegProgram.COMMIT -> {
-          top -= FRAME;
+          commit();
           pc = code[pc + 1];
-          work = count(work);
           continue;
         }
         case PegProgram.CHOICE -> {
-          if (sets[code[pc + 1] + symbol(bytes, at, limit)]) {
-            int[] frames = top < stack.length ? stack : growStack();
-            frames[top] = code[pc + 2];
-            frames[top + 1] = at - origin;
-            frames[top + 2] = size;
-            frames[top + 3] = open;
-            top += FRAME;
+          if (isIn(sets, bytes, at, limit, code[pc + 1])) {
+            pushChoice(at, code[pc + 2]);
             pc += 3;
           } else {
             pc = code[pc + 2];
@@ -177,111 +218,164 @@ final class PegMachine {
           continue;
         }
         case PegProgram.RESTORE -> {
-          top -= FRAME;
-          at = origin + stack[top + 1];
-          size = dropCaptures(stack[top + 2], size);
+          commit();
+          at = restore();
           pc = code[pc + 1];
           continue;
         }
-        case PegProgram.REFUSE -> top -= FRAME;
+        case PegProgram.REFUSE -> commit();
         case PegProgram.FAIL -> {}
         case PegProgram.CALL -> {
-          int[] frames = top < stack.length ? stack : growStack();
-          frames[top] = pc + 2;
-          frames[top + 1] = IS_CALL;
-          top += FRAME;
+          pushCall(pc + 2);
           pc = code[pc + 1];
-          work = count(work);
           continue;
         }
         case PegProgram.RETURN -> {
-          top -= FRAME;
-          pc = stack[top];
+          pc = popCall();
           continue;
         }
         case PegProgram.OPEN -> {
-          CaptureList.write(
-              roomAt(size), size, code[pc + 1], at - origin, 0, CaptureList.OPEN, open);
-          open = size;
-          size += CaptureList.WORDS;
+          openCapture(at, code[pc + 1]);
           pc += 2;
           continue;
         }
         case PegProgram.CLOSE -> {
-          int[] list = captures;
-          list[open + CaptureList.END] = at - origin;
-          list[open + CaptureList.NEXT] = size;
-          open = list[open + CaptureList.PARENT];
+          closeCapture(at);
           pc++;
           continue;
         }
         case PegProgram.CAPTURED -> {
-          CaptureList.write(
-              roomAt(size),
-              size,
-              code[pc + 1],
-              at - origin - code[pc + 2],
-              at - origin,
-              size + CaptureList.WORDS,
-              open);
-          size += CaptureList.WORDS;
+          addCapture(at, code[pc + 1], code[pc + 2]);
           pc += 3;
           continue;
         }
-        case PegProgram.MATCH_TIME -> {
-          int entry = open;
-          open = captures[entry + CaptureList.PARENT];
-          int place = callFunction(entry, size, at - origin, limit - origin);
-          size = captureSize;
-          // The collector may have moved the subject's bytes meanwhile.
-          bytes = Strings.bytes(vm.heap, subject);
-          origin = Strings.offset(vm.heap, subject);
-          limit = origin + Strings.length(vm.heap, subject);
-          if (place != NO_MATCH) {
-            at = origin + place;
-            pc++;
-            continue;
-          }
-        }
         default -> {
-          captureSize = size;
-          vm.charge(work / WORK_PER_STEP);
-          return at - origin;
+          resumeAt = pc;
+          return at;
         }
       }
-      do {
-        top -= FRAME;
-      } while (top >= 0 && stack[top + 1] == IS_CALL);
-      if (top < 0) {
-        vm.charge(work / WORK_PER_STEP);
-        return NO_MATCH;
+      pc = backtrack();
+      if (pc == NO_MATCH) {
+        resumeAt = NO_MATCH;
+        return at;
       }
-      pc = stack[top];
-      at = origin + stack[top + 1];
-      size = dropCaptures(stack[top + 2], size);
-      open = stack[top + 3];
-      work = count(work);
+      at = restore();
     }
   }
 
-  private static int symbol(byte[] bytes, int at, int limit) {
-    return at < limit ? bytes[at] & 0xFF : SymbolSet.END;
+  // The steps of the instructions. The code of PieceWriter calls them by name, on the machine.
+
+  boolean isIn(boolean[] sets, byte[] bytes, int at, int limit, int set) {
+    return sets[set + (at < limit ? bytes[at] & 0xFF : SymbolSet.END)];
   }
 
-  private static int span(boolean[] sets, int set, byte[] bytes, int from, int limit) {
+  int span(boolean[] sets, byte[] bytes, int from, int limit, int set) {
     int at = from;
     while (at < limit && sets[set + (bytes[at] & 0xFF)]) {
-      at++;
+      at += step;
     }
+    work += at - from >> 1;
     return at;
   }
 
-  private int count(int work) {
-    if (work < WORK_PER_ROUND) {
-      return work + 1;
+  boolean canMove(int at, int limit, int count) {
+    return count <= limit - at && count >= origin - at;
+  }
+
+  boolean hasText(PegProgram program, byte[] bytes, int at, int limit, int offset, int length) {
+    work += length >> 4;
+    return length <= limit - at && Bytes.equal(bytes, at, program.texts, offset, length);
+  }
+
+  int dispatch(PegProgram program, byte[] bytes, int at, int limit, int pc) {
+    return program.code[pc + 1 + (at < limit ? bytes[at] & 0xFF : SymbolSet.END)];
+  }
+
+  void count() {
+    if (++work > WORK_PER_ROUND) {
+      spend();
     }
-    vm.charge(work / WORK_PER_STEP);
-    return 0;
+  }
+
+  void pushChoice(int at, int alternative) {
+    int top = height;
+    int[] frames = top < stack.length ? stack : growStack();
+    frames[top] = alternative;
+    frames[top + 1] = at - origin;
+    frames[top + 2] = captureSize;
+    frames[top + 3] = open;
+    height = top + FRAME;
+  }
+
+  void commit() {
+    height -= FRAME;
+    count();
+  }
+
+  void pushCall(int next) {
+    int top = height;
+    int[] frames = top < stack.length ? stack : growStack();
+    frames[top] = next;
+    frames[top + 1] = IS_CALL;
+    height = top + FRAME;
+    count();
+  }
+
+  int popCall() {
+    return stack[height -= FRAME];
+  }
+
+  /**
+   * Drops the latest choice with the calls above it, and returns where it goes on; or {@link
+   * #NO_MATCH}.
+   */
+  int backtrack() {
+    int top = height;
+    do {
+      top -= FRAME;
+    } while (top >= 0 && stack[top + 1] == IS_CALL);
+    height = top;
+    count();
+    return top < 0 ? NO_MATCH : stack[top];
+  }
+
+  /** Forgets the captures since the choice that has just been dropped, and returns its place. */
+  int restore() {
+    int size = stack[height + 2];
+    if (hasReturnedValues) {
+      vm.setTop(slotOfValuesFrom(size, captureSize, vm.top()));
+    }
+    captureSize = size;
+    open = stack[height + 3];
+    return origin + stack[height + 1];
+  }
+
+  void openCapture(int at, int number) {
+    int entry = captureSize;
+    CaptureList.write(roomAt(entry), entry, number, at - origin, 0, CaptureList.OPEN, open);
+    open = entry;
+    captureSize = entry + CaptureList.WORDS;
+  }
+
+  void closeCapture(int at) {
+    int[] list = captures;
+    list[open + CaptureList.END] = at - origin;
+    list[open + CaptureList.NEXT] = captureSize;
+    open = list[open + CaptureList.PARENT];
+  }
+
+  void addCapture(int at, int number, int length) {
+    int entry = captureSize;
+    captureSize = entry + CaptureList.WORDS;
+    CaptureList.write(
+        roomAt(entry), entry, number, at - origin - length, at - origin, captureSize, open);
+  }
+
+  private void spend() {
+    int steps = work / WORK_PER_STEP;
+    spent += steps;
+    work = 0;
+    vm.charge(steps);
   }
 
   private int[] growStack() {
@@ -306,15 +400,17 @@ final class PegMachine {
   private int[] grown(int[] words, int length) {
     vm.chargeScratch(4L * (length - words.length));
     charged += 4L * (length - words.length);
-    return Arrays.copyOf(words, length);
+    int[] longer = vm.heap.arrays.jvm.ints(length);
+    System.arraycopy(words, 0, longer, 0, words.length);
+    recycle(words);
+    return longer;
   }
 
-  /** Forgets the captures from an entry on, with their returned values; gives that entry back. */
-  private int dropCaptures(int entry, int size) {
-    if (vm.top() > firstReturnedSlot) {
-      vm.setTop(slotOfValuesFrom(entry, size, vm.top()));
+  /** Making a long capture list anew took a tenth of such a match's time. */
+  private void recycle(int[] words) {
+    if (words.length > FIRST_WORDS) {
+      vm.heap.arrays.jvm.recycle(words);
     }
-    return entry;
   }
 
   private int slotOfValuesFrom(int first, int size, int ifNone) {
@@ -367,6 +463,7 @@ final class PegMachine {
           entry);
     }
     vm.setTop(firstFree + count);
+    hasReturnedValues |= count > 0;
     if (!vm.reserve(1)) {
       throw vm.error("too many results in match-time capture");
     }

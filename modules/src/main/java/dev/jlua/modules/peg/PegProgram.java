@@ -1,10 +1,13 @@
 package dev.jlua.modules.peg;
 
+import dev.jlua.vm.interpreter.Vm;
+import org.jspecify.annotations.Nullable;
+
 /**
  * A compiled pattern. An instruction is its number, and then the operands that its comment names. A
  * set is the offset of its 257 flags in {@link #sets}.
  */
-record PegProgram(int[] code, boolean[] sets, byte[] texts, Capture[] captures) {
+final class PegProgram {
   /** set: takes one byte of it. */
   static final int SET = 0;
 
@@ -69,6 +72,47 @@ record PegProgram(int[] code, boolean[] sets, byte[] texts, Capture[] captures) 
   static final int RETURNED_GROUP = 0;
 
   static final int RETURNED_VALUE = 1;
+
+  final int[] code;
+  final boolean[] sets;
+  final byte[] texts;
+  final Capture[] captures;
+
+  /** By the place of an instruction, once it is hot. */
+  PegPiece @Nullable [] pieces;
+
+  /** The steps of its matches; below 0 once it has been hot. */
+  private long steps;
+
+  PegProgram(int[] code, boolean[] sets, byte[] texts, Capture[] captures) {
+    this.code = code;
+    this.sets = sets;
+    this.texts = texts;
+    this.captures = captures;
+  }
+
+  /** Returns how many words an instruction takes. */
+  static int widthOf(int instruction) {
+    return switch (instruction) {
+      case DISPATCH -> 1 + SymbolSet.COUNT;
+      case TAKE, TEST, TEXT, CHOICE, CAPTURED -> 3;
+      case REFUSE, FAIL, RETURN, CLOSE, MATCH_TIME, ACCEPT -> 1;
+      default -> 2;
+    };
+  }
+
+  /** Takes note of a match, and compiles the program once it is hot. */
+  void noteSteps(Vm vm, long count) {
+    if (steps >= 0 && vm.interpreter.tier.isWorthCompiling(steps += count)) {
+      steps = -1;
+      pieces = code.length <= PieceCache.MAX_PROGRAM_WORDS ? PieceCache.piecesOf(code) : null;
+    }
+  }
+
+  /** Returns the place of the FAIL that ends every program. */
+  int failure() {
+    return code.length - 1;
+  }
 
   long bytes() {
     return 128 + 4L * code.length + sets.length + texts.length + 4L * captures.length;

@@ -48,6 +48,12 @@ class ModuleComparisonTest {
   }
 
   @Test
+  void patternsMatchTheSameAsJvmCode() throws IOException {
+    compare(script("lpeg", ROUNDS), List.of(InProcess.HASTY));
+    compare(script("lpeg-users", ROUNDS), List.of(InProcess.HASTY));
+  }
+
+  @Test
   void theHttpClientTalksToAServer() throws IOException {
     HttpServer server =
         HttpServer.create(new InetSocketAddress(InetAddress.getByName("127.0.0.1"), 0), 0);

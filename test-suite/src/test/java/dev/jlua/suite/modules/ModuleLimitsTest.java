@@ -132,6 +132,26 @@ class ModuleLimitsTest {
   }
 
   @Test
+  void aPatternTakesTheSameStepsAsJvmCode() {
+    String script =
+        """
+    local list = lpeg.P {"(" * (lpeg.C(lpeg.R("az")^1) + lpeg.V(1) + " " * -lpeg.P("x"))^0 * ")"}
+    for _ = 1, 400 do lpeg.match(lpeg.Ct(list), "(" .. ("(ab (c d))"):rep(9) .. ")") end
+    list = list / 0
+    for _ = 1, 400 do assert(list:match("(" .. ("(ab (c d))"):rep(900) .. ")")) end
+    """;
+    try (Lua compiled = open(Lua.builder());
+        Lua interpreted = open(Lua.builder().tier(LuaBuilder.Tier.INTERPRETER))) {
+      compiled.run(script);
+      interpreted.run(script);
+
+      assertThat(compiled.statistics().steps())
+          .isGreaterThan(400_000)
+          .isEqualTo(interpreted.statistics().steps());
+    }
+  }
+
+  @Test
   void longChainsAndTheDeepestPatternsWork() {
     String script =
         """

@@ -21,7 +21,7 @@ class OwnSuitesTest {
   @TempDir Path work;
 
   @ParameterizedTest
-  @ValueSource(strings = {"--tier=auto", "--gc-stress"})
+  @ValueSource(strings = {"--tier=auto", "--gc-stress", InProcess.HASTY})
   void lpegPassesItsOwnTests(String option) {
     assertThat(run(Fixtures.source("lua-lpeg"), option, "test.lua").orFail().out())
         .endsWith("\nOK\n");

@@ -26,7 +26,7 @@ public final class Faults {
     String name = callee == null ? "?" : callee.name();
     int shown = callee != null && callee.kind().equals("method") ? number - 1 : number;
     return vm.error(
-        shown == 0
+        shown == 0 && number == 1
             ? "calling '" + name + "' on bad self (" + problem + ")"
             : "bad argument #" + shown + " to '" + name + "' (" + problem + ")");
   }

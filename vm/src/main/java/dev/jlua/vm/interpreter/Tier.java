@@ -40,6 +40,11 @@ public class Tier {
     return true;
   }
 
+  /** Whether a module may make JVM code for something that has taken so many steps. */
+  public boolean isWorthCompiling(long steps) {
+    return false;
+  }
+
   /** A thread has a hook that counts instructions. From now on, compiled code must count them. */
   protected void startCounting() {}
 

@@ -313,6 +313,11 @@ public final class Jit extends Tier {
   }
 
   @Override
+  public boolean isWorthCompiling(long steps) {
+    return steps >= policy.promotion / 8;
+  }
+
+  @Override
   protected void startCounting() {
     if (!countsInstructions) {
       countsInstructions = true;

@@ -55,7 +55,13 @@ public final class JvmArrays extends Copyable {
   }
 
   static long footprintOf(Object array) {
-    return footprint(array instanceof long[] words ? 8L * words.length : ((byte[]) array).length);
+    return footprint(contentBytes(array));
+  }
+
+  private static long contentBytes(Object array) {
+    return array instanceof long[] words
+        ? 8L * words.length
+        : array instanceof int[] numbers ? 4L * numbers.length : ((byte[]) array).length;
   }
 
   /** Throws {@link HeapExhausted} unless the heap may hold so much more. */
@@ -102,6 +108,11 @@ public final class JvmArrays extends Copyable {
     return takeSpare(byte[].class, length) instanceof byte[] spare ? spare : null;
   }
 
+  /** Returns a spare array of this length, or else a new one. */
+  public int[] ints(int length) {
+    return takeSpare(int[].class, 4L * length) instanceof int[] spare ? spare : new int[length];
+  }
+
   /**
    * Rounds a count of bytes up, so that a string which keeps growing can use its forerunners'
    * arrays. The header stays within the round size, since that may be a region of G1.
@@ -116,11 +127,7 @@ public final class JvmArrays extends Copyable {
   private @Nullable Object takeSpare(Class<?> type, long bytes) {
     for (int index = spareCount - 1; index >= 0; index--) {
       Object spare = spares[index];
-      if (type.isInstance(spare)
-          && (spare instanceof long[] words
-                  ? 8L * words.length
-                  : ((byte[]) requireNonNull(spare)).length)
-              == bytes) {
+      if (type.isInstance(spare) && contentBytes(requireNonNull(spare)) == bytes) {
         remove(index);
         return spare;
       }
@@ -128,7 +135,7 @@ public final class JvmArrays extends Copyable {
     return null;
   }
 
-  /** Takes a {@code long[]} or a {@code byte[]} that nothing uses or counts any more. */
+  /** Takes an array of words, ints or bytes that nothing uses or counts any more. */
   public void recycle(Object array) {
     long bytes = footprintOf(array);
     if (bytes < MIN_SPARE_BYTES || bytes > maxSpareBytes || bytes > heap.roomToKeep()) {
