@@ -213,6 +213,11 @@ public final class LuaBuilder {
     return this;
   }
 
+  /** Returns the language, in which to compile a {@link LuaScript} for these states. */
+  public Dialect dialect() {
+    return sameName(settings.dialect, Dialect.values());
+  }
+
   /** Chooses the collector's mode. */
   public LuaBuilder gc(GcMode mode) {
     settings.mode = sameName(mode, Mode.values());

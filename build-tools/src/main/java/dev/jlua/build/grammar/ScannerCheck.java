@@ -9,8 +9,12 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
+import org.antlr.v4.runtime.BaseErrorListener;
 import org.antlr.v4.runtime.CharStreams;
 import org.antlr.v4.runtime.Lexer;
+import org.antlr.v4.runtime.LexerNoViableAltException;
+import org.antlr.v4.runtime.RecognitionException;
+import org.antlr.v4.runtime.Recognizer;
 import org.antlr.v4.runtime.Token;
 
 /**
@@ -46,6 +50,10 @@ public final class ScannerCheck {
 
   private final int mode;
   private final Lexer lexer;
+
+  /** Where the lexer has first found no token in its present text, or -1. */
+  private int firstFailure;
+
   private final Function<byte[], int[]> scanner;
 
   private ScannerCheck(Path grammarFolder, int mode, Function<byte[], int[]> scanner) {
@@ -54,6 +62,22 @@ public final class ScannerCheck {
         new LuaGrammar(grammarFolder).lexer().createLexerInterpreter(CharStreams.fromString(""));
     this.scanner = scanner;
     lexer.removeErrorListeners();
+    lexer.addErrorListener(
+        new BaseErrorListener() {
+          @Override
+          public void syntaxError(
+              Recognizer<?, ?> source,
+              Object token,
+              int line,
+              int column,
+              String message,
+              RecognitionException cause) {
+            firstFailure =
+                firstFailure < 0
+                    ? ((LexerNoViableAltException) cause).getStartIndex()
+                    : firstFailure;
+          }
+        });
   }
 
   /** Takes the folder of the grammars, the class that {@link #compare} needs, and a stamp file. */
@@ -115,10 +139,8 @@ public final class ScannerCheck {
     int[] defined = firstToken(text, 0, Lexer.DEFAULT_MODE);
     if (mode == EXTENDED_MODE && defined[0] != Token.EOF) {
       int[] added = firstToken(text, defined[1], mode);
-      defined =
-          added[0] != Token.EOF && added[1] == defined[1] && added[2] >= defined[2]
-              ? added
-              : defined;
+      boolean isSkipped = added[1] > defined[1];
+      defined = firstFailure != 0 && (isSkipped || added[2] >= defined[2]) ? added : defined;
     }
     if (!Arrays.equals(scanned, defined)) {
       throw new BuildFailure(
@@ -131,6 +153,7 @@ public final class ScannerCheck {
   private int[] firstToken(String text, int from, int inMode) {
     lexer.setInputStream(CharStreams.fromString(text.substring(from)));
     lexer.mode(inMode);
+    firstFailure = -1;
     Token token = lexer.nextToken();
     return new int[] {
       token.getType(), from + token.getStartIndex(), from + token.getStopIndex() + 1

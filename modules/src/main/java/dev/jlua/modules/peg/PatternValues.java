@@ -132,7 +132,7 @@ final class PatternValues {
     }
     List<PegGrammar.Rule> rules = new ArrayList<>();
     long size =
-        addRule(vm, rules, held, start, vm.get(top + 2), "initial rule '%s' is not a pattern");
+        addRule(vm, rules, held, start, vm.get(top + 2), "initial rule '<key>' is not a pattern");
     for (int position = TableTraversal.firstEntryFrom(heap, table, 0);
         position != TableTraversal.END;
         position = TableTraversal.firstEntryFrom(heap, table, position + 1)) {
@@ -145,7 +145,7 @@ final class PatternValues {
                 held,
                 key,
                 TableTraversal.valueAt(heap, table, position),
-                "rule '%s' is not a pattern");
+                "rule '<key>' is not a pattern");
       }
     }
     vm.setTop(top);
@@ -186,7 +186,7 @@ final class PatternValues {
   static LuaError errorAbout(Vm vm, String message, long key) {
     return vm.error(
         message.replace(
-            "%s",
+            "<key>",
             ArgumentCheck.isText(key)
                 ? ArgumentCheck.toText(vm, key)
                 : "(a " + Values.type(key).luaName() + ")"));
@@ -203,7 +203,7 @@ final class PatternValues {
       open = open.left().isOpen ? open.left() : open.right();
     }
     if (open.isOpen) {
-      throw errorAbout(vm, "rule '%s' used outside a grammar", open.value);
+      throw errorAbout(vm, "rule '<key>' used outside a grammar", open.value);
     }
     PegProgram program = PegCompiler.compile(vm, payload.node);
     Userdata.addCharge(vm.heap, vm.argument(1), program.bytes());

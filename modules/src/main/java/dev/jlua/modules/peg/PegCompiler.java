@@ -6,7 +6,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.jlua.vm.interpreter.Vm;
 import java.util.ArrayList;
-import java.util.IdentityHashMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -30,10 +30,10 @@ final class PegCompiler {
   /** One use of a grammar, and where its rules are. */
   private static final class Scope {
     final PegGrammar grammar;
-    final Map<PegNode, Outlook> outlooks = new IdentityHashMap<>();
+    final Map<PegNode, Outlook> outlooks = new HashMap<>();
 
     /** For each rule that is called, the places of those calls. */
-    final Map<PegGrammar.Rule, Integer> calls = new IdentityHashMap<>();
+    final Map<PegGrammar.Rule, Integer> calls = new HashMap<>();
 
     final List<PegGrammar.Rule> called = new ArrayList<>();
 

@@ -3,7 +3,6 @@ package dev.jlua.modules.peg;
 import static java.util.Objects.requireNonNull;
 
 import java.util.HashMap;
-import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -14,7 +13,7 @@ final class PegGrammar {
   static final class Fault extends RuntimeException {
     private static final long serialVersionUID = 1L;
 
-    /** The key that the message's {@code %s} stands for. */
+    /** The key that the message's {@code <key>} stands for. */
     final long key;
 
     Fault(String message, long key) {
@@ -59,7 +58,7 @@ final class PegGrammar {
     for (Rule rule : rules) {
       findCalls(rule.body);
     }
-    Map<PegNode, Outlook> known = new IdentityHashMap<>();
+    Map<PegNode, Outlook> known = new HashMap<>();
     for (Rule rule : rules) {
       if (rule.isCalled) {
         outlookOf(rule, known);
@@ -82,7 +81,7 @@ final class PegGrammar {
   Rule ruleOf(PegNode call) {
     Rule rule = byKey.get(call.value);
     if (rule == null) {
-      throw new Fault("rule '%s' undefined in given grammar", call.value);
+      throw new Fault("rule '<key>' undefined in given grammar", call.value);
     }
     return rule;
   }
@@ -108,7 +107,7 @@ final class PegGrammar {
   private void checkLoops(Rule rule, PegNode node, Map<PegNode, Outlook> known) {
     if (node.isOpen) {
       if (node.type == PegNode.Type.AT_LEAST && outlookOf(node.left(), known).mayBeEmpty()) {
-        throw new Fault("empty loop in rule '%s'", rule.key);
+        throw new Fault("empty loop in rule '<key>'", rule.key);
       }
       for (PegNode operand : node.operands()) {
         checkLoops(rule, operand, known);
@@ -119,7 +118,7 @@ final class PegGrammar {
   private Outlook outlookOf(Rule rule, Map<PegNode, Outlook> known) {
     if (rule.outlook == null) {
       if (rule.isBeingRead) {
-        throw new Fault("rule '%s' may be left recursive", rule.key);
+        throw new Fault("rule '<key>' may be left recursive", rule.key);
       }
       rule.isBeingRead = true;
       rule.outlook = outlookOf(rule.body, known);

@@ -180,8 +180,8 @@ final class TcpMethods extends SocketMethods {
 
   private static boolean take(ByteBuffer input, TextBuffer to, long wanted) {
     int count = (int) Math.min(wanted, input.remaining());
-    to.append(input.array(), input.position(), count);
-    input.position(input.position() + count);
+    input.get(to.reserve(count), to.size(), count);
+    to.setSize(to.size() + count);
     return count == wanted;
   }
 

@@ -2,6 +2,7 @@ package dev.jlua.modules.system;
 
 import dev.jlua.vm.interpreter.Vm;
 import java.time.Instant;
+import java.time.temporal.ChronoUnit;
 import java.util.concurrent.locks.LockSupport;
 
 /**
@@ -37,7 +38,7 @@ public final class Deadline {
 
   /** Returns the seconds since 1970, to the microsecond. */
   public static double now() {
-    Instant now = Instant.now();
-    return (double) now.getEpochSecond() + (double) (now.getNano() / 1000) / 1e6;
+    Instant now = Instant.now().truncatedTo(ChronoUnit.MICROS);
+    return (double) now.getEpochSecond() + now.getNano() / 1e9;
   }
 }

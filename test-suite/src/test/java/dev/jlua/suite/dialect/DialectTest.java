@@ -8,6 +8,7 @@ import dev.jlua.Lua;
 import dev.jlua.LuaBuilder;
 import dev.jlua.LuaException;
 import dev.jlua.LuaScript;
+import dev.jlua.LuaScriptEngineFactory;
 import dev.jlua.chunk.source.Dialect;
 import dev.jlua.chunk.source.SourceFile;
 import dev.jlua.suite.fixture.Chunks;
@@ -23,6 +24,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import javax.script.Compilable;
+import javax.script.ScriptException;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -181,6 +184,16 @@ class DialectTest {
         assertThat(standard.load(script).call().string(1)).isEqualTo("A");
       }
     }
+  }
+
+  @Test
+  void aScriptEngineCompilesInTheDialectOfItsBuilder() throws ScriptException {
+    Compilable engine =
+        (Compilable)
+            new LuaScriptEngineFactory(Lua.builder().dialect(LuaBuilder.Dialect.EXTENDED))
+                .getScriptEngine();
+
+    assertThat(engine.compile("goto a ::a:: return '\\x41'").eval()).isEqualTo("A");
   }
 
   @Test

@@ -10,6 +10,7 @@ import dev.jlua.LuaCoroutine;
 import dev.jlua.LuaException;
 import dev.jlua.LuaFunction;
 import dev.jlua.LuaHandle;
+import dev.jlua.LuaModule;
 import dev.jlua.LuaScript;
 import dev.jlua.LuaScriptEngineFactory;
 import dev.jlua.LuaStatistics;
@@ -38,6 +39,7 @@ class ExportsTest {
           LuaException.class,
           LuaFunction.class,
           LuaHandle.class,
+          LuaModule.class,
           LuaScript.class,
           LuaScriptEngineFactory.class,
           LuaStatistics.class,

@@ -37,6 +37,7 @@ public final class LuaEngine extends AbstractScriptEngine
 
   private final ScriptEngineFactory factory;
   private final StateRegistry states;
+  private final LuaBuilder.Dialect dialect;
 
   /**
    * Makes an engine.
@@ -46,6 +47,7 @@ public final class LuaEngine extends AbstractScriptEngine
    */
   public LuaEngine(ScriptEngineFactory factory, Supplier<LuaBuilder> settings) {
     this.factory = factory;
+    dialect = settings.get().dialect();
     states = new StateRegistry(settings);
     context.setBindings(createBindings(), ScriptContext.ENGINE_SCOPE);
   }
@@ -82,7 +84,7 @@ public final class LuaEngine extends AbstractScriptEngine
     boolean reachesGlobals = GlobalScopeView.mayReachGlobalsTable(source);
     LuaScript script;
     try {
-      script = LuaScript.compile(source, fileName(context));
+      script = LuaScript.compile(source, fileName(context), dialect);
     } catch (LuaException failure) {
       throw translate(failure);
     }
