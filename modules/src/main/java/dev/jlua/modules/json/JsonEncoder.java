@@ -133,6 +133,10 @@ final class JsonEncoder {
   }
 
   private int lengthAsArray(long table) throws JsonFault {
+    int plainLength = Tables.lengthIfOnlyList(heap, table);
+    if (plainLength > 0) {
+      return plainLength;
+    }
     int count = 0;
     int greatest = 0;
     for (int position = TableTraversal.firstEntryFrom(heap, table, 0);

@@ -27,6 +27,7 @@ final class JsonScanner {
   }
 
   private static final int WORK_PER_ROUND = 4096;
+  private static final int MAX_EXACT_DIGITS = 15;
 
   /** The latest string, number or boolean. A string is not yet reachable. */
   long value;
@@ -141,6 +142,37 @@ final class JsonScanner {
   }
 
   private Token number() {
+    return readShortNumber() ? Token.T_NUMBER : anyNumber();
+  }
+
+  /**
+   * Most numbers have few digits and no exponent. One division of two exact values gives those in
+   * one pass.
+   */
+  private boolean readShortNumber() {
+    int start = bytes[tokenStart] == '-' ? tokenStart + 1 : tokenStart;
+    int end = start;
+    long digits = 0;
+    long scale = 1;
+    for (int next; Ascii.isDigit(next = peek(end)); end++) {
+      digits = 10 * digits + next - '0';
+    }
+    boolean isPlain = end == start + 1 || (end > start && bytes[start] != '0');
+    if (peek(end) == '.') {
+      for (int next; Ascii.isDigit(next = peek(++end)); scale *= 10) {
+        digits = 10 * digits + next - '0';
+      }
+    }
+    if (!isPlain || end - start > MAX_EXACT_DIGITS || Ascii.isLetter(peek(end))) {
+      return false;
+    }
+    double magnitude = (double) digits / (double) scale;
+    value = Values.number(start > tokenStart ? -magnitude : magnitude);
+    at = end;
+    return true;
+  }
+
+  private Token anyNumber() {
     at =
         takesOddNumbers || !isOddNumber()
             ? NumberText.endOfNumber(bytes, tokenStart, limit)

@@ -269,7 +269,7 @@ final class Cycle {
       heap.weakMarkings += weakTables.mayHaveEntries() ? 1 : 0;
       MethodCache.forgetAll(heap);
       keepsBlack = mode == Mode.GENERATIONAL && !pacer.isFallingBack();
-      pacer.markingEnded();
+      pacer.markingEnded(marker.tracedWords());
       marker.startReviving(deadWhite);
       finalizers.startSeparating();
       enter(Phase.SEPARATE);

@@ -55,6 +55,7 @@ final class Marker implements Tracer, TableTracing.EntryTracer {
   private int deadWhite;
 
   private long revivedBytes;
+  private long tracedWords;
 
   Marker(Heap heap, WeakTables weakTables, Cycle cycle) {
     this.heap = heap;
@@ -188,7 +189,13 @@ final class Marker implements Tracer, TableTracing.EntryTracer {
         break;
       }
     }
+    tracedWords += work;
     return work;
+  }
+
+  /** Returns the work that {@link #propagate} has done in this cycle. */
+  long tracedWords() {
+    return tracedWords;
   }
 
   /** Walks the whole heap for gray objects. This is the way on when the JVM has no memory. */
@@ -252,6 +259,7 @@ final class Marker implements Tracer, TableTracing.EntryTracer {
   /** Forgets which parts of stacks have been traced. */
   void start() {
     stacks.restart();
+    tracedWords = 0;
   }
 
   private int traceSlice() {

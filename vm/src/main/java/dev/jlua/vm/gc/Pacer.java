@@ -14,10 +14,18 @@ public final class Pacer {
    * or above, it may grow by so many times its size, up to a cap, once the program has allocated
    * many times that much.
    */
-  private static final int SMALL_HEAP_GROWTH = 8;
+  private static final int SMALL_HEAP_GROWTH = 3;
 
-  private static final long MAX_SMALL_HEAP_GAP = 12 << 20;
+  private static final long MAX_SMALL_HEAP_GAP = 8 << 20;
   private static final int ALLOCATED_PER_GAP = 16;
+
+  /**
+   * One that is dear to mark for its size may grow further, by so many bytes for each word that is
+   * read. For a heap of long strings, that would only cost memory.
+   */
+  private static final int GAP_PER_TRACED_WORD = 64;
+
+  private static final long MAX_TRACED_GAP = 12 << 20;
 
   /** One huge allocation pays this much at once, and the rest over the following steps. */
   private static final long MAX_BYTES_PER_STEP = 128 << 10;
@@ -45,6 +53,7 @@ public final class Pacer {
 
   private long earnedGap = GAP_PER_CYCLE;
   private long allocatedAtFlip;
+  private long tracedWords;
 
   /** What the last cycle left alive, and the last major one. */
   private long estimate;
@@ -159,7 +168,8 @@ public final class Pacer {
     return stepMultiplier <= 0 ? Long.MAX_VALUE : (long) (1 + bytes / 800.0 * stepMultiplier);
   }
 
-  void markingEnded() {
+  void markingEnded(long wordsRead) {
+    tracedWords = wordsRead;
     allocatedAtFlip = allocated();
   }
 
@@ -198,8 +208,11 @@ public final class Pacer {
     long floor = earnedGap * Math.min(100, pause - 100L) / 100;
     long gap = Math.max(floor, estimate / 100 * growth);
     if (!nextIsMinor && pause >= Preset.STANDARD.pause) {
-      long earned = Math.min(MAX_SMALL_HEAP_GAP, allocated() / ALLOCATED_PER_GAP);
-      gap = Math.max(gap, Math.min(earned, SMALL_HEAP_GROWTH * estimate));
+      long useful =
+          Math.max(
+              Math.min(MAX_SMALL_HEAP_GAP, SMALL_HEAP_GROWTH * estimate),
+              Math.min(MAX_TRACED_GAP, GAP_PER_TRACED_WORD * tracedWords));
+      gap = Math.max(gap, Math.min(allocated() / ALLOCATED_PER_GAP, useful));
     }
     // Under a limit, a cycle starts early enough to end before an emergency would.
     long room = heap.limit() - estimate;

@@ -424,6 +424,16 @@ public final class Tables {
     return isKnown ? fill : TableSlowPaths.findBorder(heap, table);
   }
 
+  /**
+   * Returns a table's length if it is known to hold nothing but a list without holes; else a
+   * negative number.
+   */
+  public static int lengthIfOnlyList(Heap heap, long table) {
+    return word(heap, table, NODES) == 0 && word(heap, table, ARRAY) >= 0
+        ? Headers.upper(heap, table)
+        : -1;
+  }
+
   public static int arraySize(Heap heap, long table) {
     return PartWord.count(word(heap, table, ARRAY));
   }
