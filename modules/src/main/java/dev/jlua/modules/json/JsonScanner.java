@@ -154,13 +154,13 @@ final class JsonScanner {
     int end = start;
     long digits = 0;
     long scale = 1;
-    for (int next; Ascii.isDigit(next = peek(end)); end++) {
-      digits = 10 * digits + next - '0';
+    while (Ascii.isDigit(peek(end))) {
+      digits = 10 * digits + bytes[end++] - '0';
     }
     boolean isPlain = end == start + 1 || (end > start && bytes[start] != '0');
     if (peek(end) == '.') {
-      for (int next; Ascii.isDigit(next = peek(++end)); scale *= 10) {
-        digits = 10 * digits + next - '0';
+      for (end++; Ascii.isDigit(peek(end)); scale *= 10) {
+        digits = 10 * digits + bytes[end++] - '0';
       }
     }
     if (!isPlain || end - start > MAX_EXACT_DIGITS || Ascii.isLetter(peek(end))) {

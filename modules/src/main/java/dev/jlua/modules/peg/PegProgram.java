@@ -103,7 +103,11 @@ final class PegProgram {
 
   /** Takes note of a match, and compiles the program once it is hot. */
   void noteSteps(Vm vm, long count) {
-    if (steps >= 0 && vm.interpreter.tier.isWorthCompiling(steps += count)) {
+    if (steps < 0) {
+      return;
+    }
+    steps += count;
+    if (vm.interpreter.tier.isWorthCompiling(steps)) {
       steps = -1;
       pieces = code.length <= PieceCache.MAX_PROGRAM_WORDS ? PieceCache.piecesOf(code) : null;
     }
