@@ -1,7 +1,7 @@
 package dev.jlua.compiler.codegen;
 
 import dev.jlua.chunk.Constant;
-import java.nio.charset.StandardCharsets;
+import dev.jlua.io.ByteStrings;
 import org.jspecify.annotations.Nullable;
 
 /** A name or string. A compilation has one symbol for each text, so identity is equality. */
@@ -34,6 +34,6 @@ public final class Symbol {
 
   /** Returns the text with one char for each byte. */
   public String text() {
-    return new String(bytes, StandardCharsets.ISO_8859_1);
+    return ByteStrings.of(bytes);
   }
 }

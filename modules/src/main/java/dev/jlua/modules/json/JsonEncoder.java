@@ -50,9 +50,9 @@ final class JsonEncoder {
     byte[] letters = new byte[256];
     Arrays.fill(letters, 0, ' ', (byte) 'u');
     letters[0x7F] = 'u';
-    String named = "\"\\/\b\f\n\r\t";
+    String named = JsonScanner.ESCAPED_BYTES;
     for (int index = 0; index < named.length(); index++) {
-      letters[named.charAt(index)] = (byte) "\"\\/bfnrt".charAt(index);
+      letters[named.charAt(index)] = (byte) JsonScanner.ESCAPE_LETTERS.charAt(index);
     }
     return letters;
   }

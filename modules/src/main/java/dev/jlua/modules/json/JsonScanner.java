@@ -26,6 +26,11 @@ final class JsonScanner {
     T_ERROR
   }
 
+  /** The letters that may follow a backslash, and the bytes that they stand for. */
+  static final String ESCAPE_LETTERS = "\"\\/bfnrt";
+
+  static final String ESCAPED_BYTES = "\"\\/\b\f\n\r\t";
+
   private static final int WORK_PER_ROUND = 4096;
   private static final int MAX_EXACT_DIGITS = 15;
 
@@ -217,9 +222,9 @@ final class JsonScanner {
         return fault("unexpected end of string", end);
       }
       int letter = peek(at++);
-      int named = "\"\\/bfnrt".indexOf(letter);
+      int named = ESCAPE_LETTERS.indexOf(letter);
       if (named >= 0) {
-        buffer.append("\"\\/\b\f\n\r\t".charAt(named));
+        buffer.append(ESCAPED_BYTES.charAt(named));
       } else if (letter != 'u' || !appendUnicode()) {
         return fault(letter == 'u' ? "invalid unicode escape code" : "invalid escape code", end);
       }

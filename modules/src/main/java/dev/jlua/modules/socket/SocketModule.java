@@ -76,10 +76,7 @@ public final class SocketModule extends Library {
         case skip ->
             (int) Math.max(0, vm.argumentCount() - 1 - Math.max(0, ArgumentCheck.wide(vm, 1)));
         case gettime -> ResultPusher.number(vm, Deadline.now());
-        case sleep -> {
-          new Deadline(vm, Math.max(0, ArgumentCheck.number(vm, 1))).sleep();
-          yield 0;
-        }
+        case sleep -> Deadline.sleepForArgument(vm);
         case __unload -> 0;
       };
     } catch (IOException failure) {

@@ -1,6 +1,7 @@
 package dev.jlua.modules.system;
 
 import dev.jlua.vm.interpreter.Vm;
+import dev.jlua.vm.library.support.ArgumentCheck;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.concurrent.locks.LockSupport;
@@ -28,6 +29,12 @@ public final class Deadline {
     vm.safepoints.checkStops();
     vm.safepoints.raisePending();
     return Math.max(0, Math.min(SLICE_NANOS, end - System.nanoTime()));
+  }
+
+  /** Is a Lua function that sleeps for as many seconds as its argument says. */
+  public static int sleepForArgument(Vm vm) {
+    new Deadline(vm, Math.max(0, ArgumentCheck.number(vm, 1))).sleep();
+    return 0;
   }
 
   public void sleep() {

@@ -1,7 +1,6 @@
 package dev.jlua.modules.system;
 
 import dev.jlua.vm.interpreter.Vm;
-import dev.jlua.vm.library.support.ArgumentCheck;
 import dev.jlua.vm.library.support.FieldAccess;
 import dev.jlua.vm.library.support.Library;
 import dev.jlua.vm.library.support.ResultPusher;
@@ -36,10 +35,7 @@ public final class SystemModule extends Library {
     return switch (FUNCTIONS[id]) {
       case gettime -> ResultPusher.number(vm, Deadline.now());
       case monotime -> ResultPusher.number(vm, (double) System.nanoTime() / 1e9);
-      case sleep -> {
-        new Deadline(vm, Math.max(0, ArgumentCheck.number(vm, 1))).sleep();
-        yield 0;
-      }
+      case sleep -> Deadline.sleepForArgument(vm);
     };
   }
 }

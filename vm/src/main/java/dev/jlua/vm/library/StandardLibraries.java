@@ -125,12 +125,7 @@ public final class StandardLibraries {
 
   /** Lets a sandbox require {@code jlua.gc}, for its {@code step_for}. */
   public void allowTimedCollection() {
-    addBuiltIn("jlua.gc", new CollectorModule(host, true));
-  }
-
-  /** Adds a module that {@code require} opens when it finds no Lua file of that name. */
-  public void addBuiltIn(String name, Library module) {
-    modules.add(name, module);
+    modules.add("jlua.gc", new CollectorModule(host, true));
   }
 
   /**

@@ -153,16 +153,21 @@ public final class NumberText {
   }
 
   private static double named(byte[] bytes, int start, int limit) {
-    if (startsWith(bytes, start, limit, "inf")) {
-      int end = start + (startsWith(bytes, start, limit, "infinity") ? 8 : 3);
-      return endsAt(bytes, end, limit) ? Double.POSITIVE_INFINITY : failure();
-    }
-    if (!startsWith(bytes, start, limit, "nan")) {
+    int end = endOfName(bytes, start, limit);
+    if (end == start || !endsAt(bytes, end, limit)) {
       return failure();
     }
-    return endsAt(bytes, endOfNan(bytes, start, limit), limit)
-        ? Double.longBitsToDouble(POSITIVE_NAN)
-        : failure();
+    return Ascii.toLower(bytes[start]) == 'i'
+        ? Double.POSITIVE_INFINITY
+        : Double.longBitsToDouble(POSITIVE_NAN);
+  }
+
+  /** Returns the end of the name of an infinity or a NaN, or {@code start} if there is none. */
+  private static int endOfName(byte[] bytes, int start, int limit) {
+    if (startsWith(bytes, start, limit, "inf")) {
+      return start + (startsWith(bytes, start, limit, "infinity") ? 8 : 3);
+    }
+    return startsWith(bytes, start, limit, "nan") ? endOfNan(bytes, start, limit) : start;
   }
 
   /**
@@ -189,11 +194,8 @@ public final class NumberText {
   public static int endOfNumber(byte[] bytes, int from, int limit) {
     int start = from < limit && (bytes[from] == '-' || bytes[from] == '+') ? from + 1 : from;
     if (start < limit && Ascii.isLetter(bytes[start])) {
-      int named =
-          startsWith(bytes, start, limit, "infinity")
-              ? start + 8
-              : startsWith(bytes, start, limit, "inf") ? start + 3 : from;
-      return startsWith(bytes, start, limit, "nan") ? endOfNan(bytes, start, limit) : named;
+      int end = endOfName(bytes, start, limit);
+      return end == start ? from : end;
     }
     int hexEnd = hasHexPrefix(bytes, start, limit) ? endOfDigits(bytes, start + 2, limit, 16) : -1;
     if (hexEnd > start + 2) {

@@ -312,8 +312,7 @@ public final class BaseLibrary extends Library {
   private void printString(Vm vm, long string) {
     byte[] bytes = Strings.bytes(vm.heap, string);
     int start = Strings.offset(vm.heap, string);
-    int length =
-        Bytes.indexOf(bytes, start, start + Strings.length(vm.heap, string), (byte) 0) - start;
+    int length = LibraryText.zeroFrom(vm, string, 0);
     vm.charge(length / Bytes.BYTES_PER_STEP);
     try {
       host.output().write(bytes, start, length);
